@@ -178,8 +178,14 @@ int star_display_register(struct star_display *display,
 
 	drm_debugfs_add_file(drm, "stats", star_display_stats_show, NULL);
 
-	ret = drm_dev_register(drm, 0) ?:
-	      devm_add_action_or_reset(dev, star_display_unplug, display);
+	ret = drm_dev_register(drm, 0);
+	if (ret) {
+		/* It stays set if the connector failed, and the clean-up would warn. */
+		drm->registered = false;
+		return ret;
+	}
+
+	ret = devm_add_action_or_reset(dev, star_display_unplug, display);
 	if (ret)
 		return ret;
 

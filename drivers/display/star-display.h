@@ -162,6 +162,7 @@ struct star_display {
 	struct backlight_device *backlight;	/* from the phandle */
 	void *line;
 	struct star_span *clips;	/* a commit's damage, for each line */
+	bool missed;			/* the last commit's damage could not be read */
 
 	struct star_request request;
 	struct star_worker worker;

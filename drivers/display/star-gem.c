@@ -18,6 +18,9 @@ static vm_fault_t star_gem_fault(struct vm_fault *vmf)
 	struct drm_gem_object *obj = vmf->vma->vm_private_data;
 	void *addr = to_drm_gem_dma_obj(obj)->vaddr;
 
+	/* Behind an IOMMU the mapping was made of pages, and takes no bare PFN. */
+	if (!(vmf->vma->vm_flags & VM_PFNMAP))
+		return VM_FAULT_SIGBUS;
 	if (!(vmf->vma->vm_flags & VM_SHARED) || vmf->pgoff >= obj->size >> PAGE_SHIFT)
 		return VM_FAULT_SIGBUS;
 

@@ -17,6 +17,9 @@
 #include "star-internal.h"
 #include "star-pixels.h"
 
+/* Merging more clips than this can take longer than reading the whole frame. */
+#define STAR_MAX_CLIPS	1024
+
 static int star_plane_atomic_check(struct drm_plane *plane,
 				   struct drm_atomic_commit *commit)
 {
@@ -40,6 +43,12 @@ static void star_plane_merge_clips(struct star_display *display,
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect clip;
 	int y;
+
+	if (display->missed || drm_plane_get_damage_clips_count(state) > STAR_MAX_CLIPS) {
+		for (y = 0; y < state->dst.y2; y++)
+			display->clips[y] = (struct star_span){ 0, state->dst.x2 };
+		return;
+	}
 
 	memset(display->clips, 0, state->dst.y2 * sizeof(*display->clips));
 
@@ -121,6 +130,7 @@ static void star_plane_atomic_update(struct drm_plane *plane,
 		star_plane_submit(display, state);
 		drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
 	}
+	display->missed = ret;
 
 	drm_dev_exit(idx);
 }

@@ -129,12 +129,17 @@ static void clips_may_be_empty_off_screen_or_thousands(void)
 	CHECK_EQ(screen_dirty(&screen, buffer, &rects[0], 1), -EINVAL);
 	CHECK_EQ(screen_dirty(&screen, buffer, &rects[1], 1), 0);
 
+	rects[0] = rects[1];
 	for (i = 2; i < ARRAY_SIZE(rects); i++)
 		rects[i] = buffer_random_rect(buffer);
-	rects[0] = buffer_scribble(buffer);
-	CHECK_EQ(screen_commit(&screen, buffer, rects, ARRAY_SIZE(rects)), 0);
-	CHECK_EQ(screen_wait_flip(&screen, NULL), 0);
-	CHECK(glass_shows(buffer));
+
+	/* The driver merges a thousand, and reads the whole frame for more. */
+	for (i = 1000; i <= ARRAY_SIZE(rects); i *= 5) {
+		rects[i - 1] = buffer_scribble(buffer);
+		CHECK_EQ(screen_commit(&screen, buffer, rects, i), 0);
+		CHECK_EQ(screen_wait_flip(&screen, NULL), 0);
+		CHECK(glass_shows(buffer));
+	}
 }
 
 static void another_size_is_refused(void)
