@@ -8,6 +8,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/platform_device.h>
+#include <linux/prandom.h>
 #include <linux/spinlock.h>
 
 #include "../../models/model.h"
@@ -34,6 +35,8 @@ struct board_chip {
 	bool plugged;
 	u64 countdown[FAULT_COUNT];	/* 1: the next one; 0: never */
 	u64 no_ack_until;
+	u32 noise;			/* one in this many bytes read is random */
+	struct rnd_state random;
 	u64 violations_seen;
 };
 
@@ -74,6 +77,7 @@ struct board {
 };
 
 extern struct board board;
+extern const char *const board_bus_names[BUS_COUNT];
 
 #define board_for_each_chip(chip) \
 	for (chip = board.chips; chip < board.chips + board.chip_count; chip++)
@@ -91,6 +95,7 @@ void board_wait_until(u64 when);
 bool board_strikes(struct board_chip *chip, enum board_countdown fault);
 int board_message_fault(struct board_chip *chip);
 unsigned int board_garble(struct board_chip *chip, u8 *byte);
+u8 board_garble_read(struct board_chip *chip, u8 byte);
 int board_start(void);
 
 void board_lines_init(void);
@@ -102,6 +107,10 @@ void board_uart_send(u64 now);
 void board_uart_receive(struct board_chip *chip);
 
 void board_control_init(void);
+void board_overlay_init(struct dentry *dir);
+int board_remove_overlay(void);
+void board_reports_init(struct dentry *dir);
+int board_capture(struct board_chip *chip);
 int board_fault(struct board_chip *chip, const char *name, u32 arg);
 
 extern struct platform_driver board_gpio_driver;

@@ -1,18 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The board's files in debugfs, behind the guest's rig command:
+ * The files in debugfs by which the guest's rig command works the bench:
  *
  *   control   takes "CHIP COMMAND ARG...", with "-" for no chip in particular
- *   stats     key=value lines
- *   switches  likewise
- *   glass     width, height and light as 32-bit words, then the pixels
- *   overlay   takes a device tree overlay, in one write
+ *   switches  key=value lines
  */
 
 #include <linux/debugfs.h>
 #include <linux/hex.h>
-#include <linux/of.h>
-#include <linux/reboot.h>
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 #include <linux/suspend.h>
@@ -26,14 +21,13 @@
 #include "board.h"
 
 #define MAX_COMMAND	1024
-#define GLASS_HEADER	3
 
 static const struct model_ops *const models[] = {
 	&eve_model_ops, &ft5x06_model_ops, &ili2130_model_ops, &ssd1963_model_ops,
 	&wf57m_model_ops,
 };
 
-static const char *const bus_names[BUS_COUNT] = {
+const char *const board_bus_names[BUS_COUNT] = {
 	[BUS_NONE] = "gpio",
 	[BUS_SPI0] = "spi0.0",
 	[BUS_SPI1] = "spi0.1",
@@ -53,9 +47,6 @@ static const struct {
 	{ "spi_max_message", &board.spi_max_message, 4, U32_MAX },
 	{ "miso_idle", &board.miso_idle, 0, 1 },
 };
-
-static struct debugfs_blob_wrapper glass_blob;
-static int overlay_id;
 
 /* A command's words after the first, and those that are numbers as such. */
 struct args {
@@ -122,7 +113,7 @@ static int do_add(struct args *args)
 static int do_attach(struct args *args)
 {
 	struct board_chip *chip = find_chip(args->word[0]);
-	int bus = match_string(bus_names, BUS_COUNT, args->word[1]);
+	int bus = match_string(board_bus_names, BUS_COUNT, args->word[1]);
 	const struct model_ops *ops;
 
 	if (!chip)
@@ -245,21 +236,7 @@ static int do_touch_raw(struct args *args)
 
 static int do_capture(struct args *args)
 {
-	struct board_chip *chip = chip_with(args, glass);
-	u32 *words = glass_blob.data;
-	struct model_glass glass = { .pixels = words + GLASS_HEADER };
-
-	if (!chip || !words)
-		return -ENODEV;
-
-	chip->model->ops->glass(chip->model, &glass);
-	words[0] = glass.width;
-	words[1] = glass.height;
-	words[2] = chip->plugged ? glass.light : 0;
-	glass_blob.size = (GLASS_HEADER + glass.width * glass.height) * sizeof(u32);
-	board.sampled_light = words[2];
-
-	return 0;
+	return board_capture(chip_with(args, glass));
 }
 
 static int do_forgive(struct args *args)
@@ -287,7 +264,7 @@ static int do_wake(struct args *args)
 
 static int do_remove_overlay(struct args *args)
 {
-	return overlay_id ? of_overlay_remove(&overlay_id) : -ENOENT;
+	return board_remove_overlay();
 }
 
 static const struct command {
@@ -397,63 +374,7 @@ static ssize_t control_write(struct file *file, const char __user *user, size_t 
 	return run_line(strim(text)) ?: (ssize_t)len;
 }
 
-static ssize_t overlay_write(struct file *file, const char __user *user, size_t len, loff_t *pos)
-{
-	void *blob __free(kfree) = overlay_id ? ERR_PTR(-EBUSY) : memdup_user(user, len);
-	int ret;
-
-	if (IS_ERR(blob))
-		return PTR_ERR(blob);
-
-	ret = of_overlay_fdt_apply(blob, len, &overlay_id, NULL);
-	if (ret)
-		of_overlay_remove(&overlay_id);
-
-	return ret ?: (ssize_t)len;
-}
-
 static const struct file_operations control_fops = { .write = control_write };
-static const struct file_operations overlay_fops = { .write = overlay_write };
-
-static void show_chip_stats(struct seq_file *s, struct board_chip *chip)
-{
-	const struct model_counter *c;
-	struct model *m = chip->model;
-
-	seq_printf(s, "%s.model=%s\n", chip->name, m->ops->name);
-	seq_printf(s, "%s.bus=%s\n", chip->name, bus_names[chip->bus]);
-	seq_printf(s, "%s.bytes=%llu\n", chip->name, m->bytes);
-	seq_printf(s, "%s.transactions=%llu\n", chip->name, m->transactions);
-	seq_printf(s, "%s.violations=%llu\n", chip->name, m->violations);
-	if (m->violations)
-		seq_printf(s, "%s.last_violation=%s: %s\n", chip->name, m->rule, m->detail);
-	for (c = m->ops->counters; c && c->name; c++)
-		seq_printf(s, "%s.%s=%llu\n", chip->name, c->name,
-			   *(u64 *)((u8 *)m + c->offset));
-}
-
-static int stats_show(struct seq_file *s, void *unused)
-{
-	struct board_chip *chip;
-	u64 violations;
-
-	guard(board)();
-	violations = board.violations;
-	board_for_each_chip(chip)
-		violations += chip->model->violations;
-
-	if (board.chip_count)
-		seq_printf(s, "bytes=%llu\ntransactions=%llu\n", board.chips->model->bytes,
-			   board.chips->model->transactions);
-	seq_printf(s, "violations=%llu\n", violations);
-	seq_printf(s, "faults_struck=%llu\n", board.faults_struck);
-	seq_printf(s, "sampled_light=%u\n", board.sampled_light);
-	board_for_each_chip(chip)
-		show_chip_stats(s, chip);
-
-	return 0;
-}
-DEFINE_SHOW_ATTRIBUTE(stats);
 
 static int switches_show(struct seq_file *s, void *unused)
 {
@@ -473,29 +394,12 @@ static int switches_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(switches);
 
-/* This runs after every driver's shutdown hook. */
-static int report_light(struct sys_off_data *data)
-{
-	char capture[] = "- capture";
-
-	if (!run_line(capture))
-		pr_emerg("rig: the light at power-off is %u\n", board.sampled_light);
-
-	return NOTIFY_DONE;
-}
-
 void board_control_init(void)
 {
 	struct dentry *dir = debugfs_create_dir("rig", NULL);
 
-	glass_blob.data = vmalloc_array(GLASS_HEADER + MODEL_MAX_PIXELS, sizeof(u32));
-
-	register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE, SYS_OFF_PRIO_DEFAULT,
-				 report_light, NULL);
-
 	debugfs_create_file("control", 0200, dir, NULL, &control_fops);
-	debugfs_create_file("overlay", 0200, dir, NULL, &overlay_fops);
-	debugfs_create_file("stats", 0400, dir, NULL, &stats_fops);
 	debugfs_create_file("switches", 0400, dir, NULL, &switches_fops);
-	debugfs_create_blob("glass", 0400, dir, &glass_blob);
+	board_overlay_init(dir);
+	board_reports_init(dir);
 }

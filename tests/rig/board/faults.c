@@ -42,6 +42,17 @@ unsigned int board_garble(struct board_chip *chip, u8 *byte)
 	return 1 - board_strikes(chip, FAULT_LOSE) + board_strikes(chip, FAULT_EXTRA);
 }
 
+/* Pass a byte from the chip. */
+u8 board_garble_read(struct board_chip *chip, u8 byte)
+{
+	if (chip->noise && !(prandom_u32_state(&chip->random) % chip->noise)) {
+		board.faults_struck++;
+		byte = prandom_u32_state(&chip->random);
+	}
+
+	return board_strikes(chip, FAULT_FLIP_READ) ? byte ^ BIT(board.faults_struck % 8) : byte;
+}
+
 static int board_wire_fault(const char *name, u32 gpio)
 {
 	struct board_line *line = &board.lines[min(gpio, BOARD_LINES - 2U)];
@@ -86,6 +97,7 @@ static void board_clear_faults(void)
 	board_for_each_chip(chip) {
 		memset(chip->countdown, 0, sizeof(chip->countdown));
 		chip->no_ack_until = 0;
+		chip->noise = 0;
 		board_power(chip, board.started);
 		if (chip->model->ops->fault)
 			chip->model->ops->fault(chip->model, "clear", 0);
@@ -101,6 +113,9 @@ static int board_chip_fault(struct board_chip *chip, const char *name, u32 arg)
 		chip->countdown[fault] = arg + 1ULL;
 	} else if (!strcmp(name, "no-ack") && chip->bus == BUS_I2C) {
 		chip->no_ack_until = m->now + (u64)arg * NSEC_PER_MSEC;
+	} else if (!strcmp(name, "noise")) {
+		chip->noise = arg;
+		prandom_seed_state(&chip->random, board.faults_struck << 16 ^ arg);
 	} else if (!strcmp(name, "brownout")) {
 		board_power(chip, false);
 		board_power(chip, true);

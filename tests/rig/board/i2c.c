@@ -41,8 +41,7 @@ static int board_i2c_try_chip(struct board_chip *chip, struct i2c_msg *msg, bool
 		return -EREMOTEIO;
 
 	for (i = 0; read && i < msg->len; i++)
-		if (board_strikes(chip, FAULT_FLIP_READ))
-			data[i] ^= BIT(board.faults_struck % 8);
+		data[i] = board_garble_read(chip, data[i]);
 
 	return 0;
 }

@@ -77,12 +77,15 @@ static bool fit_for_dma(const void *buffer)
 /* Let as many of the next bytes pass as no fault is due at. */
 static size_t clean_bytes(struct board_chip *chip, size_t len, bool reading)
 {
-	enum board_countdown end = FAULT_COUNT, f;
+	enum board_countdown f;
 
-	for (f = FAULT_FLIP; f < end; f++)
+	if (reading && chip->noise)
+		return 0;
+
+	for (f = FAULT_FLIP; f < FAULT_COUNT; f++)
 		if (chip->countdown[f] && (reading || f != FAULT_FLIP_READ))
 			len = min_t(u64, len, chip->countdown[f] - 1);
-	for (f = FAULT_FLIP; f < end; f++)
+	for (f = FAULT_FLIP; f < FAULT_COUNT; f++)
 		if (chip->countdown[f] && (reading || f != FAULT_FLIP_READ))
 			chip->countdown[f] -= len;
 
@@ -98,8 +101,8 @@ static void send_garbled_byte(struct board_chip *chip, struct model_spi_transfer
 	t.len = 1;
 	while (times--)
 		chip->model->ops->spi_transfer(chip->model, &t);
-	if (t.rx && board_strikes(chip, FAULT_FLIP_READ))
-		*t.rx ^= BIT(board.faults_struck % 8);
+	if (t.rx)
+		*t.rx = board_garble_read(chip, *t.rx);
 }
 
 static void send(struct board_chip *chip, struct model_spi_transfer t)

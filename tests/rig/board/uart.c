@@ -64,8 +64,7 @@ void board_uart_receive(struct board_chip *chip)
 	int byte;
 
 	while (chip->plugged && (byte = chip->model->ops->uart_read(chip->model, baud)) >= 0) {
-		if (board_strikes(chip, FAULT_FLIP_READ))
-			byte ^= BIT(board.faults_struck % 8);
+		byte = board_garble_read(chip, byte);
 		if (is_open && kfifo_put(&rx_fifo, byte))
 			schedule_work(&deliver_work);
 	}
