@@ -2,16 +2,14 @@
 /*
  * display-probe FAULT STRIDE [FIRST [END]]: probe again and again, with a fault
  * at every STRIDE-th step, until a probe has no such step. The fault is
- * bus-error or bus-timeout, for a message, or no-memory, for an allocation.
+ * bus-error or bus-timeout, for a message, or no-memory, for an allocation. For
+ * noise, the step is the mean number of bytes from one random byte to the next.
  */
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "screen.h"
-
-#define FAIL_NTH	"/proc/thread-self/fail-nth"
 
 static void show_a_picture(void)
 {
@@ -27,7 +25,7 @@ static void show_a_picture(void)
 	screen_close(&screen);
 }
 
-/* These return whether the fault struck. */
+/* Returns whether the fault struck. */
 static bool bind_with_bus_fault(const char *fault, unsigned int step)
 {
 	long long struck = rig_stat("faults_struck");
@@ -43,30 +41,6 @@ static bool bind_with_bus_fault(const char *fault, unsigned int step)
 	return rig_stat("faults_struck") > struck;
 }
 
-/* The probe runs in this thread, and so do a few allocations on the way to it. */
-static bool bind_without_memory(unsigned int step)
-{
-	const char *device = rig_device();
-	char path[256];
-	bool struck;
-
-	snprintf(path, sizeof(path), "%s/subsystem/drivers_probe", device);
-	write_file(FAIL_NTH, "%u", step + 1);
-	write_file(path, "%s", strrchr(device, '/') + 1);
-	struck = read_number(FAIL_NTH) <= 0;
-	write_file(FAIL_NTH, "0");
-
-	return struck;
-}
-
-static void prepare_allocation_faults(void)
-{
-	CHECK_EQ(write_file("/sys/kernel/debug/failslab/ignore-gfp-wait", "N"), 0);
-	CHECK_EQ(write_file("/sys/kernel/debug/failslab/verbose", "0"), 0);
-	CHECK_EQ(write_file("/sys/kernel/debug/fail_page_alloc/ignore-gfp-wait", "N"), 0);
-	CHECK_EQ(write_file("/sys/kernel/debug/fail_page_alloc/verbose", "0"), 0);
-}
-
 int main(int argc, char **argv)
 {
 	unsigned int step, stride, tried = 0, refused = 0;
@@ -76,13 +50,12 @@ int main(int argc, char **argv)
 		ktap_bail("usage: display-probe FAULT STRIDE [FIRST [END]]");
 	memory = !strcmp(argv[1], "no-memory");
 	stride = atoi(argv[2]);
-	if (memory)
-		prepare_allocation_faults();
 
 	step = (argc > 3 ? atoi(argv[3]) : 0) + ktap_below(stride);
 	do {
 		rig_unbind();
-		struck = memory ? bind_without_memory(step) : bind_with_bus_fault(argv[1], step);
+		struck = memory ? rig_bind_without_memory(step) :
+				  bind_with_bus_fault(argv[1], step);
 		tried += struck;
 		refused += driver_card() < 0;
 		/* A probe that got past the fault must have made a working screen. */

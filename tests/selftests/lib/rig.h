@@ -40,6 +40,8 @@ const char *rig_device(void);
 /* Return 0 or a negative errno; binding fails if the probe does. */
 int rig_bind(void);
 int rig_unbind(void);
+/* Bind, and fail the allocation after this many; false if there was none. */
+bool rig_bind_without_memory(unsigned int step);
 /* Suspend to idle for this long. Returns the light in the middle of it. */
 int rig_suspend(unsigned int ms);
 

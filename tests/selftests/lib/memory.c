@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A probe in which one allocation fails.
+ */
+
+#include <glob.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "rig.h"
+
+#define FAIL_NTH	"/proc/thread-self/fail-nth"
+
+struct range {
+	unsigned long long start, end;
+};
+
+static struct range find_function(const char *function)
+{
+	FILE *symbols = fopen("/proc/kallsyms", "r");
+	unsigned long long address;
+	struct range range = {};
+	char name[512];
+
+	while (symbols && fscanf(symbols, "%llx %*c %511s", &address, name) == 2) {
+		if (!range.start && !strcmp(name, function)) {
+			range.start = address;
+		} else if (range.start && address > range.start) {
+			range.end = address;
+			fclose(symbols);
+			return range;
+		}
+	}
+
+	ktap_bail("the kernel has no function %s", function);
+}
+
+static void set(const char *injector, const char *name, unsigned long long value)
+{
+	const char *path = find_path("/sys/kernel/debug/%s/%s", injector, name);
+
+	if (!path || write_file(path, "%llu", value))
+		ktap_bail("cannot set %s/%s", injector, name);
+}
+
+static void prepare_injector(const char *injector, struct range spared)
+{
+	set(injector, "ignore-gfp-wait", 0);
+	set(injector, "verbose", 0);
+	set(injector, "reject-start", spared.start);
+	set(injector, "reject-end", spared.end);
+}
+
+/* kmemleak pairs each allocation with one of its own, which would double the steps. */
+static void spare_kmemleak(void)
+{
+	glob_t caches;
+	size_t i;
+
+	if (glob("/sys/kernel/slab/*/failslab", 0, NULL, &caches))
+		ktap_bail("the kernel does not list its slab caches");
+	for (i = 0; i < caches.gl_pathc; i++)
+		if (!strstr(caches.gl_pathv[i], "kmemleak") && write_file(caches.gl_pathv[i], "1"))
+			ktap_bail("cannot set %s", caches.gl_pathv[i]);
+	globfree(&caches);
+
+	set("failslab", "cache-filter", 1);
+}
+
+static void prepare(void)
+{
+	/* The DRM core calls put_device() on the error that this returns, and oopses. */
+	struct range spared = find_function("drm_sysfs_minor_alloc");
+
+	prepare_injector("failslab", spared);
+	prepare_injector("fail_page_alloc", spared);
+	spare_kmemleak();
+}
+
+/* The probe runs in this thread, and so do a few allocations on the way to it. */
+bool rig_bind_without_memory(unsigned int step)
+{
+	static bool prepared;
+	const char *device;
+	char path[256];
+	bool struck;
+
+	if (!prepared)
+		prepare();
+	prepared = true;
+
+	device = rig_device();
+	snprintf(path, sizeof(path), "%s/subsystem/drivers_probe", device);
+	write_file(FAIL_NTH, "%u", step + 1);
+	write_file(path, "%s", strrchr(device, '/') + 1);
+	struck = read_number(FAIL_NTH) <= 0;
+	write_file(FAIL_NTH, "0");
+
+	return struck;
+}
