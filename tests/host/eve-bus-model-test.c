@@ -239,6 +239,8 @@ static void boot_takes_time(void)
 	chip_wait(299 * MS);
 	eve_get(REG_ID);
 	CHECK_BROKE("too-early");
+	eve_command(0x42, 0);
+	CHECK_BROKE("too-early");
 
 	for (u32 high = 0; high < 2; high++) {
 		eve_open();
@@ -322,6 +324,17 @@ static void reset_pulse(void)
 		chip_wait(300 * MS);
 		CHECK_EQ(eve_get(REG_FREQUENCY), 60000000);
 		CHECK_EQ(clocks_in_a_second(), 72000000);
+	}
+
+	for (u32 ignored = 0; ignored < 2; ignored++) {
+		eve_start();
+		chip_set("reset_needs_clock", ignored);
+		eve_bus.hz = 10000000;
+		eve_command(0x42, 0);
+		eve_command(0x68, 0);
+		eve_command(0x00, 0);
+		chip_wait(300 * MS);
+		CHECK_EQ(eve_get(REG_FREQUENCY), ignored ? 72000000 : 60000000);
 	}
 }
 

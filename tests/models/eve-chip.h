@@ -60,9 +60,9 @@ enum evem_state { EVEM_OFF, EVEM_POWERDOWN, EVEM_SLEEP, EVEM_STANDBY, EVEM_ACTIV
 
 struct evem_switches {
 	u32 chip, crystal, oscillator, boot_ms, boot_quiet_ms, idle_miso;
-	u32 reset_stays_active, sleep_keeps_ram, touch_reset_stuck;
+	u32 reset_stays_active, reset_needs_clock, sleep_keeps_ram, touch_reset_stuck;
 	u32 bad_write_hz, bad_read_hz, bad_every;
-	u32 profile, overlap, memcpy_broken, restart_ms;
+	u32 profile, crc_slowdown, overlap, memcpy_broken, restart_ms;
 	u32 swap_without_video, rotate_at_once, rotate_reversed;
 	u32 backlight_active_low, pd_pull_works;
 	u32 width, height, pclk_min_khz, pclk_max_khz;
@@ -76,7 +76,7 @@ struct evem_counters {
 	u64 pixel_bytes, header_bytes, command_bytes, list_bytes, register_bytes, read_bytes;
 	u64 copied_bytes, filled_bytes, crc_bytes, inflated_bytes;
 	u64 copro_commands, copro_busy_ns, copro_resets, swaps, resets;
-	u64 junk_shown, scanned_writes, midframe_changes, touch_gap_us;
+	u64 junk_shown, scanned_writes, midframe_changes, pd_pulses, touch_gap_us;
 	u64 awake, light, lanes, spi_hz, clock_hz, pclk_hz, touch_mode;
 };
 

@@ -346,6 +346,8 @@ static u64 evem_duration(const struct evem *e, const u32 *word)
 		return p->start_ns + EVEM_MS(word[1]);
 	if (word[0] == CMD_MEMWRITE)
 		return p->start_ns;
+	if (word[0] == CMD_MEMCRC)
+		return p->start_ns + (u64)(word[2] * 1000 / rate) * e->sw.crc_slowdown;
 	if (word[0] == CMD_MEMCPY)
 		rate = (word[1] | word[2] | word[3]) & 3 ? p->bytewise : p->aligned_copy;
 

@@ -145,6 +145,7 @@ void evem_set_pd(struct evem *e, bool low)
 	} else {
 		if (e->now - p->pd_fell < EVEM_MS(PD_LOW_MS))
 			evem_violation(e, "pd-short", "PD_N low for %llu ns", e->now - p->pd_fell);
+		e->count.pd_pulses++;
 		evem_enter(e, EVEM_SLEEP);
 		p->commands_from = e->now + EVEM_MS(WAKE_MS);
 		p->unannounced = false;
@@ -218,6 +219,9 @@ static void evem_reset_pulse(struct evem *e)
 {
 	bool stay = e->sw.reset_stays_active && e->power.state == EVEM_ACTIVE;
 
+	if (e->sw.reset_needs_clock && e->power.state == EVEM_SLEEP)
+		return;
+
 	evem_reset_core(e, stay ? EVEM_ACTIVE : EVEM_SLEEP);
 	e->power.unannounced = false;
 	if (stay)
@@ -229,6 +233,12 @@ void evem_host_command(struct evem *e, u8 command, u8 parameter)
 	if (e->now < e->power.commands_from) {
 		evem_violation(e, "too-early", "host command 0x%02x within %u ms of power or PD_N",
 			       command, WAKE_MS);
+		return;
+	}
+	if (e->power.state == EVEM_ACTIVE && e->now < e->power.access_from && command &&
+	    command != 0x68) {
+		evem_violation(e, "too-early", "host command 0x%02x while booting or waking",
+			       command);
 		return;
 	}
 	if ((e->reg[R_SPI_WIDTH] & 3) && command != 0x68) {

@@ -20,6 +20,7 @@ static const struct model_switch evem_switches[] = {
 	SWITCH(reset_stays_active, 1), SWITCH(sleep_keeps_ram, 1), SWITCH(touch_reset_stuck, 1),
 	SWITCH(bad_write_hz, U32_MAX), SWITCH(bad_read_hz, U32_MAX), SWITCH(bad_every, U32_MAX),
 	SWITCH(profile, 1), SWITCH(overlap, 2), SWITCH(memcpy_broken, 1), SWITCH(restart_ms, 100),
+	SWITCH(crc_slowdown, 1000), SWITCH(reset_needs_clock, 1),
 	SWITCH(swap_without_video, 1), SWITCH(rotate_at_once, 1), SWITCH(rotate_reversed, 1),
 	SWITCH(backlight_active_low, 1), SWITCH(pd_pull_works, 1),
 	SWITCH(width, EVEM_MAX_SIDE), SWITCH(height, EVEM_MAX_SIDE),
@@ -40,7 +41,7 @@ static const struct model_counter evem_counters[] = {
 	COUNTER(copied_bytes), COUNTER(filled_bytes), COUNTER(crc_bytes), COUNTER(inflated_bytes),
 	COUNTER(copro_commands), COUNTER(copro_busy_ns), COUNTER(copro_resets),
 	COUNTER(swaps), COUNTER(resets), COUNTER(junk_shown), COUNTER(scanned_writes),
-	COUNTER(midframe_changes), COUNTER(touch_gap_us),
+	COUNTER(midframe_changes), COUNTER(pd_pulses), COUNTER(touch_gap_us),
 	COUNTER(awake), COUNTER(light), COUNTER(lanes), COUNTER(spi_hz),
 	COUNTER(clock_hz), COUNTER(pclk_hz), COUNTER(touch_mode),
 	{ }
@@ -49,7 +50,7 @@ static const struct model_counter evem_counters[] = {
 static const struct evem_switches evem_defaults = {
 	.chip = 0x16, .oscillator = 980, .boot_ms = 300, .boot_quiet_ms = 300,
 	.idle_miso = 1, .sleep_keeps_ram = 1, .bad_every = 5000, .restart_ms = 100,
-	.backlight_active_low = 1,
+	.crc_slowdown = 1, .backlight_active_low = 1,
 	.width = 800, .height = 480, .pclk_min_khz = 23000, .pclk_max_khz = 27000,
 	.hcycle_min = 808, .hcycle_max = 896, .vcycle_min = 492, .vcycle_max = 504,
 	.porches = 1, .pclk_pol = 1,

@@ -12,12 +12,14 @@
  *   boot_quiet_ms 300		an access sooner than this after ACTIVE is too early
  *   idle_miso 1		a sleeping or booting chip reads 0: 0x00, 1: 0xff
  *   reset_stays_active 0	RST_PULSE reboots an active chip, instead of SLEEP
+ *   reset_needs_clock 0	RST_PULSE does nothing in SLEEP
  *   sleep_keeps_ram 1		RAM_G outlasts STANDBY and SLEEP
  *   touch_reset_stuck 0	REG_CPURESET bit 1 stays set on a capacitive chip
  *   bad_write_hz 0		if set, faster writes to RAM_G get bit errors
  *   bad_read_hz 0		likewise reads of anything
  *   bad_every 5000		bytes from one such error to the next
  *   profile 0			co-processor speed; 0: nominal, 1: slow
+ *   crc_slowdown 1		MEMCRC takes this many times as long as MEMSET
  *   overlap 0			MEMCPY goes 0: upwards, 1: as memmove(), 2: downwards
  *   memcpy_broken 0		MEMCPY gets its last byte wrong
  *   restart_ms 100		from the co-processor's reset until it runs
@@ -46,6 +48,7 @@
  *   copied_bytes, filled_bytes, crc_bytes, inflated_bytes
  *   copro_commands, copro_busy_ns, copro_resets, swaps
  *   resets			boots begun
+ *   pd_pulses			times that PD_N rose
  *   junk_shown			times that the lit panel came to show unwritten memory
  *   scanned_writes		writes to RAM_G that the running list reads
  *   midframe_changes		line swaps and macro writes while video runs
