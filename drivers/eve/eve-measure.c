@@ -35,8 +35,9 @@ struct eve_trial {
 	u32 c;
 };
 
+static const struct eve_trial eve_crc_trial = { EVE_CMD_MEMCRC, 2, 1000 };
+
 static const struct eve_trial eve_basic_trials[] = {
-	{ EVE_CMD_MEMCRC, 2, 1000 },
 	{ EVE_CMD_MEMSET, 6, 0xa5, 602 },
 	{ EVE_CMD_MEMWRITE, 8, 4, 0x12345678 },
 	{ EVE_CMD_MEMCPY, 512, 4, 500 },
@@ -196,6 +197,26 @@ static u32 eve_rate(struct eve_queue *queue, enum eve_stat stat, u32 ns, u32 idl
 	return eve_ticks(queue, ns, len, EVE_MAX_BYTE_TICKS);
 }
 
+/* It comes first and uses no other command: it is of use even if they are not. */
+static bool eve_try_crc(struct eve_queue *queue, u8 *scratch)
+{
+	u32 idle, crc;
+
+	queue->traits.crc = 0;
+	queue->stats[EVE_STAT_CRC_RATE] = 0;
+	if (!eve_trial_passes(queue, scratch, &eve_crc_trial, false))
+		return false;
+
+	idle = eve_time_command(queue, EVE_CMD_MEMCRC, 4, 0, 0);
+	crc = eve_time_command(queue, EVE_CMD_MEMCRC, EVE_TIMED_SIZE, 0, 0);
+	if (queue->err)
+		return false;
+
+	queue->traits.crc = eve_rate(queue, EVE_STAT_CRC_RATE, crc, idle, EVE_TIMED_SIZE);
+
+	return true;
+}
+
 static void eve_time_copro(struct eve_queue *queue)
 {
 	const u32 size = EVE_TIMED_SIZE;
@@ -219,7 +240,8 @@ static const char *eve_try_copro(struct eve_queue *queue, u8 *scratch)
 {
 	struct eve_traits *traits = &queue->traits;
 
-	if (!eve_trials_pass(queue, scratch, eve_basic_trials, false))
+	if (!eve_try_crc(queue, scratch) ||
+	    !eve_trials_pass(queue, scratch, eve_basic_trials, false))
 		return queue->err ? queue->why : "the co-processor gives wrong results";
 
 	traits->moves_down = eve_trials_pass(queue, scratch, eve_down_trials, false);
@@ -246,7 +268,7 @@ const char *eve_measure(struct eve_queue *queue, u8 *scratch)
 	unsigned int try;
 
 	/* The chip need not have been reset, and may be in the middle of a command. */
-	eve_queue_restart(queue);
+	eve_queue_rewind(queue);
 	eve_queue_forgive(queue);
 	eve_time_bus(queue, scratch);
 

@@ -18,9 +18,26 @@
 #define EVE_MESSAGE_US		6000
 /* A shorter wait is over by the time that the next poll is. */
 #define EVE_MIN_SLEEP_US	20
-#define EVE_HANG_NS		(200 * NSEC_PER_MSEC)
+/* Beyond four times the estimate, of which there is none before the self-test. */
+#define EVE_HANG_NS		(50 * NSEC_PER_MSEC)
+#define EVE_UNTIMED_HANG_NS	(200 * NSEC_PER_MSEC)
 #define EVE_RESTART_US		100000
 #define EVE_READ_OVERHEAD	(EVE_ADDRESS_SIZE + 1)
+
+/*
+ * Once, after the first boot. By the time of a fault the wires may be bad, or
+ * a restart that was cut short may have overwritten the pointer.
+ */
+static void eve_queue_save_patch(struct eve_queue *queue)
+{
+	__le16 again;
+
+	eve_queue_read(queue, EVE_REG_COPRO_PATCH_PTR, &queue->patch, sizeof(queue->patch));
+	eve_queue_read(queue, EVE_REG_COPRO_PATCH_PTR, &again, sizeof(again));
+	if (again != queue->patch)
+		eve_queue_fail(queue, -EIO, "two reads differ: check MISO, or lower the speed");
+	queue->patch_known = !queue->err;
+}
 
 /* Forget any error and all that was not sent, and assume a slow bus. */
 void eve_queue_open(struct eve_queue *queue)
@@ -31,6 +48,8 @@ void eve_queue_open(struct eve_queue *queue)
 	eve_queue_send(queue);
 	queue->traits = (struct eve_traits){ .byte_ns = 8000 };
 	queue->pclk = eve_queue_read32(queue, EVE_REG_PCLK);
+	if (queue->bt81x && !queue->patch_known)
+		eve_queue_save_patch(queue);
 }
 
 void eve_queue_fail(struct eve_queue *queue, int err, const char *why)
@@ -204,7 +223,8 @@ void eve_queue_wait(struct eve_queue *queue, u32 ticket)
 
 	eve_queue_send(queue);
 	start = io->ops->now(io);
-	limit = EVE_HANG_NS + 4 * eve_queue_ns(queue, eve_queue_work(queue, queue->queued));
+	limit = queue->traits.sound ? EVE_HANG_NS : EVE_UNTIMED_HANG_NS;
+	limit += 4 * eve_queue_ns(queue, eve_queue_work(queue, queue->queued));
 	for (;;) {
 		eve_queue_poll(queue);
 		if (queue->err || eve_queue_finished(queue, ticket))
@@ -271,11 +291,8 @@ u32 eve_queue_result(struct eve_queue *queue, u32 ticket)
 void eve_queue_restart(struct eve_queue *queue)
 {
 	struct eve_io *io = queue->io;
-	__le16 patch;
 
-	if (queue->bt81x)
-		eve_queue_read(queue, EVE_REG_COPRO_PATCH_PTR, &patch, sizeof(patch));
-
+	queue->restarting = true;
 	eve_queue_write32(queue, EVE_REG_CPURESET, EVE_CPURESET_COPRO);
 	eve_queue_write32(queue, EVE_REG_CMD_READ, 0);
 	eve_queue_write32(queue, EVE_REG_CMD_WRITE, 0);
@@ -290,11 +307,23 @@ void eve_queue_restart(struct eve_queue *queue)
 
 	/* Only now: the restart itself overwrites the pointer. */
 	if (queue->bt81x)
-		eve_queue_write(queue, EVE_REG_COPRO_PATCH_PTR, &patch, sizeof(patch));
+		eve_queue_write(queue, EVE_REG_COPRO_PATCH_PTR, &queue->patch,
+				sizeof(queue->patch));
 	if (!eve_queue_read32(queue, EVE_REG_PCLK))
 		eve_queue_write32(queue, EVE_REG_PCLK, queue->pclk);
 	if (eve_queue_read32(queue, EVE_REG_CMDB_SPACE) != EVE_CMDB_EMPTY)
 		eve_queue_stall(queue, -EIO, "the co-processor does not restart");
+	queue->restarting = queue->err;
+}
+
+/* Have the co-processor wait at the start of its FIFO, as it does after a boot. */
+void eve_queue_rewind(struct eve_queue *queue)
+{
+	queue->queued = 0;
+	queue->done = 0;
+	if (queue->restarting || eve_queue_read32(queue, EVE_REG_CMD_READ) ||
+	    eve_queue_read32(queue, EVE_REG_CMD_WRITE))
+		eve_queue_restart(queue);
 }
 
 /*

@@ -31,6 +31,7 @@ enum eve_stat {
 	EVE_STAT_SPI_RATE,
 	EVE_STAT_TRANSACTION_NS,
 	EVE_STAT_COMMAND_NS,
+	EVE_STAT_CRC_RATE,
 	EVE_STAT_SET_RATE,
 	EVE_STAT_COPY_RATE,
 	EVE_STAT_ODD_COPY_RATE,
@@ -46,6 +47,7 @@ enum eve_stat {
  * @byte_ns: the time of a byte on the wire
  * @transaction: ticks for a write besides its data: address and chip select
  * @command: ticks in which the chip starts a command
+ * @crc: ticks for each byte that it sums, or 0 if its CRC is of no use
  * @set: ticks for each byte that it sets
  * @copy: the same for a copy whose addresses and length are multiples of 4
  * @odd_copy: the same for any other copy
@@ -58,6 +60,7 @@ struct eve_traits {
 	u32 byte_ns;
 	u32 transaction;
 	u32 command;
+	u32 crc;
 	u32 set;
 	u32 copy;
 	u32 odd_copy;
@@ -73,6 +76,9 @@ struct eve_traits {
  * @traits: set by eve_measure()
  * @stats: for debugfs
  * @bt81x: the chip has a patch pointer
+ * @patch: that pointer, as the boot left it
+ * @patch_known: it has been read
+ * @restarting: a restart has begun and has not been seen through
  * @pclk: REG_PCLK, which one kind of fault clears
  * @err: the first error
  * @why: its cause
@@ -91,6 +97,9 @@ struct eve_queue {
 	struct eve_traits traits;
 	u64 stats[EVE_STAT_COUNT];
 	bool bt81x;
+	__le16 patch;
+	bool patch_known;
+	bool restarting;
 	u32 pclk;
 
 	int err;
@@ -143,6 +152,7 @@ void eve_queue_rest(struct eve_queue *queue);
 void eve_queue_drain(struct eve_queue *queue);
 u32 eve_queue_result(struct eve_queue *queue, u32 ticket);
 void eve_queue_restart(struct eve_queue *queue);
+void eve_queue_rewind(struct eve_queue *queue);
 bool eve_queue_forgive(struct eve_queue *queue);
 
 #endif

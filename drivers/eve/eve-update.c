@@ -68,6 +68,7 @@ static const char *const eve_stat_names[EVE_STAT_COUNT] = {
 	[EVE_STAT_SPI_RATE] = "spi_bytes_per_s",
 	[EVE_STAT_TRANSACTION_NS] = "spi_transaction_ns",
 	[EVE_STAT_COMMAND_NS] = "command_ns",
+	[EVE_STAT_CRC_RATE] = "crc_bytes_per_s",
 	[EVE_STAT_SET_RATE] = "set_bytes_per_s",
 	[EVE_STAT_COPY_RATE] = "copy_bytes_per_s",
 	[EVE_STAT_ODD_COPY_RATE] = "unaligned_copy_bytes_per_s",
