@@ -37,30 +37,46 @@ int eve_poll(struct eve_device *eve, u32 address, u32 mask, u32 want, u32 *value
 	return ret;
 }
 
+static bool eve_silent(u32 id)
+{
+	return id == 0 || id == U32_MAX;
+}
+
 static void eve_reset_by_pin(struct eve_device *eve)
 {
+	/* Only in case PD_N fails: host commands need one lane. */
+	eve_spi_set_lanes(&eve->bus, 1);
+
 	gpiod_set_value_cansleep(eve->reset, 1);
 	fsleep(EVE_PD_LOW_US);
 	gpiod_set_value_cansleep(eve->reset, 0);
-	eve->bus.lanes = 1;
 	msleep(EVE_RESET_MS);
 }
 
 static int eve_reset_by_command(struct eve_device *eve)
 {
 	struct eve_spi *bus = &eve->bus;
-	int ret = 0;
+	u32 id = EVE_ID;
+	int ret;
 
-	/* The chip may have been left on all its lanes, or on one. */
+	/* The chip may have been left on all its lanes, where only a reset is safe. */
 	bus->lanes = bus->max_lanes;
 	if (bus->lanes > 1)
 		ret = eve_spi_command(bus, EVE_HOST_RST_PULSE, 0);
+	else
+		ret = eve_spi_read32(bus, EVE_REG_ID, &id);
 	bus->lanes = 1;
+
+	/* A silent chip should be asleep, but it may be MISO that is broken. */
+	if (!ret && eve_silent(id))
+		ret = eve_spi_command(bus, EVE_HOST_SLEEP, 0);
 
 	ret = ret ?: eve_spi_command(bus, EVE_HOST_RST_PULSE, 0);
 	if (ret)
 		return ret;
-	msleep(EVE_BOOT_MS);
+
+	/* A running chip may boot again at once; one that is asleep cannot. */
+	msleep(eve_silent(id) ? EVE_RESET_MS : EVE_BOOT_MS);
 
 	/* The clock can only be chosen in SLEEP. */
 	return eve_spi_command(bus, EVE_HOST_SLEEP, 0);
@@ -68,7 +84,7 @@ static int eve_reset_by_command(struct eve_device *eve)
 
 static int eve_no_answer(struct eve_device *eve, u32 id)
 {
-	if (id == 0 || id == U32_MAX)
+	if (eve_silent(id))
 		return eve_fail(eve, -ENODEV,
 				"no chip answers, MISO stays %s: check the MISO, CS, SCK, MOSI and PD_N wires and the 3.3 V supply",
 				id ? "high" : "low");
@@ -99,7 +115,7 @@ static int eve_wait_for_boot(struct eve_device *eve)
 	return ret;
 }
 
-static int eve_reset_and_wake(struct eve_device *eve)
+static int eve_reset_and_wake(struct eve_device *eve, bool by_pin)
 {
 	u8 source = eve->board.crystal ? EVE_HOST_CLKEXT : EVE_HOST_CLKINT;
 	u8 dark = eve->board.light_active_low ? EVE_PIN_PULL_UP : EVE_PIN_PULL_DOWN;
@@ -107,7 +123,7 @@ static int eve_reset_and_wake(struct eve_device *eve)
 	int ret = 0;
 
 	eve->asleep = false;
-	if (eve->reset)
+	if (by_pin)
 		eve_reset_by_pin(eve);
 	else
 		ret = eve_reset_by_command(eve);
@@ -125,19 +141,24 @@ static int eve_reset(struct eve_device *eve)
 {
 	int ret;
 
-	ret = eve_reset_and_wake(eve);
-	if (ret || !eve->reset)
+	ret = eve_reset_and_wake(eve, eve->reset);
+	if (ret)
 		return ret;
 
 	ret = eve_setup_present(eve);
 	if (ret <= 0)
 		return ret;
 
-	dev_warn(eve_dev(eve),
-		 "PD_N does not reset the chip: check that wire and reset-gpio; resetting by command\n");
-	eve->reset = NULL;
+	/*
+	 * The chip has missed its reset, but is awake now and can take a command.
+	 * PD_N is tried again next time: the connector may just have been loose.
+	 */
+	if (eve->reset && !eve->reset_failed)
+		dev_warn(eve_dev(eve),
+			 "PD_N does not reset the chip: check that wire and reset-gpio; resetting by command\n");
+	eve->reset_failed = true;
 
-	return eve_reset_and_wake(eve);
+	return eve_reset_and_wake(eve, false);
 }
 
 /* Only straight after a reset: the id lies where pixels go. */

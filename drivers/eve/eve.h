@@ -79,7 +79,8 @@ struct eve_health {
  * struct eve_device - a module
  * @display: the DRM side
  * @bus: the SPI side
- * @reset: PD_N, or NULL if it is not wired or does not work
+ * @reset: PD_N, or NULL if it is not wired
+ * @reset_failed: the log has said that it did not work
  * @board: from the table of modules and the device tree
  * @chip: NULL until it has been identified
  * @clocks: chosen once @chip is known
@@ -96,6 +97,7 @@ struct eve_device {
 	struct star_display display;
 	struct eve_spi bus;
 	struct gpio_desc *reset;
+	bool reset_failed;
 	struct eve_board board;
 	const struct eve_chip *chip;
 	struct eve_clocks clocks;

@@ -67,10 +67,20 @@ static void no_chip_is_named(void)
 
 static void a_broken_pd_n_is_named_and_survived(void)
 {
+	long long pulses;
+
 	start_over();
 	rig("fault open 25");
 	check_it_works();
 	CHECK_EQ(log_count("PD_N does not reset the chip"), 1);
+
+	/* Once it is mended, it is used again. */
+	rig("fault clear");
+	pulses = rig_stat("display.pd_pulses");
+	rig("fault brownout");
+	sleep_ms(2000);
+	CHECK_EQ(driver_stat("restarts"), 1);
+	CHECK_EQ(rig_stat("display.pd_pulses") - pulses, 1);
 }
 
 static void a_glitch_does_not_fail_the_probe(void)
