@@ -7,9 +7,11 @@
 
 #include <linux/device.h>
 #include <linux/jiffies.h>
+#include <linux/math64.h>
 #include <linux/string.h>
 
 #include "eve.h"
+#include "eve-queue.h"
 
 #define EVE_PATTERN_SIZE	256
 #define EVE_PATTERN_ADDRESS	(EVE_RAM_G_SIZE - EVE_PATTERN_SIZE)
@@ -26,6 +28,9 @@
 #define EVE_MAX_STRIKES		64
 
 #define EVE_COPRO_RESET_GAP	(60 * HZ)
+
+/* Checks lie at least this many times their time on the wire apart. */
+#define EVE_CHECK_SPACING	110
 
 static u32 eve_slower(u32 hz)
 {
@@ -220,9 +225,22 @@ static int eve_health_check_copro(struct eve_device *eve)
 	return eve_fail(eve, -EIO, "the co-processor does not recover");
 }
 
+/* On a slow bus, check less often, so as to take under 1 % of it. */
+static void eve_health_pace(struct eve_device *eve, unsigned long bytes)
+{
+	u64 rate, ms;
+
+	/* That is the rate of writes, but a check mostly reads. */
+	eve_update_stat(eve->updater, EVE_STAT_SPI_RATE, &rate);
+	ms = div64_u64((u64)bytes * EVE_CHECK_SPACING * MSEC_PER_SEC * eve->bus.write_hz,
+		       rate * eve->bus.read_hz);
+	WRITE_ONCE(eve->display.check_ms, max_t(u64, ms, EVE_CHECK_MS));
+}
+
 /* Runs at most once in %EVE_CHECK_MS, which is several frames. */
 int eve_health_check(struct eve_device *eve, struct star_update *update)
 {
+	unsigned long bytes = READ_ONCE(eve->bus.bytes);
 	int ret, registers, pixels;
 
 	ret = eve_health_check_present(eve);
@@ -250,6 +268,7 @@ int eve_health_check(struct eve_device *eve, struct star_update *update)
 		eve->health.trusted = true;
 		if (eve->health.strikes)
 			eve->health.strikes--;
+		eve_health_pace(eve, READ_ONCE(eve->bus.bytes) - bytes);
 		return 0;
 	}
 

@@ -51,6 +51,8 @@ static int eve_spi_sync(struct eve_spi *bus, unsigned int count)
 
 	if (ret)
 		bus->errors++;
+	while (count--)
+		bus->bytes += bus->transfers[count].len;
 
 	return ret;
 }

@@ -37,6 +37,7 @@ struct spi_transfer;
  * @booting: neither clock may pass %EVE_SPI_BOOT_HZ
  * @max_lanes: the data lines that the controller and the device tree offer
  * @lanes: the data lines that the chip was last told to use
+ * @bytes: counts all that cross the wires
  * @errors: messages that the controller has failed
  *
  * Only the display's hooks change clocks and lanes, and lanes only while touch
@@ -57,6 +58,7 @@ struct eve_spi {
 	bool booting;
 	u8 max_lanes;
 	u8 lanes;
+	unsigned long bytes;
 	unsigned long errors;
 };
 

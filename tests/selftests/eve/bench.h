@@ -45,4 +45,27 @@ static inline void picture_noise(unsigned int rows)
 	CHECK_EQ(screen_dirty(&screen, &picture, NULL, 0), 0);
 }
 
+/* Under a still picture, checks take less than 1 % of the bus and send no pixels. */
+static inline void check_idle_traffic(int seconds)
+{
+	long long bytes, pixels, hz = rig_stat("display.spi_hz");
+
+	sleep_ms(600);
+	bytes = rig_stat("bytes");
+	pixels = rig_stat("display.pixel_bytes");
+	sleep_ms(1000 * seconds);
+	bytes = rig_stat("bytes") - bytes;
+	ktap_note("%lld bytes a second at %lld Hz", bytes / seconds, hz);
+	CHECK_RANGE(bytes, 1, seconds * hz / 8 / 100);
+	CHECK_EQ(rig_stat("display.pixel_bytes"), pixels);
+}
+
+/* Unplug the module, and return when the driver tries it least often. */
+static inline void unplug_for_long(void)
+{
+	rig("fault unplug");
+	sleep_ms(6000);
+	CHECK(driver_says("state=lost"));
+}
+
 #endif

@@ -19,16 +19,8 @@ static void check_healed(void)
 
 static void checking_takes_under_a_hundredth_of_the_bus(void)
 {
-	long long bytes, pixels;
-
 	CHECK(picture_open());
-	sleep_ms(CALM_MS);
-	bytes = rig_stat("bytes");
-	pixels = rig_stat("display.pixel_bytes");
-	sleep_ms(4000);
-	ktap_note("%lld bytes a second", (rig_stat("bytes") - bytes) / 4);
-	CHECK_RANGE(rig_stat("bytes") - bytes, 1, 4 * rig_stat("display.spi_hz") / 8 / 100);
-	CHECK_EQ(rig_stat("display.pixel_bytes"), pixels);
+	check_idle_traffic(4);
 }
 
 static void checking_stops_while_blanked(void)
@@ -111,10 +103,8 @@ static void a_coprocessor_that_stays_hung_gets_a_reset(void)
 
 	rig("fault copro-hang 1");
 	picture_change();
-	CHECK(glass_shows(&picture));
-	for (int i = 0; i < 50 && !driver_stat("recovered_hang"); i++)
-		sleep_ms(100);
 	check_healed();
+	CHECK_EQ(driver_stat("recovered_hang"), 1);
 	CHECK_EQ(rig_stat("display.resets") - resets, 1);
 	CHECK_EQ(driver_stat("planner"), 1);
 }

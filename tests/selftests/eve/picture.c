@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A quick look at whether the glass follows a client, for suites that are about
- * something else.
+ * A quick look at whether the glass follows a client, and at what checking costs,
+ * for suites that are about something else.
  */
 
 #include "bench.h"
@@ -14,9 +14,15 @@ static void the_glass_follows_a_client(void)
 	CHECK_EQ(driver_stat("errors"), 0);
 }
 
+static void checking_takes_under_a_hundredth_of_the_bus(void)
+{
+	check_idle_traffic(20);
+}
+
 int main(void)
 {
 	RUN(the_glass_follows_a_client);
+	RUN(checking_takes_under_a_hundredth_of_the_bus);
 
 	return ktap_done();
 }
