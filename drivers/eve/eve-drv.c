@@ -5,6 +5,7 @@
  */
 
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
@@ -252,15 +253,43 @@ static int eve_read_light(struct eve_device *eve)
 	return 0;
 }
 
+/* gpiolib takes a line that its controller lacks for one that is yet to come. */
+static int eve_check_reset_line(struct device *dev)
+{
+	struct fwnode_reference_args spec;
+	struct gpio_device *gdev;
+	int ret = 0;
+
+	if (!IS_ENABLED(CONFIG_GPIOLIB) ||
+	    fwnode_property_get_reference_args(dev_fwnode(dev), "reset-gpios", "#gpio-cells",
+					       0, 0, &spec))
+		return 0;
+
+	gdev = gpio_device_find_by_fwnode(spec.fwnode);
+	fwnode_handle_put(spec.fwnode);
+	if (!gdev)
+		return 0;
+
+	if (spec.nargs == 2 && IS_ERR(gpio_device_get_desc(gdev, spec.args[0])))
+		ret = dev_err_probe(dev, -EINVAL, "reset-gpio is %llu; there is no such GPIO\n",
+				    spec.args[0]);
+	gpio_device_put(gdev);
+
+	return ret;
+}
+
 static int eve_get_reset(struct eve_device *eve)
 {
 	struct device *dev = eve_dev(eve);
+	int ret;
 
 	/* Not asserted yet: that would light the screen before it has to be. */
 	eve->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
-	if (IS_ERR(eve->reset))
-		return dev_err_probe(dev, PTR_ERR(eve->reset),
-				     "cannot get the GPIO of PD_N: check reset-gpio\n");
+	ret = PTR_ERR_OR_ZERO(eve->reset);
+	if (ret == -EPROBE_DEFER && eve_check_reset_line(dev))
+		return -EINVAL;
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get the GPIO of PD_N: check reset-gpio\n");
 
 	return 0;
 }
