@@ -57,9 +57,10 @@ struct star_display;
  *	light has gone off. Optional.
  * @set_light: Set the backlight, from 0 (dark) to
  *	&star_display_config.max_brightness. Needed unless that is 0.
- * @check: Look the chip over; runs every &star_display.check_ms unless blanked.
- *	Rows passed to star_update_invalidate() are sent again. @update->glass
- *	is valid in every row that is not stale. Optional.
+ * @check: Look the chip over; runs every &star_display.check_ms, but while
+ *	blanked only after star_display_suspect(). Rows passed to
+ *	star_update_invalidate() are sent again. @update->glass is valid in
+ *	every row that is not stale. Optional.
  * @show_stats: Add "key=value" lines to the stats file in debugfs. Unlike the
  *	others it runs at any time, so it must stay off the bus. Optional.
  */
@@ -100,6 +101,7 @@ struct star_request {
 	struct star_span *damage;
 	bool fresh;		/* the worker has not taken this frame yet */
 	bool pending;		/* the chip has not caught up with all of this */
+	bool suspect;		/* a check is wanted even if blanked */
 	bool active;
 	unsigned int brightness;
 };
@@ -189,6 +191,7 @@ int star_display_read_mode(struct device *dev, struct drm_display_mode *mode,
 			   u32 *bus_flags);
 int star_display_register(struct star_display *display,
 			  const struct star_display_config *config);
+void star_display_suspect(struct star_display *display);
 __printf(3, 4)
 int star_display_fail(struct star_display *display, int err, const char *fmt, ...);
 

@@ -215,7 +215,7 @@ static void star_worker_failed(struct star_display *display, int err)
 	star_worker_blank(display);
 }
 
-static void star_worker_step(struct star_display *display, bool active,
+static void star_worker_step(struct star_display *display, bool active, bool suspect,
 			     unsigned int brightness)
 {
 	struct star_worker *worker = &display->worker;
@@ -229,6 +229,8 @@ static void star_worker_step(struct star_display *display, bool active,
 
 	if (!ret)
 		ret = active ? star_worker_show(display, brightness) : star_worker_blank(display);
+	if (!ret && !active && suspect)
+		ret = star_worker_check(display);
 
 	if (ret) {
 		star_worker_failed(display, ret);
@@ -257,16 +259,18 @@ static void star_worker_run(struct work_struct *work)
 	struct star_request *request = &display->request;
 	struct star_worker *worker = &display->worker;
 	unsigned int brightness;
-	bool active;
+	bool active, suspect;
 
 	scoped_guard(mutex, &request->lock) {
 		if (request->fresh)
 			star_worker_take_frame(display);
 		active = request->active;
 		brightness = request->brightness;
+		suspect = request->suspect;
+		request->suspect = false;
 	}
 
-	star_worker_step(display, active, brightness);
+	star_worker_step(display, active, suspect, brightness);
 
 	guard(mutex)(&request->lock);
 	request->pending = request->fresh || active != request->active ||
@@ -289,6 +293,24 @@ void star_worker_kick(struct star_display *display)
 	display->request.pending = true;
 	mod_delayed_work(display->worker.queue, &display->worker.work, 0);
 }
+
+/**
+ * star_display_suspect - have the chip checked even while the screen is blanked
+ * @display: the display, which may be suspended or unplugged
+ *
+ * For a chip's touch side, which goes on listening. Checks stay
+ * &star_display.check_ms apart, so call it for as long as the doubt lasts.
+ */
+void star_display_suspect(struct star_display *display)
+{
+	guard(mutex)(&display->request.lock);
+	if (display->request.active)
+		return;
+
+	display->request.suspect = true;
+	star_worker_kick(display);
+}
+EXPORT_SYMBOL_GPL(star_display_suspect);
 
 /* Leave the screen dark, and keep off the bus until star_worker_unpark(). */
 void star_worker_park(struct star_display *display)

@@ -352,7 +352,7 @@ static int eve_probe(struct spi_device *spi)
 	if (ret || !eve->touch.wanted || !eve->chip->resistive)
 		return ret;
 
-	return eve_touch_register(&eve->touch, &config.mode, eve->display.rotation);
+	return eve_touch_register(&eve->touch, &eve->display);
 }
 
 static void eve_shutdown(struct spi_device *spi)

@@ -44,10 +44,15 @@ bool eve_pen_transform_valid(const struct eve_pen *pen)
 }
 
 /*
- * The registers need not come from one conversion, so each must agree that
- * there is a contact. The threshold, being known, shows that they come from a
- * live chip: a dead one's zeros would be a hard press in the corner.
+ * The threshold, being known, shows that the registers come from a chip that has
+ * its set-up. A dead one's zeros would be a hard press in the corner.
  */
+bool eve_pen_alive(const struct eve_pen *pen, const u8 *regs)
+{
+	return get_unaligned_le16(regs) == pen->threshold;
+}
+
+/* The registers need not come from one conversion, so each must show a contact. */
 static bool eve_pen_parse(const struct eve_pen *pen, const u8 *regs,
 			  struct eve_pen_sample *sample)
 {
@@ -55,7 +60,7 @@ static bool eve_pen_parse(const struct eve_pen *pen, const u8 *regs,
 	u16 x = get_unaligned_le16(regs + 6);
 
 	sample->rz = get_unaligned_le16(regs + 8);
-	if (get_unaligned_le16(regs) != pen->threshold ||
+	if (!eve_pen_alive(pen, regs) ||
 	    x > EVE_TOUCH_RAW_MAX || y > EVE_TOUCH_RAW_MAX ||
 	    sample->rz >= pen->threshold ||
 	    get_unaligned_le32(regs + 12) == EVE_TOUCH_SCREEN_NONE)

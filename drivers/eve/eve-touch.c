@@ -18,6 +18,7 @@
 
 #include <drm/drm_modes.h>
 
+#include "../display/star-display.h"
 #include "eve-regs.h"
 #include "eve-spi.h"
 #include "eve-touch.h"
@@ -31,6 +32,8 @@
 #define EVE_TOUCH_WATCH_MS	250
 /* Samples without contact before a rest: the interrupt may precede the contact. */
 #define EVE_TOUCH_QUIET		3
+/* Short rests after that: a pen may land lightly, and pressing harder raises no flag. */
+#define EVE_TOUCH_ALERT		25
 
 #define EVE_TOUCH_MAX_MISSED	2
 #define EVE_TOUCH_MAX_SPURIOUS	50
@@ -103,6 +106,10 @@ static bool eve_touch_sample(struct eve_touch *touch)
 	if (touch->pen.down ? contact : was_down)
 		eve_touch_report(touch);
 
+	/* Nothing else looks at a blanked chip, and it may take a touch to unblank it. */
+	if (ret ? READ_ONCE(touch->running) : !eve_pen_alive(&touch->pen, regs))
+		star_display_suspect(touch->display);
+
 	if (touch->sampled_at)
 		touch->longest_gap_us = max_t(s64, touch->longest_gap_us,
 					      ktime_us_delta(now, touch->sampled_at));
@@ -133,6 +140,7 @@ static void eve_touch_follow(struct eve_touch *touch)
 	}
 
 	eve_touch_lift(touch);
+	touch->alert = EVE_TOUCH_ALERT;
 }
 
 static void eve_touch_irq_fault(struct eve_touch *touch, const char *symptom)
@@ -160,15 +168,18 @@ static void eve_touch_judge_irq(struct eve_touch *touch, bool fired, bool flagge
 /* Wait a while for a touch. Returns whether there may be one. */
 static bool eve_touch_rest(struct eve_touch *touch)
 {
-	unsigned int ms = touch->irq && !touch->missed ? EVE_TOUCH_WATCH_MS : EVE_TOUCH_POLL_MS;
+	bool poll = !touch->irq || touch->missed || touch->alert;
 	bool flagged;
+
+	if (touch->alert)
+		touch->alert--;
 
 	WRITE_ONCE(touch->fired, false);
 	if (touch->irq)
 		enable_irq(touch->irq);
 
 	wait_event_idle_timeout(touch->wait, READ_ONCE(touch->fired) || eve_touch_halted(touch),
-				msecs_to_jiffies(ms));
+				msecs_to_jiffies(poll ? EVE_TOUCH_POLL_MS : EVE_TOUCH_WATCH_MS));
 	if (!touch->irq)
 		return eve_touch_sample(touch);
 
@@ -305,12 +316,12 @@ static void eve_touch_set_axis(struct input_dev *input, unsigned int axis,
 	input_abs_set_res(input, axis, mm ? max(DIV_ROUND_CLOSEST(pixels, mm), 1U) : 0);
 }
 
-int eve_touch_register(struct eve_touch *touch, const struct drm_display_mode *mode,
-		       unsigned int rotation)
+int eve_touch_register(struct eve_touch *touch, struct star_display *display)
 {
+	const struct drm_display_mode *mode = &display->config.mode;
 	bool sized = mode->width_mm && mode->height_mm;
 	struct spi_device *spi = touch->bus->spi;
-	bool sideways = rotation % 180;
+	bool sideways = display->rotation % 180;
 	struct device *dev = &spi->dev;
 	struct input_dev *input;
 	int ret;
@@ -335,7 +346,8 @@ int eve_touch_register(struct eve_touch *touch, const struct drm_display_mode *m
 	eve_touch_set_axis(input, sideways ? ABS_X : ABS_Y, mode->vdisplay,
 			   sized ? mode->height_mm : 0);
 
-	touch->pen.rotation = rotation;
+	touch->display = display;
+	touch->pen.rotation = display->rotation;
 	touch->input = input;
 
 	if (spi->irq > 0) {

@@ -16,10 +16,12 @@ struct drm_display_mode;
 struct eve_spi;
 struct input_dev;
 struct seq_file;
+struct star_display;
 
 /**
  * struct eve_touch - a resistive panel
  * @bus: shared with the pixels
+ * @display: is told when the chip seems lost
  * @wanted: the device tree has not switched touch off
  * @pen: calibration and filter
  * @input: NULL until registered
@@ -29,6 +31,7 @@ struct seq_file;
  * @lock: held by @thread while it is on the bus; covers @running
  * @running: the chip is up, and @thread may use the bus
  * @fired: the interrupt has come, and has disabled itself
+ * @alert: rests that are still to be short after a stroke
  * @missed: touches in a row that came without an interrupt
  * @spurious: interrupts in a row that came without a touch
  * @irq_faults: times that INT_N was found broken
@@ -38,6 +41,7 @@ struct seq_file;
  */
 struct eve_touch {
 	struct eve_spi *bus;
+	struct star_display *display;
 	bool wanted;
 	struct eve_pen pen;
 	struct input_dev *input;
@@ -47,6 +51,7 @@ struct eve_touch {
 	struct mutex lock;	/* see above */
 	bool running;
 	bool fired;
+	unsigned int alert;
 	unsigned int missed;
 	unsigned int spurious;
 	unsigned long irq_faults;
@@ -57,8 +62,7 @@ struct eve_touch {
 
 int eve_touch_init(struct eve_touch *touch, struct eve_spi *bus,
 		   const struct drm_display_mode *mode);
-int eve_touch_register(struct eve_touch *touch, const struct drm_display_mode *mode,
-		       unsigned int rotation);
+int eve_touch_register(struct eve_touch *touch, struct star_display *display);
 void eve_touch_set_running(struct eve_touch *touch, bool running);
 void eve_touch_show_stats(const struct eve_touch *touch, struct seq_file *m);
 

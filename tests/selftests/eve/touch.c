@@ -10,6 +10,11 @@
 #include "bench.h"
 #include "input.h"
 
+/* For a lift to be reported; for the driver to stop expecting the pen again. */
+#define LIFT_MS		50
+#define REST_MS		400
+#define HEAL_MS		2000
+
 static struct touchscreen ts;
 static int threshold;
 
@@ -28,6 +33,24 @@ static void check_no_touch(void)
 	touch_watch(&ts, TOUCH_WAIT_MS);
 	CHECK_EQ(ts.seen.landings, 0);
 	CHECK_EQ(ts.down, 0);
+}
+
+static void check_pens(unsigned int count, unsigned int ms, const char *cause)
+{
+	uint64_t start = now_ms();
+
+	CHECK(touch_await_count(&ts, count, ms));
+	ktap_note("%s: %s after %u ms", cause, count ? "down" : "up",
+		  (unsigned int)(now_ms() - start));
+}
+
+/* The one stroke so far was at this place, and the next is whole. */
+static void check_touch_works_on(int x, int y)
+{
+	CHECK(touch_lift(&ts, 0));
+	CHECK(touch_stayed_in(&ts, x, y, x, y));
+	CHECK_EQ(ts.seen.landings, 2);
+	CHECK(touch_tap(&ts, 600, 400));
 }
 
 static void nothing_is_sampled_until_a_client_listens(void)
@@ -87,6 +110,20 @@ static void pressure_follows_the_contact_up_to_the_threshold(void)
 	rig("set touch_rz 400");
 }
 
+static void a_pen_that_lands_lightly_is_not_missed(void)
+{
+	rig("set touch_rz %d", threshold);
+	rig("set touch_noise 0");
+	sleep_ms(REST_MS);
+	rig("touch 0 400 240");
+	sleep_ms(60);
+	rig("set touch_rz 400");
+	check_pens(1, 50, "pressed harder");
+	rig("lift 0");
+	CHECK(touch_await_count(&ts, 0, LIFT_MS));
+	rig("set touch_noise 60");
+}
+
 static void reports_carry_the_raw_position(void)
 {
 	struct input_event event;
@@ -128,6 +165,28 @@ static void a_stuck_miso_is_no_touch(void)
 	CHECK(touch_returns(&ts, 3000));
 }
 
+static void a_brownout_lifts_the_pen(void)
+{
+	touch_forget(&ts);
+	CHECK(touch_put(&ts, 0, 100, 80));
+	rig("fault brownout");
+	check_pens(0, LIFT_MS, "brown-out");
+	check_pens(1, HEAL_MS, "brown-out");
+	check_touch_works_on(100, 80);
+}
+
+static void unplugging_lifts_the_pen(void)
+{
+	touch_forget(&ts);
+	CHECK(touch_put(&ts, 0, 100, 80));
+	rig("fault unplug");
+	check_pens(0, LIFT_MS, "unplugged");
+	unplug_for_long();
+	rig("fault replug");
+	check_pens(1, HEAL_MS, "plugged in");
+	check_touch_works_on(100, 80);
+}
+
 static void touch_is_sampled_under_full_frames(void)
 {
 	long long bytes;
@@ -153,14 +212,24 @@ static void touch_works_while_blanked(void)
 	CHECK_EQ(screen_dpms(&screen, false), 0);
 	CHECK(glass_light(0, 0));
 	CHECK(touch_tap(&ts, 700, 400));
+
+	/* A touch may be the only thing that ever unblanks it. */
+	sleep_ms(REST_MS);
+	rig("fault brownout");
+	rig("touch 0 700 400");
+	check_pens(1, HEAL_MS, "brown-out while blanked");
+	CHECK(touch_lift(&ts, 0));
+	CHECK_EQ(rig_glass()->light, 0);
+
 	CHECK_EQ(screen_dpms(&screen, true), 0);
+	CHECK(glass_shows(&picture));
 }
 
 static void an_idle_panel_is_hardly_read(void)
 {
 	long long samples;
 
-	sleep_ms(100);
+	sleep_ms(REST_MS);
 	samples = driver_stat("touch_samples");
 	sleep_ms(2000);
 	CHECK_RANGE(driver_stat("touch_samples") - samples, 0, 10);
@@ -196,6 +265,28 @@ static void a_stuck_interrupt_is_polled(void)
 	rig("fault clear");
 }
 
+static void an_interrupt_that_sticks_under_the_pen_does_not_hold_it(void)
+{
+	static const char *const faults[] = { "stuck-low", "stuck-high" };
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(faults); i++) {
+		touch_forget(&ts);
+		CHECK(touch_put(&ts, 0, 100, 80));
+		rig("fault %s 24", faults[i]);
+		touch_watch(&ts, 100);
+		CHECK_EQ(ts.down, 1);
+		rig("lift 0");
+		check_pens(0, LIFT_MS, faults[i]);
+		touch_watch(&ts, REST_MS);
+		rig("touch 0 100 80");
+		check_pens(1, 300, faults[i]);
+		check_touch_works_on(100, 80);
+
+		rig("fault clear");
+		CHECK(touch_tap(&ts, 100, 100));
+	}
+}
+
 int main(int argc, char **argv)
 {
 	if (argc != 2)
@@ -206,9 +297,12 @@ int main(int argc, char **argv)
 	RUN(noisy_landings_and_lifts_do_not_show);
 	RUN(a_quick_tap_counts);
 	RUN(pressure_follows_the_contact_up_to_the_threshold);
+	RUN(a_pen_that_lands_lightly_is_not_missed);
 	RUN(reports_carry_the_raw_position);
 	RUN(half_a_sample_is_no_touch);
 	RUN(a_stuck_miso_is_no_touch);
+	RUN(a_brownout_lifts_the_pen);
+	RUN(unplugging_lifts_the_pen);
 	RUN(touch_is_sampled_under_full_frames);
 	RUN(touch_works_while_blanked);
 
@@ -216,6 +310,7 @@ int main(int argc, char **argv)
 		RUN(an_idle_panel_is_hardly_read);
 		RUN(a_dead_interrupt_is_named_and_polled);
 		RUN(a_stuck_interrupt_is_polled);
+		RUN(an_interrupt_that_sticks_under_the_pen_does_not_hold_it);
 	}
 
 	return ktap_done();
