@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The faults that take longest to heal. Each strikes at its worst moment, under
+ * a picture of noise, of which every byte has to be sent again.
+ */
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "bench.h"
+
+#define HEAL_MS		2000
+/* The driver resets the chip for its co-processor at most once in this long. */
+#define RESET_GAP_MS	61000
+/* With or without PD_N, the fourth message of a boot is sent along with ACTIVE. */
+#define UP_TO_ACTIVE	4
+
+static long long messages_sent(void)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "%s/statistics/messages", rig_device());
+
+	return read_number(path);
+}
+
+static void await_messages(int count)
+{
+	long long goal = messages_sent() + count;
+	uint64_t end = now_ms() + HEAL_MS;
+
+	while (messages_sent() < goal && now_ms() < end)
+		sleep_ms(2);
+	CHECK(messages_sent() >= goal);
+}
+
+/* So that a fault stays unseen for as long as it can. */
+static void await_end_of_check(void)
+{
+	sleep_ms(600);
+	await_messages(1);
+	sleep_ms(30);
+}
+
+/* The driver counts a restart once the picture is whole and lit. */
+static void strike(const char *fault, bool drawing)
+{
+	long long restarts = driver_stat("restarts");
+	uint64_t start = now_ms();
+	unsigned int ms;
+
+	rig("fault %s", fault);
+	if (drawing) {
+		for (uint32_t y = 0; y < 20; y++)
+			memset(picture.map + y * picture.pitch, 0xff, picture.pitch);
+		CHECK_EQ(screen_dirty(&screen, &picture, NULL, 0), 0);
+	}
+	while (driver_stat("restarts") == restarts && now_ms() - start < 4 * HEAL_MS)
+		sleep_ms(10);
+	ms = now_ms() - start;
+
+	ktap_note("healed: %s within %u ms", fault, ms);
+	CHECK_RANGE(ms, 1, HEAL_MS);
+	CHECK_EQ(glass_errors(&picture), 0);
+	CHECK_EQ(driver_stat("planner"), 1);
+}
+
+static void a_brownout(void)
+{
+	CHECK(picture_open());
+	picture_noise(picture.height);
+	CHECK(glass_shows(&picture));
+	await_end_of_check();
+	strike("brownout", false);
+}
+
+/* That try must run its course, and the longest pause follows it. */
+static void a_replug_just_too_late_for_a_boot(void)
+{
+	long long errors;
+
+	unplug_for_long();
+	errors = driver_stat("errors");
+	for (int i = 0; i < 200 && driver_stat("errors") == errors; i++)
+		sleep_ms(10);
+	await_messages(UP_TO_ACTIVE);
+	sleep_ms(2);
+	strike("replug", false);
+	CHECK_EQ(driver_stat("errors") - errors, 2);
+}
+
+static void a_hang_that_only_a_reset_ends(void)
+{
+	for (int drawing = 0; drawing < 2; drawing++) {
+		long long resets = driver_stat("recovered_hang");
+
+		CHECK_EQ(screen_dpms(&screen, false), 0);
+		sleep_ms(RESET_GAP_MS);
+		CHECK_EQ(screen_dpms(&screen, true), 0);
+		await_end_of_check();
+		strike("copro-hang 1", drawing);
+		CHECK_EQ(driver_stat("recovered_hang") - resets, 1);
+	}
+}
+
+int main(void)
+{
+	RUN(a_brownout);
+	RUN(a_replug_just_too_late_for_a_boot);
+	RUN(a_hang_that_only_a_reset_ends);
+
+	return ktap_done();
+}
