@@ -92,7 +92,7 @@ struct star_touch_irq {
 	bool warned;
 	ktime_t due_at;		/* for a touch that a poll found first, else 0 */
 	unsigned int idle_count;
-	ktime_t idle_since;
+	ktime_t idle_at;
 	ktime_t retry_at;
 };
 

@@ -26,7 +26,7 @@ void star_touch_input_lift_all(struct star_touch *ts);
 /* touch-irq.c; likewise */
 void star_touch_irq_enable(struct star_touch *ts, bool enable);
 bool star_touch_irq_trusted(const struct star_touch *ts);
-void star_touch_irq_fired(struct star_touch *ts, bool touched, bool foreign);
+void star_touch_irq_fired(struct star_touch *ts, bool touched, bool explained);
 void star_touch_irq_polled(struct star_touch *ts, bool landed);
 
 /* touch-worker.c */

@@ -6,9 +6,12 @@
 /* A touch that a poll finds first has this long to interrupt too. */
 #define STAR_TOUCH_IRQ_GRACE_MS		100
 
-/* So many interrupts for nothing, within that time, are a storm. */
+/*
+ * So many interrupts for nothing, with no pause that long, are a storm. A rate
+ * would not do: each waits for a read, so a slow bus holds it down.
+ */
 #define STAR_TOUCH_STORM_COUNT		128
-#define STAR_TOUCH_STORM_MS		1000
+#define STAR_TOUCH_STORM_PAUSE_MS	100
 #define STAR_TOUCH_STORM_RETRY_MS	10000
 
 void star_touch_irq_enable(struct star_touch *ts, bool enable)
@@ -54,10 +57,9 @@ static void star_touch_irq_idle(struct star_touch *ts)
 	struct star_touch_irq *irq = &ts->irq;
 	ktime_t now = ktime_get();
 
-	if (ktime_ms_delta(now, irq->idle_since) > STAR_TOUCH_STORM_MS) {
-		irq->idle_since = now;
+	if (ktime_ms_delta(now, irq->idle_at) > STAR_TOUCH_STORM_PAUSE_MS)
 		irq->idle_count = 0;
-	}
+	irq->idle_at = now;
 
 	if (++irq->idle_count < STAR_TOUCH_STORM_COUNT)
 		return;
@@ -67,8 +69,11 @@ static void star_touch_irq_idle(struct star_touch *ts)
 	star_touch_irq_distrust(ts, STAR_TOUCH_IRQ_STUCK, "the interrupt fires without end");
 }
 
-/* After an interrupt. @touched: a finger was down before it, or is now. */
-void star_touch_irq_fired(struct star_touch *ts, bool touched, bool foreign)
+/*
+ * After an interrupt. @touched: a finger was down before it, or is now.
+ * @explained: the chip had something to say, if nothing of use.
+ */
+void star_touch_irq_fired(struct star_touch *ts, bool touched, bool explained)
 {
 	struct star_touch_irq *irq = &ts->irq;
 
@@ -77,7 +82,7 @@ void star_touch_irq_fired(struct star_touch *ts, bool touched, bool foreign)
 		irq->line = STAR_TOUCH_IRQ_OK;
 		irq->warned = false;
 		irq->idle_count = 0;
-	} else if (!foreign) {
+	} else if (!explained) {
 		star_touch_irq_idle(ts);
 	}
 }

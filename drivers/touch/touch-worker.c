@@ -170,24 +170,26 @@ static int star_touch_read(struct star_touch *ts, bool prompted)
 	struct star_touch_frame frame = { };
 	bool was_down = ts->input.down;
 	int news = ts->chip->read(ts, prompted, &frame);
+	bool bad = news == STAR_TOUCH_DAMAGED || (news == STAR_TOUCH_FRAME && frame.flawed);
+	bool foreign = news == STAR_TOUCH_FOREIGN;
 
 	if (news == STAR_TOUCH_FRAME) {
 		ts->stats.reports++;
 		star_touch_input_update(ts, &frame);
 	}
 
-	if (news == STAR_TOUCH_DAMAGED || (news == STAR_TOUCH_FRAME && frame.flawed))
+	if (bad)
 		star_touch_count_bad_report(ts);
-	else if (news == STAR_TOUCH_FOREIGN)
+	else if (foreign)
 		ts->stats.foreign_reports++;
 
 	if (prompted)
-		star_touch_irq_fired(ts, was_down || ts->input.down, news == STAR_TOUCH_FOREIGN);
+		star_touch_irq_fired(ts, was_down || ts->input.down, bad || foreign);
 	else
 		star_touch_irq_polled(ts, !was_down && ts->input.down);
 
-	/* A check takes the bus, so it keeps out of the way of a user. */
-	if (ts->input.down)
+	/* A check takes the bus, so it keeps out of the way of a chip at work. */
+	if (ts->input.down || foreign)
 		ts->check_at = ktime_add_ms(ktime_get(), STAR_TOUCH_CHECK_MS);
 
 	return min(news, 0);
@@ -211,7 +213,8 @@ static void star_touch_serve(struct star_touch *ts, bool prompted)
 {
 	int err = star_touch_read(ts, prompted);
 
-	if (!err && !prompted && ktime_after(ktime_get(), ts->check_at))
+	/* After an interrupt too: stray ones can put off the work item for ever. */
+	if (!err && ktime_after(ktime_get(), ts->check_at))
 		err = star_touch_check(ts);
 
 	ts->recovery.errors = err ? ts->recovery.errors + 1 : 0;

@@ -85,13 +85,39 @@ static void send_to_chip(const char *bytes, size_t len)
 	close(fd);
 }
 
+static void hang_the_chip(int deaf_reads)
+{
+	rig("set deaf_reads %d", deaf_reads);
+	send_to_chip(is_ft5x06 ? "\xa5\x03" : "\x30", 1 + is_ft5x06);
+	CHECK(rig_stat("touch.asleep"));
+}
+
+/* Edges that the wire picks up from elsewhere. */
+static void stray_interrupts(unsigned int count, unsigned int period_ms)
+{
+	while (count--) {
+		rig("fault stuck-low %d", IRQ_GPIO);
+		rig("fault stuck-high %d", IRQ_GPIO);
+		touch_watch(&ts, period_ms);
+	}
+	rig("fault clear");
+}
+
+static void stray_interrupts_do_not_hide_a_hung_chip(void)
+{
+	begin();
+	hang_the_chip(1);
+	stray_interrupts(25, 200);
+	CHECK_EQ(touch_stat("resets"), 2);
+	CHECK(touch_returns(&ts, RETURN_MS));
+	rig("set deaf_reads 0");
+}
+
 static void a_hung_chip_is_reset(void)
 {
 	for (int deaf_reads = 2; deaf_reads >= 0; deaf_reads--) {
 		begin();
-		rig("set deaf_reads %d", deaf_reads);
-		send_to_chip(is_ft5x06 ? "\xa5\x03" : "\x30", 1 + is_ft5x06);
-		CHECK(rig_stat("touch.asleep"));
+		hang_the_chip(deaf_reads);
 		touch_watch(&ts, 4000);
 		CHECK_EQ(ts.seen.frames, 0);
 		CHECK(touch_returns(&ts, RETURN_MS));
@@ -155,6 +181,46 @@ static void an_interrupt_storm_is_shut_out(void)
 	says("irq", "ok");
 }
 
+/* No faster than a bus at 40 kHz lets an ILI2130's reads follow each other. */
+static void a_slow_storm_is_shut_out(void)
+{
+	begin();
+	stray_interrupts(140, 15);
+	says("irq", "stuck");
+}
+
+static void bad_reports_are_no_storm(void)
+{
+	begin();
+	rig("%s", is_ft5x06 ? "set off_panel 1" : "fault bad-checksum 1000");
+	rig("touch 0 300 200");
+	touch_watch(&ts, 1500);
+	CHECK_RANGE(touch_stat("bad_reports"), 140, 200);
+	CHECK_EQ(log_count("reports make no sense"), 1);
+	says("irq", "ok");
+
+	rig("lift 0");
+	rig("%s", is_ft5x06 ? "set off_panel 0" : "fault clear");
+	touch_watch(&ts, 100);
+}
+
+static void noise_leaves_no_finger_behind(void)
+{
+	begin();
+	for (unsigned int one_in = 1; one_in <= 100; one_in *= 10) {
+		CHECK(touch_put(&ts, 0, 300, 200));
+		rig("fault noise %u", one_in);
+		touch_watch(&ts, 300);
+		rig("lift 0");
+		touch_watch(&ts, 3000);
+		rig("fault clear");
+		CHECK(touch_await_count(&ts, 0, 1100));
+		CHECK_EQ(ts.seen.malformed, 0);
+		CHECK(touch_returns(&ts, RETURN_MS));
+	}
+	CHECK_RANGE(log_lines(), 1, 10);
+}
+
 static void one_failed_message_does_not_lift_a_finger(void)
 {
 	begin();
@@ -200,10 +266,14 @@ int main(void)
 	RUN(a_minute_unplugged_takes_two_lines);
 	RUN(a_chip_plugged_in_after_the_probe_appears);
 	RUN(a_hung_chip_is_reset);
+	RUN(stray_interrupts_do_not_hide_a_hung_chip);
 	if (is_ft5x06)
 		RUN(a_lost_setting_is_restored);
 	RUN(a_dead_interrupt_line_is_polled);
 	RUN(an_interrupt_storm_is_shut_out);
+	RUN(a_slow_storm_is_shut_out);
+	RUN(bad_reports_are_no_storm);
+	RUN(noise_leaves_no_finger_behind);
 	RUN(one_failed_message_does_not_lift_a_finger);
 	RUN(a_finger_is_lifted_at_once_and_found_again);
 	RUN(a_loose_wire_does_not_fill_the_log);
