@@ -156,20 +156,34 @@ static int star_touch_read_times(struct star_touch *ts)
 				   U32_MAX, &ts->release_ms);
 }
 
+/*
+ * A probe that fails lets go of the line, which must not cut a reset short. So
+ * it is asserted only once it is ours, and then for its full time.
+ */
+static int star_touch_hold_reset(struct star_touch *ts)
+{
+	struct device *dev = &ts->client->dev;
+	int err;
+
+	ts->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
+	if (!ts->reset)
+		return 0;
+
+	err = PTR_ERR_OR_ZERO(ts->reset) ?: gpiod_direction_output(ts->reset, 1);
+	if (err)
+		return dev_err_probe(dev, err,
+				     "cannot get the reset line: check touch-reset-gpio\n");
+
+	fsleep(ts->chip->reset_ms * USEC_PER_MSEC);
+
+	return 0;
+}
+
 /* The chip gets power with its reset held, and its pins before its core. */
 static int star_touch_power_on(struct star_touch *ts)
 {
 	static const char *const supplies[] = { "iovcc", "vcc" };
 	struct device *dev = &ts->client->dev;
-
-	ts->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
-	if (IS_ERR(ts->reset))
-		return dev_err_probe(dev, PTR_ERR(ts->reset),
-				     "cannot get the reset line: check touch-reset-gpio\n");
-
-	/* A probe that fails lets go of the line, which must not cut a reset short. */
-	if (ts->reset)
-		fsleep(ts->chip->reset_ms * USEC_PER_MSEC);
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(supplies); i++) {
 		int err = devm_regulator_get_enable_optional(dev, supplies[i]);
@@ -317,7 +331,7 @@ int star_touch_probe(struct star_touch *ts, struct i2c_client *client,
 	i2c_set_clientdata(client, ts);
 
 	err = star_touch_read_geometry(ts) ?: star_touch_read_times(ts) ?:
-	      star_touch_power_on(ts) ?: star_touch_request_irq(ts);
+	      star_touch_hold_reset(ts) ?: star_touch_power_on(ts) ?: star_touch_request_irq(ts);
 	if (err)
 		return err;
 
