@@ -1,54 +1,47 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * touch-stress ROUNDS: bind, unbind and suspend an I2C touch driver under moving
- * fingers, and fail its probe at up to ROUNDS points of each kind.
+ * touch-stress ROUNDS: bind, unbind and suspend an I2C touch driver under three
+ * fingers, and fail its probe. With 100 rounds it fails every message and every
+ * allocation in turn; with fewer, a sample.
  */
 
-#include <pthread.h>
-#include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "input.h"
 
 #define RETURN_MS	4000
+#define FINGERS		3
+#define FULL_ROUNDS	100
 
 static struct touchscreen ts;
 static unsigned int rounds;
-static atomic_bool touching;
 
-static void *move_fingers(void *unused)
+/* Each finger keeps to a strip of its own, and never stays where it was. */
+static struct spot place(unsigned int id, unsigned int round)
 {
-	for (unsigned int i = 0; touching; i++) {
-		if (i % 7 == 6)
-			write_file(RIG_DIR "control", "touch lift %u", i % 3);
-		else
-			write_file(RIG_DIR "control", "touch touch %u %u %u", i % 3, i * 7 % 800,
-				   i * 3 % 480);
-		sleep_ms(40);
-	}
-
-	return NULL;
+	return (struct spot){ 50 + 250 * id + round % 20 * 10, 20 + round % 44 * 10 };
 }
 
-static void under_fingers(void (*round)(void))
+static void under_fingers(void (*disturb)(void))
 {
-	pthread_t thread;
+	for (unsigned int id = 0; id < FINGERS; id++)
+		CHECK(touch_put(&ts, id, place(id, 0).x, place(id, 0).y));
 
-	touching = true;
-	CHECK_EQ(pthread_create(&thread, NULL, move_fingers, NULL), 0);
-	for (unsigned int i = 0; i < rounds; i++) {
-		round();
-		CHECK(touch_await_count(&ts, 3, RETURN_MS));
-		touch_watch(&ts, ktap_below(30));
+	for (unsigned int round = 1; round <= rounds; round++) {
+		unsigned int id = round % FINGERS;
+		struct spot to = place(id, round);
+
+		/* The chip reports without pause, so this is often amid a read. */
+		touch_watch(&ts, ktap_below(10));
 		CHECK_EQ(ts.seen.malformed, 0);
+		disturb();
+		rig("touch %u %d %d", id, to.x, to.y);
+		CHECK(touch_await_at(&ts, to.x, to.y, RETURN_MS));
+		CHECK_EQ(ts.down, FINGERS);
 	}
-	touching = false;
-	pthread_join(thread, NULL);
 
-	for (int id = 0; id < 3; id++)
-		rig("lift %d", id);
-	CHECK(touch_await_count(&ts, 0, TOUCH_WAIT_MS));
+	for (unsigned int id = 0; id < FINGERS; id++)
+		CHECK(touch_lift(&ts, id));
 	CHECK(touch_tap(&ts, 300, 200));
 }
 
@@ -63,7 +56,7 @@ static void rebind_while_open(void)
 
 static void suspend_once(void)
 {
-	rig("after 300 wake");
+	rig("after 100 wake");
 	CHECK_EQ(write_file("/sys/power/state", "freeze"), 0);
 }
 
@@ -76,79 +69,73 @@ static void suspend(void)
 	if (!ktap_below(4))
 		suspend_once();
 	touch_watch(&ts, 1);
-	CHECK(ts.seen.lifts > lifts);
+	CHECK_EQ(ts.seen.lifts - lifts, FINGERS);
 	/* The input core releases BTN_TOUCH by itself, a frame before the fingers. */
 	touch_forget(&ts);
 }
 
-static void check_after_probe(void)
+static void check_it_works(void)
 {
-	CHECK(touch_try_open(&ts, RETURN_MS) && touch_returns(&ts, RETURN_MS));
+	CHECK(touch_put(&ts, 0, 700, 400));
+	CHECK(touch_lift(&ts, 0));
 	CHECK_EQ(ts.x_axis.maximum, ts.slots == 5 ? 799 : 16383);
 	CHECK_EQ(ts.x_axis.minimum + ts.y_axis.minimum, 0);
 	touch_close(&ts);
-	rig_unbind();
 }
 
 /* Up to the first that the probe no longer reaches. */
 static void fail_each(const char *fault, unsigned int stride)
 {
-	unsigned int n, struck = 0;
+	long long before = rig_stat("faults_struck");
+	unsigned int points = 0, struck = 0;
 
-	for (n = 0; n < rounds && struck == n; n++) {
-		long long before = rig_stat("faults_struck");
-
-		rig("fault %s %u", fault, n * stride);
+	for (unsigned int step = ktap_below(stride); struck == points++; step += stride) {
+		rig("fault %s %u", fault, step);
 		CHECK_EQ(rig_bind(), 0);
-		struck += rig_stat("faults_struck") - before;
 		rig("fault clear");
-		check_after_probe();
+		struck = rig_stat("faults_struck") - before;
+		if (CHECK(touch_try_open(&ts, 0)))
+			check_it_works();
+		CHECK_EQ(rig_unbind(), 0);
 	}
 
 	CHECK(struck);
 	ktap_result("%s at %u points of the probe", fault, struck);
 }
 
-/* Whether the Nth allocation of a bind was reached, and so failed. */
-static bool bind_failing_at(unsigned int nth)
-{
-	char name[16];
-	bool reached;
-
-	snprintf(name, sizeof(name), "%s", rig_device() + sizeof("/sys/bus/i2c/devices"));
-	write_file("/proc/thread-self/fail-nth", "%u", nth);
-	write_file("/sys/bus/i2c/drivers_probe", "%s", name);
-	reached = read_number("/proc/thread-self/fail-nth") <= 0;
-	write_file("/proc/thread-self/fail-nth", "0");
-
-	return reached;
-}
-
 static void fail_each_allocation(unsigned int stride)
 {
-	unsigned int refused = 0, points = 0;
+	unsigned int step = ktap_below(stride), points = 0, refused = 0, worked = 0;
 
-	write_file("/sys/kernel/debug/failslab/ignore-gfp-wait", "N");
-	write_file("/sys/kernel/debug/failslab/verbose", "0");
-
-	for (unsigned int nth = 1 + ktap_below(stride); bind_failing_at(nth); nth += stride) {
+	for (; rig_bind_without_memory(step); step += stride) {
 		points++;
-		refused += !find_path("%s/driver", rig_device());
-		/* If evdev was the one to go without, the driver cannot know. */
-		if (!touch_try_open(&ts, find_path("%s/driver", rig_device()) ? 250 : 0))
-			CHECK(touch_rebind(&ts));
-		touch_close(&ts);
-		check_after_probe();
+		if (touch_try_open(&ts, 0)) {
+			check_it_works();
+			worked++;
+		} else if (find_path("%s/driver", rig_device())) {
+			/* If evdev was the one to go without, the driver cannot know. */
+			CHECK_MSG(find_path("%s/input/input*", rig_device()),
+				  "step %u left no input device", step);
+		} else {
+			refused++;
+			continue;
+		}
+		CHECK_EQ(rig_unbind(), 0);
 	}
 
-	rig_unbind();
-	CHECK_RANGE(points, 2, 10000);
-	ktap_result("no memory at %u points of a bind, of which %u failed it", points, refused);
+	if (CHECK(touch_try_open(&ts, 0)))
+		check_it_works();
+	CHECK(points);
+	ktap_result("no memory at %u points of a bind: %u failed it, and after %u touch worked",
+		    points, refused, worked);
 }
 
 int main(int argc, char **argv)
 {
+	bool full;
+
 	rounds = argc > 1 ? atoi(argv[1]) : 1;
+	full = rounds >= FULL_ROUNDS;
 	touch_open(&ts);
 
 	under_fingers(rebind_while_open);
@@ -158,10 +145,10 @@ int main(int argc, char **argv)
 
 	touch_close(&ts);
 	rig_unbind();
-	fail_each("bus-error", 1 + 10 / rounds);
-	fail_each("bus-timeout", 1 + 10 / rounds);
-	fail_each("flip-read", 1 + 60 / rounds);
-	fail_each_allocation(1 + 99 / rounds);
+	fail_each("bus-error", full ? 1 : 4);
+	fail_each("bus-timeout", full ? 1 : 4);
+	fail_each("flip-read", full ? 1 : 21);
+	fail_each_allocation(full ? 1 : 40);
 
 	return ktap_done();
 }
