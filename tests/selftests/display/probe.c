@@ -70,6 +70,9 @@ int main(int argc, char **argv)
 
 	if (!memory)
 		rig("forgive");
+	/* END may have cut the sweep short, at a probe that failed. */
+	if (struck && driver_card() < 0)
+		CHECK_EQ(rig_bind(), 0);
 	show_a_picture();
 	ktap_result("the probe after those works");
 
