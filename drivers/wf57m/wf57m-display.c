@@ -21,8 +21,6 @@
 #define WF57M_FILL_TIMEOUTS	10U
 /* How long to draw before looking for a newer frame, or a reason to stop. */
 #define WF57M_SLICE_MS		20
-/* Short, so that a check falls within the time that the module takes to boot. */
-#define WF57M_CHECK_MS		100
 
 static struct wf57m *to_wf57m(struct star_display *display)
 {
@@ -344,6 +342,20 @@ int wf57m_read_touch(struct wf57m *wf, u8 report[WF57M_TOUCH_SIZE])
 		return WF57M_SILENT;
 
 	ret = wf->link->read_touch(wf, report);
+	if (ret)
+		wf->upset = ret;
+
+	return ret;
+}
+
+/* Stands in for the checks, which stop on a blanked screen. */
+int wf57m_ping(struct wf57m *wf)
+{
+	int ret;
+
+	guard(mutex)(&wf->lock);
+
+	ret = wf->running && !wf->light ? wf57m_send_light(wf) : 0;
 	if (ret)
 		wf->upset = ret;
 

@@ -6,6 +6,7 @@
  * reports do.
  */
 
+#include <linux/bitmap.h>
 #include <linux/devm-helpers.h>
 #include <linux/ktime.h>
 #include <linux/property.h>
@@ -64,6 +65,25 @@ static void wf57m_keys_release(struct wf57m_input *input)
 	input_sync(input->keys);
 }
 
+static void wf57m_keys_watch_later(struct wf57m_input *input)
+{
+	queue_delayed_work(system_freezable_wq, &input->watch, msecs_to_jiffies(WF57M_CHECK_MS));
+}
+
+/* A module that is reset or unplugged under a key never sends the release. */
+static void wf57m_keys_watch(struct work_struct *work)
+{
+	struct wf57m *wf = container_of(work, struct wf57m, input.watch.work);
+
+	if (bitmap_empty(wf->input.keys->key, KEY_CNT))
+		return;
+
+	if (wf57m_ping(wf))
+		wf57m_keys_release(&wf->input);
+	else
+		wf57m_keys_watch_later(&wf->input);
+}
+
 static void wf57m_keys_press(struct wf57m_input *input, unsigned int key)
 {
 	/* If it is down already, its release was lost. */
@@ -73,6 +93,7 @@ static void wf57m_keys_press(struct wf57m_input *input, unsigned int key)
 	input_event(input->keys, EV_MSC, MSC_SCAN, key);
 	input_report_key(input->keys, input->keycodes[key], 1);
 	input_sync(input->keys);
+	wf57m_keys_watch_later(input);
 }
 
 void wf57m_input_report(struct wf57m *wf, struct wf57m_reply reply)
@@ -85,7 +106,8 @@ void wf57m_input_report(struct wf57m *wf, struct wf57m_reply reply)
 		schedule_delayed_work(&input->release, msecs_to_jiffies(input->release_ms));
 	} else if (reply.news == WF57M_PRESSED && input->keys) {
 		wf57m_keys_press(input, reply.key);
-	} else if (reply.news == WF57M_RELEASED && input->keys) {
+	} else if ((reply.news == WF57M_RELEASED || reply.news == WF57M_JUNK) && input->keys) {
+		/* Junk may be a garbled release, and no other would follow. */
 		wf57m_keys_release(input);
 	}
 }
@@ -98,6 +120,8 @@ static struct input_dev *wf57m_input_alloc(struct wf57m *wf, const char *name)
 		dev->name = name;
 		dev->id.bustype = wf->link->bustype;
 		input_set_drvdata(dev, wf);
+		/* Or events from before registration pile up, and reach the first user. */
+		__set_bit(EV_SYN, dev->evbit);
 	}
 
 	return dev;
@@ -198,7 +222,7 @@ static int wf57m_keys_init(struct wf57m *wf, struct device *dev)
 	input->keys->keycodesize = sizeof(input->keycodes[0]);
 	input->keys->keycodemax = WF57M_KEYS;
 
-	return 0;
+	return devm_delayed_work_autocancel(dev, &input->watch, wf57m_keys_watch);
 }
 
 /* The devices can take reports from here on; users see them once the module answers. */

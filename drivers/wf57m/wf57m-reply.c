@@ -25,8 +25,10 @@ enum { WF57M_AT_XH = 1, WF57M_AT_XL, WF57M_AT_YH, WF57M_AT_YL };
 
 /* No real finger keeps to one pixel for so long, and no poll takes so long. */
 #define WF57M_STILL_MS		2000
+/* The limit once lifts have been seen, which a loose wire can fake. */
+#define WF57M_REST_MS		10000
 
-static enum wf57m_verdict wf57m_verdict_of(u8 byte)
+enum wf57m_verdict wf57m_verdict_of(u8 byte)
 {
 	if (byte == WF57M_ACK)
 		return WF57M_ACCEPTED;
@@ -47,8 +49,13 @@ static struct wf57m_reply wf57m_parse_touch(const u8 *report)
 
 static struct wf57m_reply wf57m_parse_first(struct wf57m_parser *parser, u8 byte)
 {
+	/* In what is left of a broken report, a coordinate can pass for a press. */
+	bool in_step = !parser->len && !parser->astray;
+	bool starts = byte == WF57M_TOUCH || (byte == WF57M_PRESS && in_step);
+
+	parser->astray = !starts && (parser->len || byte != WF57M_RELEASE);
 	parser->len = 0;
-	if (byte != WF57M_PRESS && byte != WF57M_TOUCH)
+	if (!starts)
 		return (struct wf57m_reply){
 			.news = byte == WF57M_RELEASE ? WF57M_RELEASED : WF57M_JUNK
 		};
@@ -97,8 +104,9 @@ static struct wf57m_reply wf57m_parse_held(struct wf57m_parser *parser, u8 byte)
 {
 	unsigned int at = wf57m_parse_suspect(parser->message);
 	enum wf57m_verdict verdict = wf57m_verdict_of(byte);
-	/* It starts the next report, unless the finger was about in that row. */
-	bool next = byte == WF57M_TOUCH && abs_diff(parser->last_y, (u16)byte) > WF57M_NEARBY;
+	/* It is the next report or a release, unless the finger was about in that row. */
+	bool next = (byte == WF57M_TOUCH || byte == WF57M_RELEASE) &&
+		    abs_diff(parser->last_y, (u16)byte) > WF57M_NEARBY;
 	struct wf57m_reply reply;
 
 	if (!verdict && !next) {
@@ -109,8 +117,9 @@ static struct wf57m_reply wf57m_parse_held(struct wf57m_parser *parser, u8 byte)
 
 	reply = wf57m_parse_whole(parser);
 	reply.verdict = verdict;
+	/* A release is said only once, so it matters more than the point. */
 	if (next)
-		wf57m_parse_first(parser, byte);
+		reply.news = wf57m_parse_first(parser, byte).news ?: reply.news;
 
 	return reply;
 }
@@ -120,8 +129,10 @@ static struct wf57m_reply wf57m_parse_misfit(struct wf57m_parser *parser, u8 byt
 {
 	struct wf57m_reply reply = { .verdict = wf57m_verdict_of(byte) };
 
-	if (reply.verdict)
+	if (reply.verdict) {
+		parser->astray = false;
 		return reply;
+	}
 
 	reply.verdict = wf57m_verdict_of(parser->message[WF57M_AT_XL]);
 	if (!awaited || parser->len != WF57M_AT_YH || !reply.verdict)
@@ -176,9 +187,13 @@ static bool wf57m_finger_is_point(const struct wf57m_finger *finger, struct wf57
 /* Whether a point, the same as the last, means that the finger is still there. */
 static bool wf57m_finger_rests(struct wf57m_finger *finger, u64 now_ms)
 {
-	if (finger->habit != WF57M_HABIT_UNKNOWN || !finger->down)
-		return finger->habit == WF57M_HABIT_FORGETS;
-	if (now_ms - finger->moved_ms < WF57M_STILL_MS)
+	bool forgets = finger->habit == WF57M_HABIT_FORGETS;
+
+	if (finger->habit == WF57M_HABIT_REPEATS || (!finger->down && !forgets))
+		return false;
+	if (!finger->down)
+		finger->moved_ms = now_ms;
+	if (now_ms - finger->moved_ms < (forgets ? WF57M_REST_MS : WF57M_STILL_MS))
 		return true;
 
 	finger->habit = WF57M_HABIT_REPEATS;
@@ -213,7 +228,8 @@ void wf57m_finger_poll(struct wf57m_finger *finger, const u8 *report, u64 now_ms
 		finger->y = reply.y;
 	} else if (!report || !follows) {
 		finger->seen_ms = 0;
-	} else if (finger->seen_ms && now_ms - finger->seen_ms > release_ms) {
+	} else if (finger->seen_ms && finger->seen_ms != finger->polled_ms &&
+		   now_ms - finger->seen_ms > release_ms) {
 		/* It took more than one answer, which could have been garbled. */
 		finger->habit = WF57M_HABIT_FORGETS;
 	}

@@ -46,6 +46,7 @@ struct wf57m_parser {
 	u8 message[WF57M_TOUCH_SIZE];
 	unsigned int len;
 	u16 last_y;
+	bool astray;	/* the last byte may have been part of a broken report */
 };
 
 /* What a poll gets once the finger has gone, which nobody documents. */
@@ -64,7 +65,7 @@ enum wf57m_habit {
  * @habit: of the firmware
  * @polled_ms: when a poll last worked, or 0
  * @seen_ms: when one last gave a point
- * @moved_ms: when that last was a new point
+ * @moved_ms: when that last was a new point, or a new touch
  * @lift_ms: when the finger counts as lifted
  */
 struct wf57m_finger {
@@ -75,6 +76,7 @@ struct wf57m_finger {
 	u64 polled_ms, seen_ms, moved_ms, lift_ms;
 };
 
+enum wf57m_verdict wf57m_verdict_of(u8 byte);
 struct wf57m_reply wf57m_parse_byte(struct wf57m_parser *parser, u8 byte, bool awaited);
 void wf57m_finger_poll(struct wf57m_finger *finger, const u8 *report, u64 now_ms,
 		       unsigned int release_ms);

@@ -28,7 +28,7 @@ struct wf57m_uart {
 	struct completion answered;
 	bool awaited;
 	bool refused;
-	bool alive;			/* it has sent more than junk since the command */
+	bool hidden;			/* a byte taken for a coordinate may be the verdict */
 	u8 padding[U8_MAX];		/* as long as a garbled length can make a frame */
 };
 
@@ -41,14 +41,12 @@ static void wf57m_uart_take(struct wf57m_uart *bus, u8 byte)
 	if (reply.verdict) {
 		WRITE_ONCE(bus->awaited, false);
 		complete(&bus->answered);
+	} else if (wf57m_verdict_of(byte)) {
+		WRITE_ONCE(bus->hidden, true);
 	}
 
-	if (reply.news == WF57M_JUNK) {
-		bus->wf->stats.junk_bytes++;
-	} else if (reply.news) {
-		WRITE_ONCE(bus->alive, true);
-		wf57m_input_report(bus->wf, reply);
-	}
+	bus->wf->stats.junk_bytes += reply.news == WF57M_JUNK;
+	wf57m_input_report(bus->wf, reply);
 }
 
 static size_t wf57m_uart_receive(struct serdev_device *serdev, const u8 *data, size_t len)
@@ -95,11 +93,13 @@ static int wf57m_uart_write(struct wf57m_uart *bus, const u8 *data, size_t len)
 
 /*
  * After a lost or an extra byte the module may be part-way through what it
- * takes for a frame. Padding completes that. A refusal, or a report among which
- * the verdict got lost, shows that the module is there and has its picture.
+ * takes for a frame. Padding completes that. A refusal, or a verdict that got
+ * lost in a report, shows that the module is there and has its picture. Reports
+ * alone do not: they come again once it has rebooted under a finger.
  */
 static int wf57m_uart_resync(struct wf57m_uart *bus)
 {
+	bool hidden = READ_ONCE(bus->hidden);
 	int ret;
 
 	ret = wf57m_uart_write(bus, bus->padding, sizeof(bus->padding));
@@ -108,7 +108,7 @@ static int wf57m_uart_resync(struct wf57m_uart *bus)
 	msleep(wf57m_uart_wire_ms(sizeof(bus->padding)) + WF57M_UART_GAP_MS);
 	WRITE_ONCE(bus->awaited, false);
 
-	return READ_ONCE(bus->refused) || READ_ONCE(bus->alive) ? WF57M_REFUSED : WF57M_SILENT;
+	return READ_ONCE(bus->refused) || hidden ? WF57M_REFUSED : WF57M_SILENT;
 }
 
 static int wf57m_uart_send(struct wf57m *wf, const struct wf57m_command *cmd,
@@ -120,7 +120,7 @@ static int wf57m_uart_send(struct wf57m *wf, const struct wf57m_command *cmd,
 	int ret;
 
 	WRITE_ONCE(bus->refused, false);
-	WRITE_ONCE(bus->alive, false);
+	WRITE_ONCE(bus->hidden, false);
 	reinit_completion(&bus->answered);
 	WRITE_ONCE(bus->awaited, true);
 	ret = wf57m_uart_write(bus, frame, len);

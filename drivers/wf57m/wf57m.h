@@ -23,6 +23,9 @@
 #define WF57M_REFUSED		(-EBADMSG)
 #define WF57M_SILENT		(-ENOLINK)
 
+/* Short, so that a check falls within the time that the module takes to boot. */
+#define WF57M_CHECK_MS		100
+
 struct gpio_desc;
 struct spi_driver;
 struct wf57m;
@@ -58,6 +61,7 @@ struct wf57m_input {
 	u32 release_ms;
 	struct wf57m_finger finger;	/* when polling */
 	struct input_dev *keys;
+	struct delayed_work watch;	/* while a key is down */
 	unsigned short keycodes[WF57M_KEYS];
 };
 
@@ -87,7 +91,7 @@ struct wf57m_stats {
  * @lost_by: the error that the next start recovers from, or 0
  * @light: the backlight's level
  * @lock: serialises the link, and covers the next three
- * @running: the module is started, so touch and PWM may use the link
+ * @running: the module is started, so input and PWM may use the link
  * @upset: an error that they met, for the display's next hook to act on
  * @wave: the PWM pin; its frequency is 0 until it is first used
  * @input: touch and keys
@@ -126,6 +130,7 @@ int wf57m_register(struct wf57m *wf);
 extern const struct star_display_funcs wf57m_display_funcs;
 int wf57m_set_wave(struct wf57m *wf, const struct wf57m_wave *wave);
 int wf57m_read_touch(struct wf57m *wf, u8 report[WF57M_TOUCH_SIZE]);
+int wf57m_ping(struct wf57m *wf);
 
 /* wf57m-input.c */
 int wf57m_input_init(struct wf57m *wf);

@@ -104,7 +104,10 @@ static const struct reply_case {
 	{ "likewise with a verdict due", BYTES("\x41\0\x06\0\x15\x06"), "6,21 ack ", true },
 	{ "first bytes as coordinates", BYTES("\x41\0\x41\0\x40\x41\0\x20\0\0"), "65,64 32,0 " },
 	{ "keys", BYTES("\x40\x41\x20\x40\x44"), "key0 up key3 " },
-	{ "no fifth key", BYTES("\x40\x45\x40\x40\x42"), "junk key1 " },
+	{ "no fifth key", BYTES("\x40\x45\x06\x40\x42"), "junk ack key1 " },
+	{ "no key inside a report", BYTES("\x41\0\x50\x40\x42\x20\x40\x42"),
+	  "junk junk up key1 " },
+	{ "no key after junk", BYTES("\0\x40\x41\0\x50\0\x40"), "junk junk 80,64 " },
 	{ "the last pixel", BYTES("\x41\x01\x3f\0\xef"), "319,239 " },
 	{ "off the glass", BYTES("\x41\x01\x40\0\0\x41\0\0\0\xf0"), "junk junk " },
 	{ "a broken report holds no verdict", BYTES("\x41\0\x06\x80\x06"), "junk ack " },
@@ -115,6 +118,9 @@ static const struct reply_case {
 	{ "verdict before YL", BYTES("\x41\0\x50\0\x06\x60"), "80,96 ack ", true },
 	{ "a report is no verdict", BYTES("\x41\0\x50\0\x06\x41\0\x50\0\x07"), "80,6 80,7 ",
 	  true },
+	{ "a release is no YL", BYTES("\x41\0\x50\0\x06\x20\x06"), "up ack ", true },
+	{ "unless the finger is in that row", BYTES("\x41\0\x50\0\x21\x41\0\x50\0\x06\x20"),
+	  "80,33 80,32 ack ", true },
 	{ "verdict before an XL of 0", BYTES("\x41\x01\x06\0\0\x40"), "256,64 ack ", true },
 	{ "verdict before a YL like a start", BYTES("\x41\0\x50\0\x40\x41\0\x50\0\x06\x41"),
 	  "80,64 80,65 ack ", true },
@@ -151,6 +157,39 @@ static void wf57m_test_replies(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, heard, c->heard);
 }
 
+/* A finger rests, and the second of three reports has one bit flipped. */
+static bool flip_presses_a_key(u16 x, u8 y, unsigned int bit, bool awaited)
+{
+	const u8 report[WF57M_TOUCH_SIZE] = { 0x41, x >> 8, x, 0, y };
+	struct wf57m_parser parser = {};
+	unsigned int i;
+
+	for (i = 0; i < 3 * sizeof(report); i++) {
+		u8 byte = report[i % sizeof(report)];
+
+		if (i == sizeof(report) + bit / 8)
+			byte ^= BIT(bit % 8);
+		if (wf57m_parse_byte(&parser, byte, awaited).news == WF57M_PRESSED)
+			return true;
+	}
+
+	return false;
+}
+
+static void wf57m_test_no_flipped_bit_presses_a_key(struct kunit *test)
+{
+	static const u16 places[] = { 0, 1, 0x06, 0x15, 0x20, 0x40, 0x41, 0x44, 0x100, 0x106 };
+	const u16 *x, *y, *end = places + ARRAY_SIZE(places);
+	unsigned int bit;
+
+	for (x = places; x < end; x++)
+		for (y = places; *y < WF57M_HEIGHT; y++)
+			for (bit = 0; bit < 8 * WF57M_TOUCH_SIZE; bit++)
+				KUNIT_ASSERT_FALSE_MSG(test, flip_presses_a_key(*x, *y, bit, false) ||
+						       flip_presses_a_key(*x, *y, bit, true),
+						       "bit %u at %u,%u", bit, *x, *y);
+}
+
 /*
  * A poll every half second gets point a or b, zeros (0), 0xff (-) or fails (x).
  * Under it stands whether the finger is then down.
@@ -170,10 +209,14 @@ static const struct finger_case {
 				       "...#" },
 	{ "a repeated point ends", "-aaaaaabbb",
 				   ".####..#.." },
-	{ "a finger may rest once lifts are known", "-a-aaaaaaa-",
-						    ".#.#######." },
-	{ "a long first rest misleads only once", "-aaaaa-bbb",
-						  ".####..###" },
+	{ "a finger may rest once lifts are known", "-a--aaaaaaa-",
+						    ".#..#######." },
+	{ "but not for ever", "-a--aaaaaaaaaaaaaaaaaaaaaab",
+			      ".#..####################..#" },
+	{ "one garbled answer is no lift", "-aaaaa-aa",
+					   ".####...." },
+	{ "a long first rest misleads only once", "-aaaaa--bbb",
+						  ".####...###" },
 	{ "a reset is no lift", "-ax00bbbbbb",
 				".#...####.." },
 };
@@ -184,7 +227,7 @@ static void wf57m_test_finger(struct kunit *test)
 {
 	const struct finger_case *c = test->param_value;
 	struct wf57m_finger finger = {};
-	char down[16] = "";
+	char down[32] = "";
 	unsigned int i;
 
 	for (i = 0; c->polls[i]; i++) {
@@ -335,6 +378,7 @@ static struct kunit_case wf57m_cases[] = {
 	KUNIT_CASE(wf57m_test_setting_frames),
 	KUNIT_CASE_PARAM(wf57m_test_wave, wave_gen_params),
 	KUNIT_CASE_PARAM(wf57m_test_replies, reply_gen_params),
+	KUNIT_CASE(wf57m_test_no_flipped_bit_presses_a_key),
 	KUNIT_CASE_PARAM(wf57m_test_finger, finger_gen_params),
 	KUNIT_CASE_PARAM(wf57m_test_strokes, stroke_gen_params),
 	KUNIT_CASE(wf57m_test_unknown_glass_is_painted),

@@ -3,19 +3,14 @@
  * wf57m-input [KEY1]: touch under each reading of the protocol, and the keys.
  */
 
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "common.h"
 #include "input.h"
+#include "keys.h"
 
 static int codes[] = { KEY_PROG1, KEY_PROG2, KEY_PROG3, KEY_PROG4 };
 static struct touchscreen ts;
-static int keys;
 
 /* The coordinates are the bytes that mean something else on their own. */
 static void drag_while_drawing(unsigned int cuts_in)
@@ -73,31 +68,6 @@ static void taps_with_idle_answer(unsigned int kind)
 	CHECK_EQ(ts.seen.landings, 1);
 	CHECK(touch_tap(&ts, 200, 100 + kind));
 	ktap_result("taps with idle_touch=%u", kind);
-}
-
-static void open_keys(void)
-{
-	char path[32], name[80] = "";
-
-	for (int i = 0; !strstr(name, "WF57M keys"); i++) {
-		snprintf(path, sizeof(path), "/dev/input/event%d", i);
-		keys = open(path, O_RDONLY | O_NONBLOCK);
-		if (keys < 0 || ioctl(keys, EVIOCGNAME(sizeof(name)), name) < 0)
-			ktap_bail("there are no keys");
-	}
-}
-
-/* The next key event: its code, negated for a release; 0 if there is none. */
-static int next_key(void)
-{
-	struct input_event event;
-
-	sleep_ms(20);
-	while (read(keys, &event, sizeof(event)) == sizeof(event))
-		if (event.type == EV_KEY)
-			return event.value ? event.code : -event.code;
-
-	return 0;
 }
 
 static void each_switch_is_a_key(void)
