@@ -109,7 +109,7 @@ def no_device(device: Device) -> Broken:
                       "Remove the other SPI overlay, or wire and enable the panel with cs=1.")
     return Broken("probe", f"the bus of {device.node.removeprefix(devices.TREE)} is not running",
                   "Remove what turns it off or takes its pins in config.txt. For a panel on the "
-                  "UART, set enable_uart=1 and turn the serial console off.")
+                  "UART, turn the serial console off, and set enable_uart=1 up to the Pi 4.")
 
 
 def probe_error(device: Device) -> str:
