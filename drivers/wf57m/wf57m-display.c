@@ -325,10 +325,13 @@ int wf57m_set_wave(struct wf57m *wf, const struct wf57m_wave *wave)
 	ret = wf->running ? wf57m_send_wave(wf, wave) : 0;
 	if (ret)
 		wf->upset = ret;
-	else
-		wf->wave = *wave;
 
-	return ret;
+	/* The PWM core turns the pin off for suspend, which an error would abort. */
+	if (ret && wave->enabled)
+		return ret;
+	wf->wave = *wave;
+
+	return 0;
 }
 
 /* This goes on after an upset: on a blanked screen, only a touch may end it. */

@@ -29,6 +29,17 @@ check "and neither changes the pin" [ "$(pin)" = "1 34 25" ]
 rig fault brownout
 sleep 5
 check "it is restored after a reset" [ "$(pin)" = "1 34 25" ]
+
+echo 4 >/sys/class/graphics/fb0/blank
+rig settle
+rig fault unplug
+check "a module that has gone unnoticed does not stop a suspend" rig suspend 4000
+rig fault replug
+echo 0 >/sys/class/graphics/fb0/blank
+sleep 8
+rig forgive
+check "and the pin comes back with it" [ "$(pin)" = "1 34 25" ]
+
 put enable 0
 check "it can be turned off" [ "$(rig stats display.pwm_on)" = 0 ]
 put enable 1
