@@ -4,6 +4,7 @@
  * interrupts, and an expander that sleeps.
  */
 
+#include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/irq.h>
 #include <linux/irq_work.h>
@@ -12,6 +13,10 @@
 #include <linux/property.h>
 
 #include "board.h"
+#include "compat-gpio.h"
+
+/* Long enough for a chip that runs from its reference clock. */
+#define STROBE_US	2
 
 static struct gpio_chip *irq_gpio;
 static DECLARE_BITMAP(irq_lines, BOARD_GPIOS);
@@ -171,17 +176,88 @@ static struct board_line *to_line(struct gpio_chip *gc, unsigned int offset)
 	return &board.lines[offset + (gc->can_sleep ? BOARD_EXPANDER : 0)];
 }
 
-static int board_gpio_drive(struct gpio_chip *gc, unsigned int offset, int level)
+static void line_drive(struct board_line *line, int level)
 {
-	struct board_line *line = to_line(gc, offset);
-
 	guard(board)();
 	if (level != line->drive) {
 		line->drive = level;
 		board_line_changed(line);
 	}
+}
 
-	return 0;
+/* The chip whose parallel bus a line belongs to, or NULL. */
+static struct board_chip *line_parallel_chip(const struct board_line *line)
+{
+	return line->chip && line->chip->bus == BUS_NONE ? line->chip : NULL;
+}
+
+static bool line_is(const struct board_line *line, const char *pin)
+{
+	return !strcmp(line->chip->model->ops->pins[line->pin], pin);
+}
+
+/* Invert those of a chip's data lines that are in a mask. */
+static void flip_data_lines(struct board_chip *chip, unsigned long mask)
+{
+	struct board_line *line;
+	unsigned int bit;
+
+	for_each_set_bit(bit, &mask, BITS_PER_BYTE) {
+		char pin[] = { 'd', '0' + bit, '\0' };
+
+		for (line = board.lines; line < board.lines + BOARD_LINES; line++)
+			if (line->chip == chip && line_is(line, pin))
+				line_drive(line, !line->drive);
+	}
+}
+
+/* As WR is about to fall: returns whether garbled cycles have taken this one's place. */
+static bool garble_cycle(struct board_line *wr)
+{
+	unsigned int times;
+	u8 flipped = 0;
+
+	scoped_guard(raw_spinlock_irqsave, &board.lock)
+		times = board_garble(wr->chip, &flipped);
+	if (times == 1 && !flipped)
+		return false;
+
+	flip_data_lines(wr->chip, flipped);
+	while (times--) {
+		line_drive(wr, 0);
+		udelay(STROBE_US);
+		line_drive(wr, 1);
+		udelay(STROBE_US);
+	}
+	flip_data_lines(wr->chip, flipped);
+
+	return true;
+}
+
+/* On a parallel bus each call is a message, as if an expander lay in between. */
+static int line_fault(const struct board_line *line)
+{
+	struct board_chip *chip = line_parallel_chip(line);
+
+	if (!chip || !(chip->countdown[FAULT_ERROR] | chip->countdown[FAULT_TIMEOUT]))
+		return 0;
+
+	guard(board)();
+	return board_message_fault(chip);
+}
+
+/* After a time-out the pin has moved all the same. */
+static int board_gpio_drive(struct gpio_chip *gc, unsigned int offset, int level)
+{
+	struct board_line *line = to_line(gc, offset);
+	int ret = line_fault(line);
+
+	if (ret == -EIO)
+		return ret;
+	if (level || !line_parallel_chip(line) || !line_is(line, "wr_n") || !garble_cycle(line))
+		line_drive(line, level);
+
+	return ret;
 }
 
 static int board_gpio_input(struct gpio_chip *gc, unsigned int offset)
@@ -200,29 +276,29 @@ static int board_gpio_get_direction(struct gpio_chip *gc, unsigned int offset)
 	       GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
 }
 
-#ifdef STAR_HAVE_GPIO_SET_INT
 static int board_gpio_set(struct gpio_chip *gc, unsigned int offset, int value)
 {
 	return to_line(gc, offset)->drive == MODEL_FLOATING ? 0 :
 	       board_gpio_output(gc, offset, value);
 }
-#else
-static void board_gpio_set(struct gpio_chip *gc, unsigned int offset, int value)
-{
-	if (to_line(gc, offset)->drive != MODEL_FLOATING)
-		board_gpio_output(gc, offset, value);
-}
-#endif
 
 static int board_gpio_get(struct gpio_chip *gc, unsigned int offset)
 {
 	struct board_line *line = to_line(gc, offset);
+	struct board_chip *chip = line_parallel_chip(line);
+	int ret = line_fault(line);
+
+	if (ret)
+		return ret;
 
 	guard(board)();
 	board_sample_interrupts();
 	line->level = line_read(line);
+	if (!chip || line->drive != MODEL_FLOATING)
+		return line->level;
 
-	return line->level;
+	/* A line's level counts as a byte, of which any change is a change of level. */
+	return line->level ^ !!board_garble_read(chip, 0);
 }
 
 static int board_gpio_set_config(struct gpio_chip *gc, unsigned int offset,
@@ -262,8 +338,10 @@ static int board_gpio_request(struct gpio_chip *gc, unsigned int offset)
 /* As on a Pi, a line that is given back becomes an input. */
 static void board_gpio_free(struct gpio_chip *gc, unsigned int offset)
 {
-	to_line(gc, offset)->claimed = false;
-	board_gpio_input(gc, offset);
+	struct board_line *line = to_line(gc, offset);
+
+	line->claimed = false;
+	line_drive(line, MODEL_FLOATING);
 }
 
 static int board_gpio_probe(struct platform_device *pdev)
@@ -287,7 +365,7 @@ static int board_gpio_probe(struct platform_device *pdev)
 	gc->direction_input = board_gpio_input;
 	gc->direction_output = board_gpio_output;
 	gc->get = board_gpio_get;
-	gc->set = board_gpio_set;
+	gc->COMPAT_GPIO_SET = board_gpio_set;
 	gc->set_config = board_gpio_set_config;
 	if (expander)
 		return devm_gpiochip_add_data(dev, gc, NULL);
