@@ -8,8 +8,8 @@
 
 #include <linux/bitops.h>
 #include <linux/delay.h>
-#include <linux/gpio/consumer.h>
 
+#include "../compat/compat-gpio.h"
 #include "ssd1963-bus.h"
 
 /* Keeps a burst under a millisecond at the slowest timing. */
@@ -23,62 +23,73 @@ static void ssd1963_gpio_set_timing(struct ssd1963_bus *bus)
 }
 
 /* Change a control line, and hold it for a phase. */
-static void ssd1963_gpio_edge(struct ssd1963_bus *bus, enum ssd1963_line line,
-			      bool value, enum ssd1963_phase phase)
+static int ssd1963_gpio_edge(struct ssd1963_bus *bus, enum ssd1963_line line,
+			     bool value, enum ssd1963_phase phase)
 {
-	gpiod_set_value_cansleep(bus->lines[line], value);
-	/* A posted write would let the delay run before the edge. */
+	int ret = gpiod_set_value_cansleep(bus->lines[line], value);
+
+	/*
+	 * A posted write would let the delay run before the edge. The result is
+	 * of no use, as some controllers cannot read an output at all.
+	 */
 	if (bus->slow || phase >= SSD1963_READ_LOW)
 		gpiod_get_value_cansleep(bus->lines[line]);
 	ndelay(bus->timing.ns[phase]);
+
+	return ret;
 }
 
-static void ssd1963_gpio_cycle(struct ssd1963_bus *bus, u16 word, enum ssd1963_phase low)
+static int ssd1963_gpio_cycle(struct ssd1963_bus *bus, u16 word, enum ssd1963_phase low)
 {
 	unsigned int changed;
 
 	for (changed = word ^ bus->levels; changed; changed &= changed - 1) {
 		unsigned int i = __ffs(changed);
+		int ret = gpiod_set_value_cansleep(bus->lines[i], word >> i & 1);
 
-		gpiod_set_value_cansleep(bus->lines[i], word >> i & 1);
+		if (ret)
+			return ret;
 	}
 	bus->levels = word;
 
-	ssd1963_gpio_edge(bus, SSD1963_WR, true, low);
-	ssd1963_gpio_edge(bus, SSD1963_WR, false, SSD1963_WRITE_HIGH);
+	return ssd1963_gpio_edge(bus, SSD1963_WR, true, low) ?:
+	       ssd1963_gpio_edge(bus, SSD1963_WR, false, SSD1963_WRITE_HIGH);
 }
 
-static void ssd1963_gpio_select(struct ssd1963_bus *bus, bool selected)
+static int ssd1963_gpio_select(struct ssd1963_bus *bus, bool selected)
 {
-	if (bus->lines[SSD1963_CS])
-		ssd1963_gpio_edge(bus, SSD1963_CS, selected, SSD1963_WRITE_HIGH);
+	if (!bus->lines[SSD1963_CS])
+		return 0;
+
+	return ssd1963_gpio_edge(bus, SSD1963_CS, selected, SSD1963_WRITE_HIGH);
 }
 
-static void ssd1963_gpio_command(struct ssd1963_bus *bus, u8 code, enum ssd1963_phase low)
+static int ssd1963_gpio_command(struct ssd1963_bus *bus, u8 code, enum ssd1963_phase low)
 {
-	gpiod_set_value_cansleep(bus->lines[SSD1963_DC], 0);
-	ssd1963_gpio_cycle(bus, code, low);
-	ssd1963_gpio_edge(bus, SSD1963_DC, true,
-			  low == SSD1963_READ_LOW ? SSD1963_READ_HIGH : SSD1963_WRITE_HIGH);
+	return gpiod_set_value_cansleep(bus->lines[SSD1963_DC], 0) ?:
+	       ssd1963_gpio_cycle(bus, code, low) ?:
+	       ssd1963_gpio_edge(bus, SSD1963_DC, true,
+				 low == SSD1963_READ_LOW ? SSD1963_READ_HIGH : SSD1963_WRITE_HIGH);
 }
 
 static int ssd1963_gpio_write(struct ssd1963_bus *bus, const u16 *words, size_t count)
 {
-	while (count--)
-		ssd1963_gpio_cycle(bus, *words++, SSD1963_WRITE_LOW);
+	int ret = 0;
 
-	return 0;
+	while (count-- && !ret)
+		ret = ssd1963_gpio_cycle(bus, *words++, SSD1963_WRITE_LOW);
+
+	return ret;
 }
 
 static int ssd1963_gpio_read(struct ssd1963_bus *bus, u16 *words, size_t count)
 {
 	int ret = 0;
 
-	while (count-- && !ret) {
-		ssd1963_gpio_edge(bus, SSD1963_RD, true, SSD1963_READ_LOW);
-		ret = ssd1963_bus_sample(bus, words++);
-		ssd1963_gpio_edge(bus, SSD1963_RD, false, SSD1963_READ_HIGH);
-	}
+	while (count-- && !ret)
+		ret = ssd1963_gpio_edge(bus, SSD1963_RD, true, SSD1963_READ_LOW) ?:
+		      ssd1963_bus_sample(bus, words++) ?:
+		      ssd1963_gpio_edge(bus, SSD1963_RD, false, SSD1963_READ_HIGH);
 
 	return ret;
 }

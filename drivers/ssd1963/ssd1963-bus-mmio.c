@@ -125,16 +125,18 @@ static void ssd1963_mmio_cycle(struct ssd1963_bus *bus, u16 word, enum ssd1963_p
 	ssd1963_mmio_edge(bus, wr, mmio->set, SSD1963_WRITE_HIGH);
 }
 
-static void ssd1963_mmio_select(struct ssd1963_bus *bus, bool selected)
+static int ssd1963_mmio_select(struct ssd1963_bus *bus, bool selected)
 {
 	struct ssd1963_mmio *mmio = bus->priv;
 
 	if (mmio->masks[SSD1963_CS])
 		ssd1963_mmio_edge(bus, mmio->masks[SSD1963_CS],
 				  selected ? mmio->clear : mmio->set, SSD1963_WRITE_HIGH);
+
+	return 0;
 }
 
-static void ssd1963_mmio_command(struct ssd1963_bus *bus, u8 code, enum ssd1963_phase low)
+static int ssd1963_mmio_command(struct ssd1963_bus *bus, u8 code, enum ssd1963_phase low)
 {
 	struct ssd1963_mmio *mmio = bus->priv;
 	u32 dc = mmio->masks[SSD1963_DC];
@@ -144,6 +146,8 @@ static void ssd1963_mmio_command(struct ssd1963_bus *bus, u8 code, enum ssd1963_
 	ssd1963_mmio_cycle(bus, code, low);
 	ssd1963_mmio_edge(bus, dc, mmio->set,
 			  low == SSD1963_READ_LOW ? SSD1963_READ_HIGH : SSD1963_WRITE_HIGH);
+
+	return 0;
 }
 
 /* Where the time goes. */

@@ -46,40 +46,60 @@ int ssd1963_bus_drive(struct ssd1963_bus *bus, u16 word)
 	return ret;
 }
 
-/* Read the data lines through gpiolib. */
+/* Read the data lines through gpiolib. An expander does that in one transfer. */
 int ssd1963_bus_sample(struct ssd1963_bus *bus, u16 *word)
 {
-	unsigned int i;
+	unsigned long levels = 0;
+	int ret;
 
-	*word = 0;
-	for (i = 0; i < bus->width; i++) {
-		int level = gpiod_get_value_cansleep(bus->lines[i]);
+	ret = gpiod_get_array_value_cansleep(bus->width, bus->lines, NULL, &levels);
+	*word = levels;
 
-		if (level < 0)
-			return level;
-		*word |= level << i;
-	}
+	return ret;
+}
 
-	return 0;
+/*
+ * From any state to that between transactions. The strobes go first, so that a
+ * write ends with its own word and the chip lets go of the data lines.
+ */
+int ssd1963_bus_idle(struct ssd1963_bus *bus)
+{
+	int ret = gpiod_direction_output(bus->lines[SSD1963_WR], 0) ?:
+		  gpiod_direction_output(bus->lines[SSD1963_RD], 0) ?:
+		  gpiod_direction_output(bus->lines[SSD1963_CS], 0) ?:
+		  gpiod_direction_output(bus->lines[SSD1963_DC], 1) ?:
+		  ssd1963_bus_drive(bus, 0);
+
+	bus->upset = ret;
+
+	return ret;
+}
+
+static int ssd1963_bus_begin(struct ssd1963_bus *bus, u8 code, enum ssd1963_phase low)
+{
+	int ret = bus->upset ? ssd1963_bus_idle(bus) : 0;
+
+	bus->commands++;
+
+	return ret ?: bus->ops->select(bus, true) ?: bus->ops->command(bus, code, low);
 }
 
 /* Send a command and the words that go with it. */
 int ssd1963_bus_write(struct ssd1963_bus *bus, u8 code, const u16 *words, size_t count)
 {
 	size_t done, burst;
-	int ret = 0;
+	int ret;
 
-	bus->ops->select(bus, true);
-	bus->ops->command(bus, code, SSD1963_WRITE_LOW);
+	ret = ssd1963_bus_begin(bus, code, SSD1963_WRITE_LOW);
 	for (done = 0; done < count && !ret; done += burst) {
 		burst = min_t(size_t, count - done, bus->burst);
 		ret = bus->ops->write(bus, words + done, burst);
 		cond_resched();
 	}
-	bus->ops->select(bus, false);
+	ret = ret ?: bus->ops->select(bus, false);
 
-	bus->commands++;
-	bus->written += count;
+	bus->written += done;
+	bus->upset = ret;
 
 	return ret;
 }
@@ -88,22 +108,20 @@ int ssd1963_bus_write(struct ssd1963_bus *bus, u8 code, const u16 *words, size_t
 int ssd1963_bus_read(struct ssd1963_bus *bus, u8 code, u16 *words, size_t count)
 {
 	size_t done, burst;
-	int ret, drive_ret;
+	int ret;
 
-	bus->ops->select(bus, true);
-	bus->ops->command(bus, code, SSD1963_READ_LOW);
-	ret = ssd1963_bus_listen(bus);
+	ret = ssd1963_bus_begin(bus, code, SSD1963_READ_LOW) ?: ssd1963_bus_listen(bus);
 	for (done = 0; done < count && !ret; done += burst) {
 		cond_resched();
 		burst = min_t(size_t, count - done, bus->burst);
 		ret = bus->ops->read(bus, words + done, burst);
 	}
-	bus->ops->select(bus, false);
+	ret = ret ?: bus->ops->select(bus, false);
 	cond_resched();
-	drive_ret = ssd1963_bus_drive(bus, 0);
+	ret = ret ?: ssd1963_bus_drive(bus, 0);
 
-	bus->commands++;
-	bus->read += count;
+	bus->read += done;
+	bus->upset = ret;
 
-	return ret ?: drive_ret;
+	return ret;
 }

@@ -32,6 +32,8 @@ enum ssd1963_line {
  *
  * All may sleep. Between calls WR and RD are inactive and D/C says data. While
  * &ssd1963_bus.slow is set, an edge has reached the pin when the call returns.
+ * An error ends a call at once, with the lines in any state: a strobe after it
+ * would latch a wrong word, which may be any command.
  *
  * @name: for the log and the statistics
  * @set_timing: &ssd1963_bus.timing has changed: set &ssd1963_bus.burst and
@@ -45,8 +47,8 @@ enum ssd1963_line {
 struct ssd1963_bus_ops {
 	const char *name;
 	void (*set_timing)(struct ssd1963_bus *bus);
-	void (*select)(struct ssd1963_bus *bus, bool selected);
-	void (*command)(struct ssd1963_bus *bus, u8 code, enum ssd1963_phase low);
+	int (*select)(struct ssd1963_bus *bus, bool selected);
+	int (*command)(struct ssd1963_bus *bus, u8 code, enum ssd1963_phase low);
 	int (*write)(struct ssd1963_bus *bus, const u16 *words, size_t count);
 	int (*read)(struct ssd1963_bus *bus, u16 *words, size_t count);
 };
@@ -58,6 +60,7 @@ struct ssd1963_bus_ops {
  * @lines: NULL where not wired, which only CS, RD and DB15-8 may be
  * @width: 8 or 16
  * @levels: what the data lines were last set to through gpiolib
+ * @upset: an error has left the lines in an unknown state
  * @timing: the least times for now
  * @slow: the chip may be running from its reference clock
  * @burst: the most words that the back end gets before the CPU is offered up
@@ -72,6 +75,7 @@ struct ssd1963_bus {
 	struct gpio_desc *lines[SSD1963_NUM_LINES];
 	unsigned int width;
 	u16 levels;
+	bool upset;
 
 	struct ssd1963_timing timing;
 	bool slow;
@@ -88,12 +92,11 @@ static inline bool ssd1963_bus_can_read(const struct ssd1963_bus *bus)
 	return bus->lines[SSD1963_RD];
 }
 
-int ssd1963_bus_probe(struct ssd1963_bus *bus, struct device *dev, unsigned int width);
-
 void ssd1963_bus_set_timing(struct ssd1963_bus *bus, struct ssd1963_timing timing,
 			    bool slow);
 int ssd1963_bus_write(struct ssd1963_bus *bus, u8 code, const u16 *words, size_t count);
 int ssd1963_bus_read(struct ssd1963_bus *bus, u8 code, u16 *words, size_t count);
+int ssd1963_bus_idle(struct ssd1963_bus *bus);
 int ssd1963_bus_listen(struct ssd1963_bus *bus);
 int ssd1963_bus_drive(struct ssd1963_bus *bus, u16 word);
 int ssd1963_bus_sample(struct ssd1963_bus *bus, u16 *word);

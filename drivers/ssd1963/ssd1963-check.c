@@ -23,6 +23,15 @@
 #define SSD1963_MAX_PAUSE_MS	2000
 /* Pixels that repainting does not mend point to a wire, which a start names. */
 #define SSD1963_MAX_STRIKES	3
+/* The top bit of a row's number. */
+#define SSD1963_ROW_MSB		256
+
+static_assert(2 * SSD1963_ROW_MSB >= SSD1963_MAX_HEIGHT);
+
+static bool ssd1963_relock_due(const struct ssd1963_chip *chip)
+{
+	return chip->panel.relock_ms && ktime_after(ktime_get(), chip->relock_at);
+}
 
 /* A chip that was reset runs from its reference clock, so ask slowly. */
 static int ssd1963_check_pll(struct ssd1963_chip *chip)
@@ -38,6 +47,9 @@ static int ssd1963_check_pll(struct ssd1963_chip *chip)
 		chip->stats.recovered_reset++;
 		return ssd1963_fail(chip, -EIO, "the chip was reset or unplugged");
 	}
+	/* No command tells whether the locked PLL is also the system clock. */
+	if (!ret && ssd1963_relock_due(chip))
+		ret = ssd1963_select_pll(chip);
 	ssd1963_go_fast(chip);
 
 	return ret;
@@ -77,11 +89,34 @@ static int ssd1963_repaint(struct ssd1963_chip *chip, struct star_update *update
 	return 0;
 }
 
-static int ssd1963_check_band(struct ssd1963_chip *chip, struct star_update *update)
+/*
+ * Count with the bits reversed: 0, 256, 128, 384 and so on. On a slow bus a whole
+ * sweep takes minutes, but damage that spans many rows is met within a few.
+ */
+static unsigned int ssd1963_next_row(unsigned int row, unsigned int height)
+{
+	unsigned int bit;
+
+	do {
+		for (bit = SSD1963_ROW_MSB; row & bit; bit >>= 1)
+			row ^= bit;
+		row |= bit;
+	} while (row >= height);
+
+	return row;
+}
+
+/*
+ * Where turning the bus round is slow, the registers use up a band's time and
+ * more. The pixels then get as long, or each check would read a single row.
+ */
+static int ssd1963_check_band(struct ssd1963_chip *chip, struct star_update *update,
+			      ktime_t check_start)
 {
 	unsigned int height = update->glass.height;
 	unsigned int rows = DIV_ROUND_UP(height, SSD1963_MIN_BANDS);
-	ktime_t deadline = ktime_add_ns(ktime_get(), SSD1963_BAND_NS);
+	s64 spent_ns = ktime_to_ns(ktime_sub(ktime_get(), check_start));
+	ktime_t deadline = ktime_add_ns(ktime_get(), max_t(s64, spent_ns, SSD1963_BAND_NS));
 	int ret;
 
 	do {
@@ -94,7 +129,7 @@ static int ssd1963_check_band(struct ssd1963_chip *chip, struct star_update *upd
 
 		chip->strikes = 0;
 		chip->stats.rows_checked++;
-		chip->check_row = (chip->check_row + 1) % height;
+		chip->check_row = ssd1963_next_row(chip->check_row, height);
 	} while (--rows && ktime_before(ktime_get(), deadline));
 
 	return 0;
@@ -109,7 +144,7 @@ static int ssd1963_refresh_setup(struct ssd1963_chip *chip)
 	int ret = 0;
 
 	ssd1963_go_slow(chip);
-	if (chip->panel.relock_ms && ktime_after(ktime_get(), chip->relock_at)) {
+	if (ssd1963_relock_due(chip)) {
 		chip->stats.relocks++;
 		ret = ssd1963_send_byte(chip, SSD1963_SET_PLL, 0) ?: ssd1963_start_pll(chip);
 	}
@@ -149,7 +184,7 @@ int ssd1963_check(struct ssd1963_chip *chip, struct star_update *update,
 
 	if (ssd1963_bus_can_read(&chip->bus)) {
 		ret = ssd1963_check_pll(chip) ?: ssd1963_check_setup(chip, update) ?:
-		      ssd1963_check_band(chip, update);
+		      ssd1963_check_band(chip, update, start);
 	} else {
 		ret = ssd1963_refresh_setup(chip);
 		ssd1963_refresh_band(chip, update);

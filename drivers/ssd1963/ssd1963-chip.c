@@ -9,11 +9,11 @@
 #include <linux/array_size.h>
 #include <linux/delay.h>
 #include <linux/errno.h>
-#include <linux/gpio/consumer.h>
 #include <linux/string.h>
 
 #include <video/mipi_display.h>
 
+#include "../compat/compat-gpio.h"
 #include "ssd1963-chip.h"
 
 /* The datasheet asks for 100 us each. */
@@ -173,28 +173,46 @@ static int ssd1963_wait_for_pll(struct ssd1963_chip *chip)
 	return ret;
 }
 
-/* From a stopped PLL to running on it. The bus must be slow. */
-int ssd1963_start_pll(struct ssd1963_chip *chip)
+/* Make a locked PLL the system clock. The bus must be slow. */
+int ssd1963_select_pll(struct ssd1963_chip *chip)
 {
 	chip->relock_at = ktime_add_ms(ktime_get(), chip->panel.relock_ms);
 
+	return ssd1963_send_byte(chip, SSD1963_SET_PLL,
+				 SSD1963_PLL_ENABLE | SSD1963_PLL_SYSTEM_CLOCK);
+}
+
+/* From a stopped PLL to running on it. The bus must be slow. */
+int ssd1963_start_pll(struct ssd1963_chip *chip)
+{
 	return ssd1963_command(chip, SSD1963_SET_PLL_MN, chip->setup.pll,
 			       sizeof(chip->setup.pll)) ?:
 	       ssd1963_send_byte(chip, SSD1963_SET_PLL, SSD1963_PLL_ENABLE) ?:
 	       ssd1963_wait_for_pll(chip) ?:
-	       ssd1963_send_byte(chip, SSD1963_SET_PLL,
-				 SSD1963_PLL_ENABLE | SSD1963_PLL_SYSTEM_CLOCK);
+	       ssd1963_select_pll(chip);
 }
 
-static void ssd1963_hard_reset(struct ssd1963_chip *chip)
+static int ssd1963_set_line(struct ssd1963_chip *chip, struct gpio_desc *line,
+			    const char *name, bool value)
 {
-	if (!chip->reset)
-		return;
+	int ret = gpiod_set_value_cansleep(line, value);
 
-	gpiod_set_value_cansleep(chip->reset, 1);
+	return ret ? ssd1963_fail(chip, ret, "cannot drive %s (error %d)", name, ret) : 0;
+}
+
+static int ssd1963_hard_reset(struct ssd1963_chip *chip)
+{
+	int ret;
+
+	if (!chip->reset)
+		return 0;
+
+	ret = ssd1963_set_line(chip, chip->reset, "RST", 1);
 	fsleep(SSD1963_RESET_PULSE_US);
-	gpiod_set_value_cansleep(chip->reset, 0);
+	ret = ret ?: ssd1963_set_line(chip, chip->reset, "RST", 0);
 	fsleep(SSD1963_RECOVER_US);
+
+	return ret;
 }
 
 static int ssd1963_soft_reset(struct ssd1963_chip *chip, unsigned int wait_us)
@@ -255,25 +273,36 @@ static int ssd1963_boot(struct ssd1963_chip *chip)
 	return ret;
 }
 
+static int ssd1963_try_start(struct ssd1963_chip *chip)
+{
+	int ret;
+
+	ssd1963_go_slow(chip);
+	ret = ssd1963_bus_idle(&chip->bus);
+	if (ret)
+		return ssd1963_fail(chip, ret, "cannot drive the bus (error %d)", ret);
+
+	return ssd1963_set_line(chip, chip->light, "BL_E", 0) ?:
+	       ssd1963_hard_reset(chip) ?: ssd1963_boot(chip);
+}
+
 /* Bring the chip from any state to set up, with display and light off. */
 int ssd1963_start(struct ssd1963_chip *chip)
 {
 	int ret;
 
-	gpiod_set_value_cansleep(chip->light, 0);
 	chip->setup.regs[SSD1963_REG_PWM][1] = 0;
 	chip->active = false;
 	chip->awake = true;
 	chip->strikes = 0;
 
-	ssd1963_go_slow(chip);
-	ssd1963_hard_reset(chip);
-	/* An error may have left the data lines as inputs. */
-	ret = ssd1963_bus_drive(&chip->bus, 0);
-	if (ret)
-		return ssd1963_fail(chip, ret, "cannot drive the data lines");
+	if (!ssd1963_try_start(chip))
+		return 0;
 
-	ret = ssd1963_boot(chip);
+	/* One glitch must neither fail the probe for good nor blame a sound wire. */
+	fsleep(SSD1963_SETTLE_US);
+	ret = ssd1963_try_start(chip);
+	chip->stats.recovered_start += !ret;
 	if (ret == -ENODEV || ret == -EILSEQ)
 		ssd1963_blame_wires(chip);
 
@@ -307,11 +336,12 @@ int ssd1963_set_active(struct ssd1963_chip *chip, bool active)
 /* The level is the duty of the chip's PWM, if that is used. BL_E is on above 0. */
 int ssd1963_set_light(struct ssd1963_chip *chip, unsigned int level)
 {
-	gpiod_set_value_cansleep(chip->light, level > 0);
+	int ret = ssd1963_set_line(chip, chip->light, "BL_E", level > 0);
+
 	if (!chip->panel.pwm_hz)
-		return 0;
+		return ret;
 
 	chip->setup.regs[SSD1963_REG_PWM][1] = level;
 
-	return ssd1963_write_reg(chip, SSD1963_REG_PWM);
+	return ssd1963_write_reg(chip, SSD1963_REG_PWM) ?: ret;
 }

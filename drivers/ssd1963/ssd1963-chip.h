@@ -28,6 +28,7 @@ struct ssd1963_stats {
 	u64 rows_checked;
 	u64 rows_refreshed;
 	unsigned long relocks;
+	unsigned long recovered_start;
 	unsigned long recovered_reset;
 	unsigned long recovered_setup;
 	unsigned long recovered_pixels;
@@ -48,7 +49,7 @@ struct ssd1963_stats {
  * @planner: picks the windows
  * @check_row: where the next band starts
  * @strikes: how many checks in a row found wrong pixels
- * @relock_at: when a write-only chip's PLL is next restarted
+ * @relock_at: when the PLL is next selected again, or without RD restarted
  * @stats: for debugfs
  * @error: the cause of the last failure
  */
@@ -87,6 +88,9 @@ static inline unsigned int ssd1963_cpp(const struct ssd1963_chip *chip)
 	return chip->bus.width == 16 ? 2 : 4;
 }
 
+/* ssd1963-pins.c */
+int ssd1963_claim_pins(struct ssd1963_chip *chip, struct device *dev);
+
 /* ssd1963-command.c */
 void ssd1963_command_init(struct ssd1963_chip *chip);
 __printf(3, 4) int ssd1963_fail(struct ssd1963_chip *chip, int err, const char *fmt, ...);
@@ -97,6 +101,7 @@ int ssd1963_send(struct ssd1963_chip *chip, u8 code);
 int ssd1963_send_byte(struct ssd1963_chip *chip, u8 code, u8 value);
 
 /* ssd1963-chip.c */
+int ssd1963_select_pll(struct ssd1963_chip *chip);
 int ssd1963_start_pll(struct ssd1963_chip *chip);
 int ssd1963_write_reg(struct ssd1963_chip *chip, enum ssd1963_reg reg);
 int ssd1963_write_setup(struct ssd1963_chip *chip);

@@ -126,7 +126,8 @@ int ssd1963_command(struct ssd1963_chip *chip, u8 code, void *data, size_t len)
 	int ret = mipi_dbi_command_buf(&chip->dbi, code, data, len);
 
 	if (ret)
-		return ssd1963_fail(chip, ret, "cannot run command %#04x", code);
+		return ssd1963_fail(chip, ret, "command %#04x failed on the GPIO lines (error %d)",
+				    code, ret);
 
 	return 0;
 }

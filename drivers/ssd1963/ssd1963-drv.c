@@ -3,7 +3,6 @@
  * DRM driver for Solomon SSD1963 display controllers on an 8080 bus of GPIOs.
  */
 
-#include <linux/gpio/consumer.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
@@ -86,6 +85,7 @@ static void ssd1963_display_show_stats(struct star_display *display, struct seq_
 	seq_printf(m, "rows_checked=%llu\n", stats->rows_checked);
 	seq_printf(m, "rows_refreshed=%llu\n", stats->rows_refreshed);
 	seq_printf(m, "relocks=%lu\n", stats->relocks);
+	seq_printf(m, "recovered_start=%lu\n", stats->recovered_start);
 	seq_printf(m, "recovered_reset=%lu\n", stats->recovered_reset);
 	seq_printf(m, "recovered_setup=%lu\n", stats->recovered_setup);
 	seq_printf(m, "recovered_pixels=%lu\n", stats->recovered_pixels);
@@ -110,24 +110,6 @@ static const struct drm_driver ssd1963_drm_driver = {
 	.desc = "Solomon SSD1963",
 	.major = 1,
 };
-
-static int ssd1963_claim(struct ssd1963_chip *chip, struct device *dev)
-{
-	chip->light = devm_gpiod_get_optional(dev, "backlight", GPIOD_OUT_LOW);
-	if (IS_ERR(chip->light))
-		return dev_err_probe(dev, PTR_ERR(chip->light), "cannot claim backlight-gpios\n");
-
-	chip->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
-	if (IS_ERR(chip->reset))
-		return dev_err_probe(dev, PTR_ERR(chip->reset), "cannot claim reset-gpios\n");
-
-	/* devm_kmalloc() aligns for DMA. */
-	chip->buffer = devm_kmalloc_array(dev, SSD1963_BUFFER_WORDS, sizeof(u16), GFP_KERNEL);
-	if (!chip->buffer)
-		return -ENOMEM;
-
-	return ssd1963_bus_probe(&chip->bus, dev, chip->panel.bus_width);
-}
 
 static int ssd1963_probe(struct platform_device *pdev)
 {
@@ -156,7 +138,12 @@ static int ssd1963_probe(struct platform_device *pdev)
 	if (ret)
 		return dev_err_probe(dev, ret, "%s\n", chip->error);
 
-	ret = ssd1963_claim(chip, dev);
+	/* devm_kmalloc() aligns for DMA. */
+	chip->buffer = devm_kmalloc_array(dev, SSD1963_BUFFER_WORDS, sizeof(u16), GFP_KERNEL);
+	if (!chip->buffer)
+		return -ENOMEM;
+
+	ret = ssd1963_claim_pins(chip, dev);
 	if (ret)
 		return ret;
 	ssd1963_command_init(chip);

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Claims the lines of the bus, and picks the fastest back end that reaches them.
+ * Claims the chip's lines, and picks the fastest back end that reaches them.
  */
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/io.h>
 #include <linux/of.h>
 #include <linux/of_address.h>
@@ -13,7 +14,7 @@
 
 #include <dt-bindings/gpio/gpio.h>
 
-#include "ssd1963-bus.h"
+#include "ssd1963-chip.h"
 
 /**
  * struct ssd1963_pin - a kind of line
@@ -37,6 +38,14 @@ static const struct ssd1963_pin ssd1963_pins[SSD1963_NUM_LINES] = {
 	[SSD1963_RD] = { "rd", "rd-gpios", GPIOD_OUT_LOW, GPIO_ACTIVE_LOW, true },
 	[SSD1963_WR] = { "wr", "wr-gpios", GPIOD_OUT_LOW, GPIO_ACTIVE_LOW },
 	[SSD1963_DC] = { "dc", "dc-gpios", GPIOD_OUT_HIGH, GPIO_ACTIVE_HIGH },
+};
+
+static const struct ssd1963_pin ssd1963_light_pin = {
+	"backlight", "backlight-gpios", GPIOD_OUT_LOW, GPIO_ACTIVE_HIGH, true
+};
+
+static const struct ssd1963_pin ssd1963_reset_pin = {
+	"reset", "reset-gpios", GPIOD_OUT_HIGH, GPIO_ACTIVE_LOW, true
 };
 
 static const struct of_device_id ssd1963_gpio_blocks[] __maybe_unused = {
@@ -66,24 +75,56 @@ static const struct ssd1963_pin *ssd1963_pin_of(unsigned int line, unsigned int 
 	return &ssd1963_pins[line - *index];
 }
 
+/* gpiolib would wait for ever for a line past the last of its controller. */
+static bool ssd1963_line_is_beyond(struct device *dev, const char *property,
+				   unsigned int index)
+{
+	struct of_phandle_args spec;
+	struct gpio_device *gdev;
+	bool beyond;
+
+	if (!IS_ENABLED(CONFIG_GPIOLIB) ||
+	    of_parse_phandle_with_args(dev->of_node, property, "#gpio-cells", index, &spec))
+		return false;
+
+	gdev = gpio_device_find_by_fwnode(of_fwnode_handle(spec.np));
+	of_node_put(spec.np);
+	if (!gdev)
+		return false;
+
+	beyond = spec.args_count == 2 && IS_ERR(gpio_device_get_desc(gdev, spec.args[0]));
+	gpio_device_put(gdev);
+
+	return beyond;
+}
+
+static int ssd1963_claim_pin(struct device *dev, const struct ssd1963_pin *pin,
+			     unsigned int index, struct gpio_desc **desc)
+{
+	int ret;
+
+	*desc = devm_gpiod_get_index_optional(dev, pin->name, index, pin->idle);
+	ret = PTR_ERR_OR_ZERO(*desc);
+	if (ret == -EPROBE_DEFER && ssd1963_line_is_beyond(dev, pin->property, index))
+		return dev_err_probe(dev, -EINVAL, "line %u of %s is a GPIO that does not exist\n",
+				     index, pin->property);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot claim line %u of %s\n", index,
+				     pin->property);
+	if (!*desc && !pin->optional)
+		return dev_err_probe(dev, -EINVAL, "%s lacks line %u\n", pin->property,
+				     index);
+
+	return 0;
+}
+
 static int ssd1963_claim_line(struct ssd1963_bus *bus, struct device *dev,
 			      unsigned int line)
 {
 	unsigned int index;
 	const struct ssd1963_pin *pin = ssd1963_pin_of(line, &index);
-	struct gpio_desc *desc;
 
-	desc = devm_gpiod_get_index_optional(dev, pin->name, index, pin->idle);
-	if (IS_ERR(desc))
-		return dev_err_probe(dev, PTR_ERR(desc), "cannot claim line %u of %s\n",
-				     index, pin->property);
-	if (!desc && !pin->optional)
-		return dev_err_probe(dev, -EINVAL, "%s lacks line %u\n", pin->property,
-				     index);
-
-	bus->lines[line] = desc;
-
-	return 0;
+	return ssd1963_claim_pin(dev, pin, index, &bus->lines[line]);
 }
 
 /* Strobes first: the chip drives the data lines while CS and RD are low. */
@@ -173,15 +214,7 @@ static int ssd1963_read_backend(struct device *dev)
 	return ret;
 }
 
-/**
- * ssd1963_bus_probe - claim a bus for as long as the driver is bound
- * @bus: zeroed
- * @dev: whose properties name the lines
- * @width: how many of its data lines to use, 8 or 16
- *
- * Return: 0, or an error that has been logged.
- */
-int ssd1963_bus_probe(struct ssd1963_bus *bus, struct device *dev, unsigned int width)
+static int ssd1963_bus_probe(struct ssd1963_bus *bus, struct device *dev, unsigned int width)
 {
 	int backend = ssd1963_read_backend(dev);
 	int ret;
@@ -203,4 +236,18 @@ int ssd1963_bus_probe(struct ssd1963_bus *bus, struct device *dev, unsigned int 
 				     "solomon,backend is registers, which needs every bus line on a Raspberry Pi's header, not inverted\n");
 
 	return 0;
+}
+
+/**
+ * ssd1963_claim_pins - claim a chip's lines for as long as the driver is bound
+ * @chip: with a valid &ssd1963_chip.panel; it is left dark and in reset
+ * @dev: whose properties name the lines
+ *
+ * Return: 0, or an error that has been logged.
+ */
+int ssd1963_claim_pins(struct ssd1963_chip *chip, struct device *dev)
+{
+	return ssd1963_claim_pin(dev, &ssd1963_light_pin, 0, &chip->light) ?:
+	       ssd1963_claim_pin(dev, &ssd1963_reset_pin, 0, &chip->reset) ?:
+	       ssd1963_bus_probe(&chip->bus, dev, chip->panel.bus_width);
 }

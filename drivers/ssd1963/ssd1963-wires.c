@@ -12,12 +12,12 @@
 #include <linux/bitops.h>
 #include <linux/delay.h>
 #include <linux/errno.h>
-#include <linux/gpio/consumer.h>
 #include <linux/pinctrl/pinconf-generic.h>
 #include <linux/string.h>
 
 #include <video/mipi_display.h>
 
+#include "../compat/compat-gpio.h"
 #include "ssd1963-chip.h"
 
 /* Long enough for a pull of 100 kilohms to move a long wire. */
@@ -164,22 +164,16 @@ static int ssd1963_sample_pulled(struct ssd1963_bus *bus, enum pin_config_param 
 	return ret ?: ssd1963_bus_sample(bus, word);
 }
 
-/* The lines that follow their pulls during a read; 0 if that cannot be told. */
+/* Begin a read. Returns the lines that follow their pulls; 0 if that cannot be told. */
 static u16 ssd1963_floating_lines(struct ssd1963_bus *bus)
 {
 	u16 up = 0, down = 0;
 	int ret;
 
-	if (ssd1963_bus_listen(bus))
-		return 0;
-
-	bus->ops->select(bus, true);
-	gpiod_set_value_cansleep(bus->lines[SSD1963_RD], 1);
-	ret = ssd1963_sample_pulled(bus, PIN_CONFIG_BIAS_PULL_UP, &up) ?:
+	ret = ssd1963_bus_listen(bus) ?: bus->ops->select(bus, true) ?:
+	      gpiod_set_value_cansleep(bus->lines[SSD1963_RD], 1) ?:
+	      ssd1963_sample_pulled(bus, PIN_CONFIG_BIAS_PULL_UP, &up) ?:
 	      ssd1963_sample_pulled(bus, PIN_CONFIG_BIAS_PULL_DOWN, &down);
-	gpiod_set_value_cansleep(bus->lines[SSD1963_RD], 0);
-	fsleep(SSD1963_PULL_US);
-	bus->ops->select(bus, false);
 
 	return ret ? 0 : up & ~down;
 }
@@ -203,7 +197,10 @@ static void ssd1963_blame_open(struct ssd1963_chip *chip)
 void ssd1963_blame_wires(struct ssd1963_chip *chip)
 {
 	ssd1963_go_slow(chip);
+	if (ssd1963_bus_idle(&chip->bus))
+		return;
+
 	if (!ssd1963_blame_short(chip))
 		ssd1963_blame_open(chip);
-	ssd1963_bus_drive(&chip->bus, 0);
+	ssd1963_bus_idle(&chip->bus);
 }

@@ -420,7 +420,7 @@ static void faults(void)
 {
 	unsigned int which;
 
-	for (which = 0; which <= 12; which++) {
+	for (which = 0; which <= 13; which++) {
 		boot();
 		CHECK_EQ(chip_fault("register", which), 0);
 		if (which == 5)

@@ -12,9 +12,12 @@ ssd1963-board := $(ssd1963-pure) tests/host/ssd1963/board.c tests/models/gpio-bl
 	tests/models/model.c $(wildcard tests/models/ssd1963*.c) \
 	$(patsubst %,drivers/ssd1963/ssd1963-%.c,bus bus-gpio bus-mmio check chip command draw wires)
 
-host-tests += ssd1963-bus ssd1963-healing
+host-tests += ssd1963-bus ssd1963-glitch ssd1963-healing
 ssd1963-bus-src := $(ssd1963-board) tests/host/ssd1963/screen.c tests/host/ssd1963/bus-test.c
 ssd1963-bus-cflags := $(ssd1963-board-flags)
+ssd1963-glitch-src := $(ssd1963-board) tests/host/ssd1963/screen.c \
+	tests/host/ssd1963/glitch-test.c
+ssd1963-glitch-cflags := $(ssd1963-board-flags)
 ssd1963-healing-src := $(ssd1963-board) tests/host/ssd1963/screen.c \
 	tests/host/ssd1963/healing-test.c
 ssd1963-healing-cflags := $(ssd1963-board-flags)

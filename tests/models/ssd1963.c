@@ -190,6 +190,9 @@ static int upset_register(struct ssdm *s, u32 which)
 	case 12:
 		s->mode.idle = !s->mode.idle;
 		break;
+	case 13:
+		s->reg[SSDM_PLL][0] &= ~SSDM_PLL_SELECTED;
+		break;
 	default:
 		return -ERANGE;
 	}

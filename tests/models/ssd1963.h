@@ -45,7 +45,8 @@
  *   register N		changes one setting: 0 address mode, 1 pixel clock, 2 panel
  *			size, 3 line length, 4 frame length, 5 pixel format,
  *			6 display off, 7 inversion, 8 scrolling, 9 GPIO levels,
- *			10 PWM duty, 11 PLL off, 12 eight colours
+ *			10 PWM duty, 11 PLL off, 12 eight colours, 13 PLL locked
+ *			but not the system clock
  *   pixel N		inverts pixel N of memory, counted row by row over the glass
  *   pll-no-lock	the PLL does not lock when next started, until "clear"
  *

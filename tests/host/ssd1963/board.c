@@ -57,29 +57,55 @@ int gpiod_set_config(struct gpio_desc *desc, unsigned long config)
 	return -EOPNOTSUPP;
 }
 
-int gpiod_direction_input(struct gpio_desc *desc)
+int board_set(unsigned int line, int level)
 {
-	gpio_block_set(&board.block, desc->line, MODEL_FLOATING);
+	gpio_block_set(&board.block, line, level);
 
 	return 0;
+}
+
+int board_get(unsigned int line)
+{
+	return gpio_block_get(&board.block, line);
+}
+
+int gpiod_direction_input(struct gpio_desc *desc)
+{
+	return board.set(desc->line, MODEL_FLOATING);
 }
 
 int gpiod_direction_output(struct gpio_desc *desc, int value)
 {
-	gpiod_set_value_cansleep(desc, value);
-
-	return 0;
+	return gpiod_set_value_cansleep(desc, value);
 }
 
-void gpiod_set_value_cansleep(struct gpio_desc *desc, int value)
+int gpiod_set_value_cansleep(struct gpio_desc *desc, int value)
 {
-	if (desc)
-		gpio_block_set(&board.block, desc->line, !!value ^ desc->active_low);
+	return desc ? board.set(desc->line, !!value ^ desc->active_low) : 0;
 }
 
 int gpiod_get_value_cansleep(const struct gpio_desc *desc)
 {
-	return gpio_block_get(&board.block, desc->line) ^ desc->active_low;
+	int level = board.get(desc->line);
+
+	return level < 0 ? level : level ^ desc->active_low;
+}
+
+/* A line at a time, as on a Pi. */
+int gpiod_get_array_value_cansleep(unsigned int count, struct gpio_desc **descs, void *info,
+				   unsigned long *values)
+{
+	unsigned int i;
+
+	for (i = 0; i < count; i++) {
+		int level = gpiod_get_value_cansleep(descs[i]);
+
+		if (level < 0)
+			return level;
+		*values = (*values & ~BIT(i)) | level << i;
+	}
+
+	return 0;
 }
 
 ktime_t ktime_get(void)
@@ -142,15 +168,16 @@ static void wire(const struct board_wiring *wiring)
 	else
 		bus->lines[SSD1963_CS] = claim(4, "cs_n", 0);
 	if (!wiring->no_rd)
-		bus->lines[SSD1963_RD] = claim(6, "rd_n", 0);
-	bus->lines[SSD1963_WR] = claim(7, "wr_n", 0);
-	bus->lines[SSD1963_DC] = claim(5, "dc", 1);
+		bus->lines[SSD1963_RD] = claim(BOARD_RD, "rd_n", 0);
+	bus->lines[SSD1963_WR] = claim(BOARD_WR, "wr_n", 0);
+	bus->lines[SSD1963_DC] = claim(BOARD_DC, "dc", 1);
 
 	for (i = 0; i < bus->width; i++) {
+		unsigned int place = wiring->scattered ? (i * 7 + 3) % 16 : i;
 		char pin[16];
 
 		snprintf(pin, sizeof(pin), "d%u", i);
-		bus->lines[i] = claim(8 + (wiring->scattered ? (i * 7 + 3) % 16 : i), pin, 0);
+		bus->lines[i] = claim(BOARD_DB0 + place, pin, 0);
 	}
 }
 
@@ -176,6 +203,8 @@ void board_build(const struct board_wiring *wiring, const struct ssd1963_panel *
 	struct ssd1963_chip *chip = &board.chip;
 
 	board = (struct board){ .model = zeroed(ssd1963_model_ops.size) };
+	board.set = board_set;
+	board.get = board_get;
 	host = (struct host_state){};
 	model_init(board.model, &ssd1963_model_ops);
 	model_set(board.model, "width", panel->h.active);

@@ -10,6 +10,8 @@
 #include "../../../drivers/ssd1963/ssd1963-chip.h"
 #include "models/gpio-block.h"
 
+enum { BOARD_DC = 5, BOARD_RD, BOARD_WR, BOARD_DB0 };
+
 struct board_wiring {
 	const struct gpio_block_board *pi;
 	bool gpiolib;		/* rather than the registers */
@@ -25,6 +27,9 @@ struct board {
 	struct gpio_block block;
 	u64 unpaced_writes;	/* register writes that do not repeat the one before */
 	u64 longest_hog_ns;	/* without an offer of the CPU */
+	/* Where gpiolib's calls go. A test may step in between. */
+	int (*set)(unsigned int line, int level);
+	int (*get)(unsigned int line);
 };
 
 extern struct board board;
@@ -33,6 +38,9 @@ extern struct board board;
 struct ssd1963_panel board_rff500q(unsigned int bus_width);
 /* The model's glass gets the panel's size, and no power yet. Exits on a bad panel. */
 void board_build(const struct board_wiring *wiring, const struct ssd1963_panel *panel);
+/* The ordinary board.set and board.get. */
+int board_set(unsigned int line, int level);
+int board_get(unsigned int line);
 void board_free(void);
 
 #endif

@@ -6,10 +6,11 @@
 #include "screen.h"
 
 /* The settings that the model's "register" fault changes. */
-#define REGISTER_FAULTS		13
+#define REGISTER_FAULTS		14
 #define FAULT_PIXEL_FORMAT	5
 #define FAULT_GPIO_LEVELS	9
 #define FAULT_PLL_OFF		11
+#define FAULT_PLL_UNUSED	13
 
 static struct ssd1963_stats *const stats = &board.chip.stats;
 
@@ -52,18 +53,12 @@ static bool tick(void)
 	return failed;
 }
 
-static bool whole(void)
-{
-	return screen_exact() && screen_light() >= 254 &&
-	       abs_diff(screen_counter("pclk_hz"), (u64)board.chip.panel.pixel_hz) < 100;
-}
-
 static void check_heals_in(unsigned int checks)
 {
-	CHECK(!whole());
-	while (checks-- && !whole())
+	CHECK(!screen_whole());
+	while (checks-- && !screen_whole())
 		tick();
-	CHECK(whole());
+	CHECK(screen_whole());
 
 	/* The fault may have broken rules, but from here on nothing does. */
 	board.model->violations = 0;
@@ -84,7 +79,7 @@ static void test_register(unsigned int n, bool no_rd)
 		screen_scribble(0, 0, 20, 20);
 		screen_flush();
 	}
-	if (n == FAULT_PLL_OFF && no_rd)
+	if ((n == FAULT_PLL_OFF && no_rd) || n == FAULT_PLL_UNUSED)
 		check_heals_in(checks_to_relock() + 4);
 	else
 		check_heals_in(no_rd && n == FAULT_PIXEL_FORMAT ? 4 : 1);
@@ -92,7 +87,8 @@ static void test_register(unsigned int n, bool no_rd)
 	if (!no_rd) {
 		CHECK_EQ(stats->recovered_reset, n == FAULT_PLL_OFF);
 		CHECK_RANGE(stats->recovered_setup,
-			    n && n != FAULT_PLL_OFF && n != FAULT_GPIO_LEVELS, 1);
+			    n && n != FAULT_PLL_OFF && n != FAULT_PLL_UNUSED &&
+			    n != FAULT_GPIO_LEVELS, 1);
 	}
 	screen_close();
 	ktap_result("setting %u comes back %s RD", n, no_rd ? "without" : "with");
@@ -182,24 +178,69 @@ static void start_names_what_is_missing(void)
 	screen_close();
 }
 
+/* Spoil some rows, a pixel in each, and count the checks until they are mended. */
+static unsigned int checks_to_mend(unsigned int first, unsigned int rows)
+{
+	ktime_t start = ktime_get();
+	unsigned int checks;
+
+	while (rows--)
+		fault("pixel", (first + rows + 1) * screen.next.width - 1);
+	CHECK(!screen_exact());
+	for (checks = 0; checks < 480 && !screen_exact(); checks++)
+		tick();
+	screen_check();
+	ktap_note("%u checks, %lld ms", checks, (ktime_get() - start) / NSEC_PER_MSEC);
+
+	return checks;
+}
+
 /* The figures in the manual. */
 static void test_full_sweep(bool no_rd)
 {
 	struct board_wiring wiring = { &gpio_block_pi4, .no_rd = no_rd };
 	struct ssd1963_panel panel = board_rff500q(16);
-	unsigned int checks = 0;
-	ktime_t start;
 
 	screen_open(&wiring, &panel);
 	screen_power_on();
-	fault("pixel", 800 * 480 - 1);
-	CHECK(!screen_exact());
-	for (start = ktime_get(); checks < 480 && !screen_exact(); checks++)
-		tick();
-	screen_check();
-	ktap_note("%u checks, %lld ms", checks, (ktime_get() - start) / NSEC_PER_MSEC);
+	checks_to_mend(no_rd ? 479 : 255, 1);
 	screen_close();
-	ktap_result("the last pixel of 800x480 comes back %s RD", no_rd ? "without" : "with");
+	ktap_result("the last row to be looked at in 800x480 comes back %s RD",
+		    no_rd ? "without" : "with");
+}
+
+/* The manual's figure for the slowest bus that has one. */
+static void sweep_through_gpiolib_keeps_to_its_share(void)
+{
+	struct board_wiring wiring = { &gpio_block_pi5, .gpiolib = true };
+	struct ssd1963_panel panel = board_rff500q(16);
+	unsigned int pause_ms;
+	ktime_t took;
+
+	panel.v.active = 40;
+	panel.pixel_hz = 5000000;
+	screen_open(&wiring, &panel);
+	screen_power_on();
+	took = ktime_get();
+	CHECK_EQ(ssd1963_check(&board.chip, &screen, &pause_ms), 0);
+	took = ktime_get() - took;
+	CHECK_RANGE(took, 4 * NSEC_PER_MSEC, (pause_ms + 1) * NSEC_PER_MSEC / 100);
+	ktap_note("%llu rows every %u ms", stats->rows_checked, pause_ms);
+	screen_close();
+}
+
+/* As after a lost strobe. This bus is so slow that a check reads two rows. */
+static void wide_damage_is_met_early(void)
+{
+	struct board_wiring wiring = { &gpio_block_pi5, .gpiolib = true };
+	struct ssd1963_panel panel = board_rff500q(16);
+
+	panel.h.active = 100;
+	panel.cycle_ns = 10000;
+	screen_open(&wiring, &panel);
+	screen_power_on();
+	CHECK_RANGE(checks_to_mend(416, 64), 1, 8);
+	screen_close();
 }
 
 int main(void)
@@ -217,6 +258,8 @@ int main(void)
 	test_left_alone(true, 0);
 	RUN(pixels_that_stay_wrong_restart_the_chip);
 	RUN(start_names_what_is_missing);
+	RUN(sweep_through_gpiolib_keeps_to_its_share);
+	RUN(wide_damage_is_met_early);
 	test_full_sweep(false);
 	test_full_sweep(true);
 

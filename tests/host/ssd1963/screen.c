@@ -82,13 +82,23 @@ void screen_scribble(unsigned int x, unsigned int y, unsigned int width, unsigne
 	}
 }
 
+int screen_try_flush(void)
+{
+	int ret;
+
+	star_update_damage_all(&screen);
+	ret = star_update_narrow(&screen) ? ssd1963_draw(&board.chip, &screen) : 0;
+	if (!ret)
+		star_update_settle(&screen);
+	gpio_block_drain(&board.block);
+
+	return ret;
+}
+
 void screen_flush(void)
 {
-	star_update_damage_all(&screen);
-	if (star_update_narrow(&screen) && ssd1963_draw(&board.chip, &screen))
+	if (screen_try_flush())
 		ktap_bail("%s", board.chip.error);
-	star_update_settle(&screen);
-	gpio_block_drain(&board.block);
 }
 
 static struct model_glass look(void)
@@ -121,6 +131,12 @@ bool screen_exact(void)
 	}
 
 	return glass.light;
+}
+
+bool screen_whole(void)
+{
+	return screen_exact() && screen_light() >= 254 &&
+	       abs_diff(screen_counter("pclk_hz"), (u64)board.chip.panel.pixel_hz) < 100;
 }
 
 void screen_check(void)

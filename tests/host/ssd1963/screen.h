@@ -25,9 +25,13 @@ void screen_close(void);
 void screen_start(void);
 void screen_scribble(unsigned int x, unsigned int y, unsigned int width, unsigned int height);
 void screen_flush(void);
+/* The same, but returns an error instead of bailing out. */
+int screen_try_flush(void);
 
 u32 screen_light(void);
 bool screen_exact(void);
+/* And at full brightness, with the right pixel clock. */
+bool screen_whole(void);
 /* Check that the picture is exact and lit, and that no rule was broken. */
 void screen_check(void);
 u64 screen_counter(const char *name);

@@ -26,8 +26,11 @@ enum pin_config_param { PIN_CONFIG_BIAS_PULL_DOWN, PIN_CONFIG_BIAS_PULL_UP };
 int gpiod_set_config(struct gpio_desc *desc, unsigned long config);
 int gpiod_direction_input(struct gpio_desc *desc);
 int gpiod_direction_output(struct gpio_desc *desc, int value);
-void gpiod_set_value_cansleep(struct gpio_desc *desc, int value);
+#define STAR_HAVE_GPIOD_SET_INT
+int gpiod_set_value_cansleep(struct gpio_desc *desc, int value);
 int gpiod_get_value_cansleep(const struct gpio_desc *desc);
+int gpiod_get_array_value_cansleep(unsigned int count, struct gpio_desc **descs, void *info,
+				   unsigned long *values);
 
 typedef s64 ktime_t;
 ktime_t ktime_get(void);
