@@ -6,6 +6,8 @@ The shipped overlay and module run on QEMU's raspi3b with the kernel's pinctrl-b
 every access to its GPIO block, and the log is replayed into pin levels. The replay must agree with
 the levels that QEMU answered, and the bus must carry the same with either back end. No chip is
 attached and QEMU has no bus timing, so this says nothing about strobe widths.
+
+QEMU has no RP1. A node like a Pi 5's shows that its back end is chosen, and where that writes.
 """
 
 import os
@@ -34,10 +36,15 @@ KERNEL_ARGS = ("console=ttyAMA0 loglevel=1 dma_debug=off vt.global_cursor_defaul
                "rcupdate.rcu_cpu_stall_suppress=1")
 PICTURE = random.Random(1963).choices(range(1 << 16), k=WIDTH * HEIGHT)
 
-GPSET0, GPCLR0, GPLEV0 = 0x1C, 0x28, 0x34
+# Physical addresses: QEMU's GPIO block, and the first two regions of the would-be RP1.
+GPIO, RP1_IO, RP1_RIO = 0x3F200000, 0x3F900000, 0x3F910000
+SET = (GPIO + 0x1C, RP1_IO + 0x1C, RP1_RIO + 0x2000)
+CLEAR = (GPIO + 0x28, RP1_IO + 0x28, RP1_RIO + 0x3000)
+GPLEV0, RIO_IN = GPIO + 0x34, RP1_RIO + 0x08
 CS, DC, WR, DB0, RST = 4, 5, 7, 8, 24
 OUR_LINES = (1 << 26) - (1 << 4)
-ACCESS = re.compile(r"memory_region_ops_(read|write) .* addr (\w+) value (\w+) .*'bcm2835_gpio'")
+ACCESS = re.compile(r"memory_region_ops_(read|write) .* addr (\w+) value (\w+) .*"
+                    r"'bcm2835(?:_gpio|-dbus|-ave0)'")
 
 
 @dataclass
@@ -48,6 +55,7 @@ class Run:
     touched: int = 0
     level_reads: int = 0
     disagreements: int = 0
+    rio: set[tuple[str, int]] = field(default_factory=set)
 
 
 def pack_initramfs(work: Path) -> Path:
@@ -62,14 +70,23 @@ def pack_initramfs(work: Path) -> Path:
     return work / "initramfs"
 
 
+def on_rp1(cells: re.Match[str]) -> str:
+    return re.sub(r"\w+( \w+ \w+)", r"&{/soc/rp1/gpio@d0000}\1", cells[0])
+
+
 def build_tree(work: Path, variants: list[str]) -> Path:
-    """A copy of the overlay's node for each set of parameters, so that one boot does."""
+    """A copy of the overlay's node for each set of parameters, so that one boot does.
+
+    The first one's lines are moved to the RP1.
+    """
     tool("dtc", "-q", "-@", "-o", work / "board.dtb", HERE / "board.dts")
     nodes = ""
     for number, parameters in enumerate(variants):
         tree = merge_overlays(work, [f"{PANEL},{parameters}"], work)
         source = subprocess.check_output(["dtc", "-q", "-I", "dtb", "-O", "dts", tree], text=True)
         body = source.split("\n\tdisplay {\n")[1].split("\n\t};\n")[0]
+        if not number:
+            body = re.sub(r"(?<=-gpios = <).*(?=>;)", on_rp1, body)
         nodes += f"display-{number} {{ {re.sub(r'phandle = <.*>;', '', body)} }};"
     (work / "all.dts").write_text(f"{source} / {{ /delete-node/ display; {nodes} }};")
     tool("dtc", "-q", "-o", work / "all.dtb", work / "all.dts")
@@ -77,18 +94,22 @@ def build_tree(work: Path, variants: list[str]) -> Path:
 
 
 def replay(runs: list[Run], log: str) -> None:
-    """Each run ends a reset once, and what follows that is its own."""
-    levels, number = 0, -1
-    for kind, address, text in ACCESS.findall(log):
-        offset, value, before = int(address, 16) & 0xFFF, int(text, 16), levels
-        run = runs[max(number, 0)]
-        if kind == "read" and offset == GPLEV0:
+    """Each run begins where a reset ends. Only the last, which fails, has a second."""
+    blocks, number = {False: 0, True: 0}, -1
+    for kind, place, text in ACCESS.findall(log):
+        address, value = int(place, 16), int(text, 16)
+        levels = before = blocks[address >= RP1_IO]
+        run = runs[min(max(number, 0), len(runs) - 1)]
+        if address >= RP1_RIO:
+            run.rio.add((kind, address))
+        if kind == "read" and address == GPLEV0:
             run.level_reads += 1
             run.disagreements += value != levels
-        if kind == "write" and offset in (GPSET0, GPCLR0):
-            levels = levels | value if offset == GPSET0 else levels & ~value
+        if kind == "write" and address in SET + CLEAR:
+            levels = levels | value if address in SET else levels & ~value
             run.writes += 1
             run.touched |= value
+        blocks[address >= RP1_IO] = levels
         rose = levels & ~before
         number += rose >> RST & 1
         if rose >> WR & 1 and not levels >> CS & 1:
@@ -145,8 +166,9 @@ def set_up(run: Run) -> list[list[int]]:
 
 
 def main() -> int:
-    console, runs = boot("rd-gpio=none", "rd-gpio=none,backend=gpiolib", "backend=registers")
-    fast, stock, absent = runs
+    console, runs = boot("rd-gpio=none", "rd-gpio=none", "rd-gpio=none,backend=gpiolib",
+                         "backend=registers")
+    rp1, fast, stock, absent = runs
     cases = {
         "the register back end is chosen by itself": "backend=bcm2835\n" in fast.console,
         "gpiolib can be forced": "backend=gpiolib\n" in stock.console,
@@ -156,6 +178,10 @@ def main() -> int:
             len(set_up(fast)) > 10 and set_up(fast) == set_up(stock),
         "the picture crosses the pins through the registers": memory(fast) == PICTURE,
         "and through pinctrl-bcm2835": memory(stock) == PICTURE,
+        "an RP1 gets its own back end": "backend=rp1\n" in rp1.console,
+        "which keeps to set, clear and input in the second region":
+            rp1.rio == {("write", SET[2]), ("write", CLEAR[2]), ("read", RIO_IN)},
+        "and sends the same": set_up(rp1) == set_up(stock) and memory(rp1) == PICTURE,
         "no other line is written": not any(run.touched & ~OUR_LINES for run in runs),
         "the kernel sees the bus idle and the light on": all(
             re.search(rf"\|{line} *\) out hi", fast.console)

@@ -132,7 +132,8 @@ properties:
     description:
       Without rd-gpios a reset of the chip goes unseen, so its PLL is restarted
       this often. That stalls the pixel clock for about a millisecond; 0 is for
-      glass that must never be stalled.
+      glass that must never be stalled. With rd-gpios the running PLL is only
+      selected as the system clock again, which cannot be read back.
     default: 30000
 
   solomon,ttl-mode:
