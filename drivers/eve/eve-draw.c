@@ -151,11 +151,19 @@ static u32 eve_draw_commit(struct eve_draw *draw)
 	return writes;
 }
 
+/* A command may be what spoilt a row, and would spoil it again. So a repair uses none. */
+static bool eve_draw_is_repair(const struct eve_draw *draw, const struct eve_job *job)
+{
+	const struct eve_slot *slots = draw->screen->ram->slots;
+
+	return slots[eve_job_slot(draw, job)].spoilt || slots[draw->from[job->y]].spoilt;
+}
+
 static void eve_draw_plan(struct eve_draw *draw, struct eve_job *job)
 {
 	unsigned int i;
 
-	if (eve_draw_begin(draw, job)) {
+	if (eve_draw_begin(draw, job) && !eve_draw_is_repair(draw, job)) {
 		for (i = 0; i < draw->motion.count; i++)
 			eve_draw_offer_vector(draw, &draw->motion.vectors[i], job->y);
 		eve_plan_offer_copy(&draw->plan, draw->from[job->y], 0);

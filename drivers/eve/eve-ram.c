@@ -85,9 +85,19 @@ static u32 eve_ram_memcpy(struct eve_ram *ram, u32 to, u32 from, u32 len)
 				 len * eve_ram_rate(ram, to, from, len));
 }
 
+/* A copy is as doubtful as its source, or moving damage could dodge the checks for ever. */
+static void eve_ram_inherit_age(struct eve_ram *ram, unsigned int to, unsigned int from)
+{
+	unsigned int size = eve_ram_part_size(ram);
+	u64 *verified_at = &ram->verified_at[to / size];
+
+	*verified_at = min(*verified_at, ram->verified_at[from / size]);
+}
+
 /* Each range lies within one slot, and the source's must be known. */
 void eve_ram_copy(struct eve_ram *ram, u32 to, u32 from, u32 len)
 {
+	unsigned int to_slot = to / ram->stride, from_slot = from / ram->stride;
 	u32 ticket;
 
 	if (eve_ram_needs_bounce(ram, to, from, len)) {
@@ -96,8 +106,9 @@ void eve_ram_copy(struct eve_ram *ram, u32 to, u32 from, u32 len)
 	} else {
 		ticket = eve_ram_memcpy(ram, to, from, len);
 	}
-	ram->slots[from / ram->stride].ticket = ticket;
-	ram->slots[to / ram->stride].ticket = ticket;
+	ram->slots[from_slot].ticket = ticket;
+	ram->slots[to_slot].ticket = ticket;
+	eve_ram_inherit_age(ram, to_slot, from_slot);
 	memmove(ram->mirror + to, ram->mirror + from, len);
 	ram->queue->stats[EVE_STAT_COPIED] += len / 2;
 }
@@ -232,4 +243,5 @@ void eve_ram_finish(struct eve_ram *ram, unsigned int slot, const u8 *want, stru
 		memcpy(row + span.x1 * 2, want + span.x1 * 2, end - span.x1 * 2);
 	}
 	ram->slots[slot].known = true;
+	ram->slots[slot].spoilt = false;
 }

@@ -10,6 +10,8 @@
 #ifndef EVE_RAM_H
 #define EVE_RAM_H
 
+#include <linux/math.h>
+
 #include "../display/star-frame.h"
 #include "eve-queue.h"
 
@@ -17,15 +19,19 @@
 #define EVE_MAX_SIZE		2047
 #define EVE_MAX_SLOTS		4096
 #define EVE_SOLIDS		8
+/* The slots are verified in this many parts, in turn. */
+#define EVE_PARTS		4
 
 /**
  * struct eve_slot - room for a row
  * @ticket: the last command that reads or writes it
  * @known: the mirror tells what it holds
+ * @spoilt: it was found wrong, and has not been drawn since
  */
 struct eve_slot {
 	u32 ticket;
 	bool known;
+	bool spoilt;
 };
 
 /**
@@ -50,6 +56,7 @@ struct eve_solid {
  * @roomy: copies and fills are possible
  * @slots: their state
  * @solids: their state
+ * @verified_at: for each part, when it was verified, or a source of its copies if earlier
  */
 struct eve_ram {
 	struct eve_queue *queue;
@@ -59,6 +66,7 @@ struct eve_ram {
 	bool roomy;
 	struct eve_slot slots[EVE_MAX_SLOTS];
 	struct eve_solid solids[EVE_SOLIDS];
+	u64 verified_at[EVE_PARTS];
 };
 
 static inline u32 eve_ram_address(const struct eve_ram *ram, unsigned int slot, unsigned int x)
@@ -69,6 +77,11 @@ static inline u32 eve_ram_address(const struct eve_ram *ram, unsigned int slot, 
 static inline u8 *eve_ram_row(const struct eve_ram *ram, unsigned int slot)
 {
 	return ram->mirror + eve_ram_address(ram, slot, 0);
+}
+
+static inline unsigned int eve_ram_part_size(const struct eve_ram *ram)
+{
+	return DIV_ROUND_UP(ram->count, EVE_PARTS);
 }
 
 /**

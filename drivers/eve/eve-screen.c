@@ -121,6 +121,7 @@ static __le32 *eve_screen_strip(const struct eve_screen *screen, __le32 *word, u
 void eve_screen_show(struct eve_screen *screen)
 {
 	unsigned int stride = screen->ram->stride, y, end;
+	struct eve_io *io = screen->ram->queue->io;
 	__le32 *word = screen->list;
 
 	*word++ = cpu_to_le32(EVE_DL_CLEAR);
@@ -144,6 +145,7 @@ void eve_screen_show(struct eve_screen *screen)
 	for (y = 0; y < screen->height; y++)
 		screen->taken[screen->shown[y]] = true;
 	screen->listed = true;
+	screen->listed_at = io->ops->now(io);
 }
 
 /* In the half-size mode: draw the next frame in the next buffer. */

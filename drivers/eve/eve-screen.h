@@ -21,6 +21,7 @@
  * @shown: the slot of each row in the chip's list
  * @next: the same for the frame that is being drawn
  * @listed: @shown is in the chip's list, rather than nothing
+ * @listed_at: when that list was sent
  * @swapping: the chip may not have taken the last list yet
  * @cursor: where the search for a free slot goes on
  * @taken: work space: the slots that are not free
@@ -34,6 +35,7 @@ struct eve_screen {
 	u16 shown[EVE_MAX_SIZE];
 	u16 next[EVE_MAX_SIZE];
 	bool listed;
+	u64 listed_at;
 	bool swapping;
 	unsigned int cursor;
 	bool taken[EVE_MAX_SLOTS];

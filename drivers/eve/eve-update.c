@@ -8,6 +8,7 @@
 #include <linux/minmax.h>
 #include <linux/sprintf.h>
 #include <linux/string.h>
+#include <linux/time64.h>
 
 #include "eve-draw.h"
 #include "eve-measure.h"
@@ -17,8 +18,10 @@
 
 #define EVE_MIN_WIDTH		16
 #define EVE_CHECKS_PER_ROUND	(1000 / EVE_CHECK_MS)
-/* Reading RAM_G back may take this long in each check: 0.8 % of the bus. */
-#define EVE_READ_BACK_US	(8 * EVE_CHECK_MS)
+/* Reading RAM_G back may take one part in this many of the time. */
+#define EVE_READ_BACK_SHARE	125
+/* A read that takes this many times as long as a write was held up by something else. */
+#define EVE_SLOWEST_READ	16
 /* A co-processor that stalls this often, with no good frame or calm spell between, is given up. */
 #define EVE_MAX_STALLS		3
 #define EVE_CALM_CHECKS		(20 * EVE_CHECKS_PER_ROUND)
@@ -33,10 +36,12 @@
  * @fallen_back: the log has said that the co-processor is not used
  * @stalls: since the last good frame or calm spell
  * @stalled_at: the count of checks at the last of them
- * @troubles: stalls and wrong bands that no check has reported yet
+ * @troubles: stalls and garbled checks that no check has reported yet
  * @checks: how many there have been
- * @read_row: the next to read back
- * @read_credit: the ticks saved up for that
+ * @checked_at: the time of the last
+ * @solids_at: when the solids were last dropped
+ * @read_slot: the last that was read back
+ * @read_credit: the nanoseconds that reading back may take; a debt if negative
  * @mirror: of RAM_G
  */
 struct eve_updater {
@@ -50,8 +55,10 @@ struct eve_updater {
 	unsigned int stalled_at;
 	unsigned int troubles;
 	unsigned int checks;
-	unsigned int read_row;
-	u32 read_credit;
+	u64 checked_at;
+	u64 solids_at;
+	unsigned int read_slot;
+	s64 read_credit;
 	u8 mirror[EVE_RAM_G_SIZE] __aligned(8);
 };
 
@@ -101,6 +108,9 @@ static void eve_update_judge(struct eve_updater *eve, const char *symptom, const
 /* If the co-processor has stalled, restart it and return true. */
 static bool eve_update_recover(struct eve_updater *eve)
 {
+	/* It hangs, and has not finished one command since it was restarted. */
+	bool dead = eve->queue.err == -ETIMEDOUT && !eve->queue.done;
+
 	if (!eve_queue_forgive(&eve->queue))
 		return false;
 
@@ -110,8 +120,10 @@ static bool eve_update_recover(struct eve_updater *eve)
 	if (eve->checks - eve->stalled_at > EVE_CALM_CHECKS)
 		eve->stalls = 0;
 	eve->stalled_at = eve->checks;
-	if (++eve->stalls == EVE_MAX_STALLS && !eve->queue.err)
+	if (++eve->stalls >= (dead ? 2 : EVE_MAX_STALLS) && !eve->queue.err) {
 		eve_update_judge(eve, "too many stalls", eve->queue.why);
+		eve->queue.traits.crc = 0;
+	}
 
 	return true;
 }
@@ -201,7 +213,7 @@ int eve_update_flush(struct eve_updater *eve, struct star_update *update)
 
 	eve_draw_frame(&eve->draw, update, eve_update_planned(eve));
 	if (!eve_update_recover(eve)) {
-		if (eve->draw.planned)
+		if (eve->draw.planned && eve->queue.done)
 			eve->stalls = 0;
 		return eve->queue.err;
 	}
@@ -214,41 +226,68 @@ int eve_update_flush(struct eve_updater *eve, struct star_update *update)
 	return eve->queue.err;
 }
 
-static unsigned int eve_update_check_crc(struct eve_updater *eve, unsigned int part)
+static unsigned int eve_update_check_crc(struct eve_updater *eve, u64 now)
 {
-	struct eve_ram *ram = &eve->ram;
-	unsigned int wrong;
+	struct eve_queue *queue = &eve->queue;
+	unsigned int wrong = 0;
+	bool clean;
 
-	eve_queue_poll(&eve->queue);
-	wrong = eve_verify_crc(ram, ram->count * part / EVE_CHECKS_PER_ROUND,
-			       ram->count * (part + 1) / EVE_CHECKS_PER_ROUND);
+	eve_queue_poll(queue);
+	clean = eve_verify_due(&eve->ram, now);
 	if (!eve_update_recover(eve)) {
-		if (!wrong)
+		if (clean)
 			return 0;
 		/* A lost byte may have put the FIFO out of step, which spoils every CRC. */
-		eve_queue_restart(&eve->queue);
+		eve_queue_restart(queue);
 	}
 
-	/* Find all the damage now, lest the repair be copied from more of it. */
-	if (eve->queue.traits.sound)
-		wrong += eve_verify_crc(ram, 0, ram->count);
+	/* Find all the damage now, lest it be copied. */
+	if (queue->traits.crc)
+		wrong = eve_verify_all(&eve->ram);
 	eve_update_recover(eve);
+	/* Reading back would take long to find what the co-processor did as it failed. */
+	if (!queue->traits.crc)
+		eve_ram_forget(&eve->ram);
+	if (!clean && !wrong)
+		eve->troubles++;
 
 	return wrong;
 }
 
-static unsigned int eve_update_check_read(struct eve_updater *eve)
+/* Reads are timed, since their clock may be far below that of the writes. */
+static unsigned int eve_update_check_read(struct eve_updater *eve, u64 now)
 {
-	u32 cost = eve->ram.stride * EVE_BYTE * 9 / 8;
-	unsigned int wrong = 0;
+	u64 most = (u64)eve->queue.traits.byte_ns * eve->ram.stride * EVE_SLOWEST_READ;
+	u32 passed = min_t(u64, now - eve->checked_at, NSEC_PER_SEC);
+	struct eve_io *io = eve->queue.io;
+	unsigned int wrong = 0, i;
 
-	eve->read_credit += eve_queue_ticks(&eve->queue, EVE_READ_BACK_US);
-	for (; eve->read_credit >= cost; eve->read_credit -= cost) {
-		eve->read_row = (eve->read_row + 1) % eve->screen.height;
-		wrong += eve_verify_read(&eve->ram, eve->screen.shown[eve->read_row]);
+	eve->read_credit = min_t(s64, eve->read_credit, 0) + passed / EVE_READ_BACK_SHARE;
+	for (i = 0; i < eve->ram.count && eve->read_credit > 0; i++) {
+		u64 start = io->ops->now(io), took;
+
+		/* At half size, the buffers that are out of sight will be shown again. */
+		eve->read_slot = (eve->read_slot + 1) % eve->ram.count;
+		if (eve->screen.scale == 1 && !eve->screen.taken[eve->read_slot])
+			continue;
+
+		wrong += eve_verify_read(&eve->ram, eve->read_slot);
+		took = io->ops->now(io) - start;
+		eve->read_credit -= min(took, most);
 	}
 
 	return wrong;
+}
+
+/* Neither the solids nor the list are checked; they are cheap to make again. */
+static void eve_update_refresh(struct eve_updater *eve, u64 now, bool suspect)
+{
+	if (suspect || now - eve->solids_at >= EVE_OVERDUE_NS) {
+		eve_ram_drop_solids(&eve->ram);
+		eve->solids_at = now;
+	}
+	if (suspect || now - eve->screen.listed_at >= EVE_OVERDUE_NS)
+		eve_screen_show(&eve->screen);
 }
 
 /**
@@ -263,19 +302,19 @@ static unsigned int eve_update_check_read(struct eve_updater *eve)
  */
 int eve_update_check(struct eve_updater *eve, struct star_update *update)
 {
-	unsigned int part = eve->checks++ % EVE_CHECKS_PER_ROUND, wrong, y;
 	struct eve_screen *screen = &eve->screen;
+	struct eve_io *io = eve->queue.io;
+	u64 now = io->ops->now(io);
+	unsigned int wrong, y;
 
+	eve->checks++;
 	if (!screen->listed)
 		return eve->queue.err;
 
-	wrong = eve->queue.traits.sound ? eve_update_check_crc(eve, part) :
-					  eve_update_check_read(eve);
-	/* Neither the list nor the solids are checked; they are cheap to make again. */
-	if (wrong || !part) {
-		eve_ram_drop_solids(&eve->ram);
-		eve_screen_show(screen);
-	}
+	wrong = eve->queue.traits.crc ? eve_update_check_crc(eve, now) :
+					eve_update_check_read(eve, now);
+	eve->checked_at = now;
+	eve_update_refresh(eve, now, wrong || eve->troubles);
 	if (eve->queue.err)
 		return eve->queue.err;
 
@@ -291,7 +330,7 @@ int eve_update_check(struct eve_updater *eve, struct star_update *update)
 }
 
 /**
- * eve_update_sound - whether the co-processor is in use, if only for checks
+ * eve_update_sound - whether the co-processor can be relied on
  * @eve: the update path
  *
  * Return: false if it failed its self-test or has been given up since.

@@ -14,7 +14,7 @@
 #include "../display/star-frame.h"
 #include "eve-io.h"
 
-/* With a check this often, all of the picture is verified once a second. */
+/* With a check this often, each verifies a quarter of the picture; later ones do more. */
 #define EVE_CHECK_MS		250
 
 struct eve_updater;

@@ -11,36 +11,104 @@
 #include "eve-regs.h"
 #include "eve-verify.h"
 
-/* The most rows under one CRC, and so the most to resend for one bad bit. */
+/* The most rows to resend for one bad bit. */
 #define EVE_BAND_ROWS		16
 
-static bool eve_verify_band(struct eve_ram *ram, unsigned int first, unsigned int end)
+/* Whether the chip's CRC of some slots is the mirror's, or the queue has an error. */
+static bool eve_verify_run(struct eve_ram *ram, unsigned int first, unsigned int end)
 {
 	u32 address = eve_ram_address(ram, first, 0), len = (end - first) * ram->stride;
 	struct eve_queue *queue = ram->queue;
 	u32 ticket;
 
-	ticket = eve_queue_command(queue, EVE_CMD_MEMCRC, address, len, 0, len * queue->traits.set);
+	if (!len || queue->err)
+		return true;
+
+	ticket = eve_queue_command(queue, EVE_CMD_MEMCRC, address, len, 0, len * queue->traits.crc);
 	eve_queue_rest(queue);
 
 	return eve_queue_result(queue, ticket) == ~crc32_le(~0, ram->mirror + address, len) ||
 	       queue->err;
 }
 
-/* Forget the slots of each band whose CRC is wrong. Returns how many bands those are. */
-unsigned int eve_verify_crc(struct eve_ram *ram, unsigned int first, unsigned int end)
+/* The first slot from @slot on that is not known, or else @end. */
+static unsigned int eve_verify_run_end(const struct eve_ram *ram, unsigned int slot,
+				       unsigned int end)
 {
-	unsigned int wrong = 0, last;
+	while (slot < end && ram->slots[slot].known)
+		slot++;
 
-	for (; first < end && !ram->queue->err; first = max(last, first + 1)) {
-		for (last = first; last < min(end, first + EVE_BAND_ROWS); last++)
-			if (!ram->slots[last].known)
-				break;
-		if (last == first || eve_verify_band(ram, first, last))
+	return slot;
+}
+
+static bool eve_verify_part(struct eve_ram *ram, unsigned int part)
+{
+	unsigned int size = eve_ram_part_size(ram), end = min((part + 1) * size, ram->count);
+	unsigned int first, last;
+
+	for (first = part * size; first < end; first = last + 1) {
+		last = eve_verify_run_end(ram, first, end);
+		if (!eve_verify_run(ram, first, last))
+			return false;
+	}
+
+	return true;
+}
+
+/*
+ * After a lost command, results are read from the wrong place in the FIFO. On a
+ * still picture, the old ones that lie there can be just what is expected.
+ */
+static bool eve_verify_in_step(struct eve_queue *queue)
+{
+	return eve_queue_read32(queue, EVE_REG_CMD_READ) ==
+	       queue->queued * EVE_COMMAND_SIZE % EVE_RAM_CMD_SIZE || queue->err;
+}
+
+/**
+ * eve_verify_due - look at the part that has waited longest, and at any overdue
+ * @ram: RAM_G
+ * @now: the time
+ *
+ * Return: false if something is wrong; eve_verify_all() finds out what.
+ */
+bool eve_verify_due(struct eve_ram *ram, u64 now)
+{
+	unsigned int oldest = 0, part;
+
+	for (part = 1; part < EVE_PARTS; part++)
+		if (ram->verified_at[part] < ram->verified_at[oldest])
+			oldest = part;
+
+	for (part = 0; part < EVE_PARTS; part++) {
+		if (part != oldest && now - ram->verified_at[part] < EVE_OVERDUE_NS)
 			continue;
+		if (!eve_verify_part(ram, part))
+			return false;
+		if (!ram->queue->err)
+			ram->verified_at[part] = now;
+	}
 
-		memset(&ram->slots[first], 0, (last - first) * sizeof(*ram->slots));
-		wrong++;
+	return eve_verify_in_step(ram->queue);
+}
+
+static void eve_verify_condemn(struct eve_ram *ram, unsigned int first, unsigned int end)
+{
+	while (first < end)
+		ram->slots[first++] = (struct eve_slot){ .spoilt = true };
+}
+
+/* Forget the slots of each band whose CRC is wrong. Returns how many bands those are. */
+unsigned int eve_verify_all(struct eve_ram *ram)
+{
+	unsigned int wrong = 0, first, last;
+
+	for (first = 0; first < ram->count; first = max(last, first + 1)) {
+		last = eve_verify_run_end(ram, first, min(first + EVE_BAND_ROWS, ram->count));
+		if (!eve_verify_run(ram, first, last)) {
+			eve_verify_condemn(ram, first, last);
+			wrong++;
+		}
 	}
 
 	return wrong;
@@ -57,7 +125,7 @@ unsigned int eve_verify_read(struct eve_ram *ram, unsigned int slot)
 
 		eve_queue_read(ram->queue, at, data, len);
 		if (memcmp(data, ram->mirror + at, len) && !ram->queue->err) {
-			ram->slots[slot].known = false;
+			eve_verify_condemn(ram, slot, slot + 1);
 			return 1;
 		}
 	}

@@ -12,12 +12,18 @@ static void fault(const char *name, u32 arg)
 	CHECK_EQ(scene.host.model->ops->fault(scene.host.model, name, arg), 0);
 }
 
+static void pass_ms(unsigned int ms)
+{
+	scene.host.io.ops->sleep(&scene.host.io, ms * 1000);
+}
+
 /* Returns the troubles that they report. */
 static int run_checks(unsigned int count)
 {
 	int sum = 0, found;
 
 	while (count--) {
+		pass_ms(EVE_CHECK_MS);
 		found = scene_check(&scene);
 		CHECK_MSG(found >= 0, "%s", eve_update_error(scene.host.updater));
 		sum += found;
@@ -48,17 +54,25 @@ static void failed_self_test_falls_back(void)
 	CHECK_EQ(scene_restart(&scene), 0);
 	commands = scene_count(&scene, "copro_commands");
 	draw_random(10);
-	CHECK_EQ(run_checks(2), 0);
 	CHECK_EQ(scene_count(&scene, "copro_commands"), commands);
 	CHECK_EQ(stat_of("planner"), 0);
 	CHECK_EQ(scene.host.notices, 1);
 
-	/* With no CRC to be had, the picture is read back. */
+	/* The CRC has passed its own test, and is still used. */
+	CHECK_EQ(run_checks(2), 0);
 	fault("corrupt", 100 * 512 + 511);
 	CHECK_EQ(scene_wrong_pixels(&scene), 1);
-	CHECK_EQ(run_checks(12), 1);
+	CHECK_EQ(run_checks(CHECKS_A_SECOND), 1);
 	expect_exact();
 	finish();
+}
+
+static void boot_with_a_dead_coprocessor(unsigned int width, unsigned int height)
+{
+	prepare(width, height);
+	boot();
+	fault("copro-hang", 1);
+	CHECK_EQ(scene_restart(&scene), 0);
 }
 
 static void survives_a_stall(const char *name, u32 arg, unsigned int scale)
@@ -119,6 +133,25 @@ static void gives_up_on_constant_stalls(void)
 	finish();
 }
 
+/* Frames of noise need no command, and so say nothing for the co-processor. */
+static void gives_up_on_a_lasting_hang(void)
+{
+	int i;
+
+	prepare(256, 128);
+	boot();
+	fault("copro-hang", 1);
+	for (i = 0; i < 2; i++) {
+		CHECK(eve_update_sound(scene.host.updater));
+		edit_for_commands();
+		draw();
+		scene_noise(&scene, scene_all(&scene));
+		draw();
+	}
+	CHECK(!eve_update_sound(scene.host.updater));
+	finish();
+}
+
 /* As from static discharges, days apart, while the picture stands still. */
 static void forgets_rare_stalls(void)
 {
@@ -136,14 +169,72 @@ static void forgets_rare_stalls(void)
 
 static void draws_despite_a_dead_coprocessor(void)
 {
-	prepare(256, 128);
-	boot();
-	fault("copro-hang", 1);
-	CHECK_EQ(scene_restart(&scene), 0);
+	boot_with_a_dead_coprocessor(256, 128);
 	expect_exact();
 	draw_random(3);
 	CHECK_EQ(scene.host.notices, 1);
+
+	/* With no CRC to be had, the picture is read back. */
+	fault("corrupt", 100 * 512 + 511);
+	CHECK_EQ(scene_wrong_pixels(&scene), 1);
+	CHECK_EQ(run_checks(12), 1);
+	expect_exact();
 	finish();
+}
+
+/* Three frames pass between two checks, so those always meet the same buffer. */
+static void reads_hidden_buffers_back(void)
+{
+	int i, found = 0;
+
+	boot_with_a_dead_coprocessor(256, 128);
+	scene_set_scale(&scene, 2);
+	for (i = 0; i < 3 * 12; i++) {
+		if (i == 3)
+			fault("corrupt", (64 + 30) * 256);
+		scene_noise(&scene, (struct rect){ 0, 0, 8, 1 });
+		CHECK_EQ(scene_flush(&scene), 0);
+		if (i % 3 == 2 && !found)
+			found = run_checks(1);
+		if (found)
+			expect_exact();
+	}
+	CHECK_EQ(found, 1);
+	finish();
+}
+
+/* The thousandths of the bus that go to checking a picture that is right. */
+static u64 share_of_checks(void)
+{
+	const unsigned int seconds = 4;
+	u64 before;
+
+	run_checks(CHECKS_A_SECOND);
+	before = scene.host.model->bytes;
+	CHECK_EQ(run_checks(seconds * CHECKS_A_SECOND), 0);
+
+	return DIV_ROUND_UP((scene.host.model->bytes - before) * 8000, seconds * scene.host.hz);
+}
+
+static void reads_back_within_its_share(void)
+{
+	boot_with_a_dead_coprocessor(256, 128);
+	CHECK_RANGE(share_of_checks(), 6, 9);
+	/* Reads have been slowed, and the update path is not told. */
+	scene.host.hz = 3000000;
+	CHECK_RANGE(share_of_checks(), 6, 9);
+	finish();
+}
+
+static void checks_cheaply(u32 hz, u32 crc_slowdown)
+{
+	prepare(800, 480);
+	scene.host.hz = hz;
+	set("crc_slowdown", crc_slowdown);
+	boot();
+	CHECK_RANGE(share_of_checks(), 1, hz < 10000000 ? 2 : 1);
+	finish();
+	ktap_result("checks are cheap at %u Hz, with a CRC %u times as slow", hz, crc_slowdown);
 }
 
 static void mends_any_byte_within_a_second(void)
@@ -153,9 +244,7 @@ static void mends_any_byte_within_a_second(void)
 
 	prepare(800, 480);
 	boot();
-	before = scene.host.model->bytes;
 	CHECK_EQ(run_checks(CHECKS_A_SECOND), 0);
-	CHECK_RANGE(scene.host.model->bytes - before, 1, scene.host.hz / 8 / 1000);
 
 	for (i = 0; i < 3; i++) {
 		fault("corrupt", i == 2 ? ktap_below(768000) : i * 767999);
@@ -167,6 +256,95 @@ static void mends_any_byte_within_a_second(void)
 	}
 	CHECK_EQ(stat_of("recovered_pixels"), 3);
 	finish();
+}
+
+/* A window jumps between top and bottom, in each rhythm that repeats every second. */
+static void catches_damage_that_moves(void)
+{
+	const struct rect window = { 16, 0, 128, 24 }, pane = { 16, 0, 128, 128 };
+	unsigned int rhythm, i;
+
+	prepare(256, 128);
+	boot();
+	for (rhythm = 0; rhythm < 1 << CHECKS_A_SECOND; rhythm++) {
+		bool low = false;
+
+		scene_fill(&scene, pane, 0);
+		scene_noise(&scene, window);
+		draw();
+		run_checks(CHECKS_A_SECOND);
+
+		fault("corrupt", 10 * 512 + 150);
+		for (i = 0; i < CHECKS_A_SECOND; i++) {
+			if (low != (rhythm >> i & 1)) {
+				low = !low;
+				scene_scroll(&scene, pane, 0, low ? 104 : -104);
+				scene_fill(&scene, (struct rect){ 16, low ? 0 : 104, 128, 24 }, 0);
+				CHECK_EQ(scene_flush(&scene), 0);
+			}
+			run_checks(1);
+		}
+		expect_exact();
+	}
+	CHECK_EQ(stat_of("recovered_pixels"), rhythm);
+	finish();
+}
+
+/* Whole frames on a slow bus keep the checks this far apart. */
+static void late_checks_do_more(void)
+{
+	unsigned int y;
+
+	prepare(256, 128);
+	boot();
+	for (y = 0; y < 128; y += 32) {
+		fault("corrupt", y * 512);
+		pass_ms(1000 - EVE_CHECK_MS);
+		CHECK_EQ(run_checks(1), 1);
+		expect_exact();
+	}
+	finish();
+}
+
+/* The FIFO is full of CRCs that were right, when a command for it goes astray. */
+static void trusts_no_old_crc(void)
+{
+	int i;
+
+	/* With all three buffers in use, each check starts with a command. */
+	prepare(64, 32);
+	boot();
+	scene_set_scale(&scene, 2);
+	for (i = 0; i < 3; i++) {
+		scene_noise(&scene, scene_all(&scene));
+		draw();
+	}
+	CHECK_EQ(run_checks(300), 0);
+	scene.host.flip_in = 2;
+	CHECK_EQ(run_checks(1), 1);
+	CHECK_EQ(run_checks(CHECKS_A_SECOND), 0);
+	scene_free(&scene);
+}
+
+/* A flaw of the co-processor that its self-test did not show. */
+static void repairs_without_commands(unsigned int scale)
+{
+	int y;
+
+	prepare(256, 128);
+	boot();
+	scene_set_scale(&scene, scale);
+	draw();
+	set("memcpy_broken", 1);
+	for (y = 0; y < 64; y++)
+		scene_fill(&scene, (struct rect){ 0, y, 128 - y % 4 * 16, 1 }, 0x1234);
+	CHECK_EQ(scene_flush(&scene), 0);
+	CHECK(scene_wrong_pixels(&scene));
+	CHECK(run_checks(CHECKS_A_SECOND));
+	expect_exact();
+	CHECK_EQ(run_checks(CHECKS_A_SECOND), 0);
+	finish();
+	ktap_result("a repair uses no commands, at scale %u", scale);
 }
 
 static void mends_the_list_within_a_second(void)
@@ -276,9 +454,19 @@ int main(void)
 	survives_a_stall("copro-fault", 1, 2);
 	RUN(never_overruns_the_fifo);
 	RUN(gives_up_on_constant_stalls);
+	RUN(gives_up_on_a_lasting_hang);
 	RUN(forgets_rare_stalls);
 	RUN(draws_despite_a_dead_coprocessor);
+	RUN(reads_hidden_buffers_back);
+	RUN(reads_back_within_its_share);
+	checks_cheaply(2000000, 1);
+	checks_cheaply(30000000, 100);
 	RUN(mends_any_byte_within_a_second);
+	RUN(catches_damage_that_moves);
+	RUN(late_checks_do_more);
+	RUN(trusts_no_old_crc);
+	repairs_without_commands(1);
+	repairs_without_commands(2);
 	RUN(mends_the_list_within_a_second);
 	RUN(mends_flipped_bits);
 	RUN(reports_each_bus_error);
