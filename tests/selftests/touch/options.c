@@ -34,12 +34,14 @@ static void polled(void)
 static bool sleeps_in_suspend(void)
 {
 	long long frames = rig_stat("touch.frames");
+	uint64_t start = now_ms();
 
 	/* Only a chip that is awake makes frames of a tap. */
 	rig("after 400 touch 0 10 10");
 	rig("after 500 lift 0");
 	rig("after 1000 wake");
 	CHECK_EQ(write_file("/sys/power/state", "freeze"), 0);
+	CHECK_RANGE(now_ms() - start, 1000, 1500);
 	frames = rig_stat("touch.frames") - frames;
 	touch_watch(&ts, 1000);
 	CHECK_EQ(ts.down, 0);
@@ -73,7 +75,8 @@ static void wakes_the_system(void)
 	CHECK_RANGE(now_ms() - start, 1000, 2500);
 	CHECK(touch_await_at(&ts, 300, 200, TOUCH_WAIT_MS));
 	CHECK(touch_lift(&ts, 0));
-	touch_watch(&ts, 4000);
+	/* Outwait the spare wake-up, which may come late and end the next suspend. */
+	touch_watch(&ts, 5000);
 }
 
 static void holds_a_still_finger(void)
