@@ -74,6 +74,9 @@ static unsigned int checks_to_relock(void)
 static void test_register(unsigned int n, bool no_rd)
 {
 	set_up(16, no_rd);
+	/* On a bus slow enough for the reference clock, nothing else gives it away. */
+	if (n == FAULT_PLL_UNUSED)
+		board.chip.panel.cycle_ns = 1000;
 	fault("register", n);
 	if (n == FAULT_PIXEL_FORMAT) {
 		screen_scribble(0, 0, 20, 20);
