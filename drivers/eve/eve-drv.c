@@ -5,7 +5,6 @@
  */
 
 #include <linux/gpio/consumer.h>
-#include <linux/gpio/driver.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
@@ -16,6 +15,7 @@
 
 #include <drm/drm_managed.h>
 
+#include "../display/star-gpio.h"
 #include "eve.h"
 
 /* The chip's own 250 Hz flickers visibly when dimmed. */
@@ -253,43 +253,16 @@ static int eve_read_light(struct eve_device *eve)
 	return 0;
 }
 
-/* gpiolib takes a line that its controller lacks for one that is yet to come. */
-static int eve_check_reset_line(struct device *dev)
-{
-	struct fwnode_reference_args spec;
-	struct gpio_device *gdev;
-	int ret = 0;
-
-	if (!IS_ENABLED(CONFIG_GPIOLIB) ||
-	    fwnode_property_get_reference_args(dev_fwnode(dev), "reset-gpios", "#gpio-cells",
-					       0, 0, &spec))
-		return 0;
-
-	gdev = gpio_device_find_by_fwnode(spec.fwnode);
-	fwnode_handle_put(spec.fwnode);
-	if (!gdev)
-		return 0;
-
-	if (spec.nargs == 2 && IS_ERR(gpio_device_get_desc(gdev, spec.args[0])))
-		ret = dev_err_probe(dev, -EINVAL, "reset-gpio is %llu; there is no such GPIO\n",
-				    spec.args[0]);
-	gpio_device_put(gdev);
-
-	return ret;
-}
-
 static int eve_get_reset(struct eve_device *eve)
 {
 	struct device *dev = eve_dev(eve);
-	int ret;
 
 	/* Not asserted yet: that would light the screen before it has to be. */
 	eve->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
-	ret = PTR_ERR_OR_ZERO(eve->reset);
-	if (ret == -EPROBE_DEFER && eve_check_reset_line(dev))
-		return -EINVAL;
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot get the GPIO of PD_N: check reset-gpio\n");
+	if (IS_ERR(eve->reset))
+		return star_gpio_refuse_missing(dev, "reset-gpios", 0) ?:
+		       dev_err_probe(dev, PTR_ERR(eve->reset),
+				     "cannot get the GPIO of PD_N: check reset-gpio\n");
 
 	return 0;
 }

@@ -6,7 +6,6 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/gpio/driver.h>
 #include <linux/io.h>
 #include <linux/of.h>
 #include <linux/of_address.h>
@@ -14,6 +13,7 @@
 
 #include <dt-bindings/gpio/gpio.h>
 
+#include "../display/star-gpio.h"
 #include "ssd1963-chip.h"
 
 /**
@@ -75,42 +75,14 @@ static const struct ssd1963_pin *ssd1963_pin_of(unsigned int line, unsigned int 
 	return &ssd1963_pins[line - *index];
 }
 
-/* gpiolib would wait for ever for a line past the last of its controller. */
-static bool ssd1963_line_is_beyond(struct device *dev, const char *property,
-				   unsigned int index)
-{
-	struct of_phandle_args spec;
-	struct gpio_device *gdev;
-	bool beyond;
-
-	if (!IS_ENABLED(CONFIG_GPIOLIB) ||
-	    of_parse_phandle_with_args(dev->of_node, property, "#gpio-cells", index, &spec))
-		return false;
-
-	gdev = gpio_device_find_by_fwnode(of_fwnode_handle(spec.np));
-	of_node_put(spec.np);
-	if (!gdev)
-		return false;
-
-	beyond = spec.args_count == 2 && IS_ERR(gpio_device_get_desc(gdev, spec.args[0]));
-	gpio_device_put(gdev);
-
-	return beyond;
-}
-
 static int ssd1963_claim_pin(struct device *dev, const struct ssd1963_pin *pin,
 			     unsigned int index, struct gpio_desc **desc)
 {
-	int ret;
-
 	*desc = devm_gpiod_get_index_optional(dev, pin->name, index, pin->idle);
-	ret = PTR_ERR_OR_ZERO(*desc);
-	if (ret == -EPROBE_DEFER && ssd1963_line_is_beyond(dev, pin->property, index))
-		return dev_err_probe(dev, -EINVAL, "line %u of %s is a GPIO that does not exist\n",
+	if (IS_ERR(*desc))
+		return star_gpio_refuse_missing(dev, pin->property, index) ?:
+		       dev_err_probe(dev, PTR_ERR(*desc), "cannot claim line %u of %s\n",
 				     index, pin->property);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot claim line %u of %s\n", index,
-				     pin->property);
 	if (!*desc && !pin->optional)
 		return dev_err_probe(dev, -EINVAL, "%s lacks line %u\n", pin->property,
 				     index);

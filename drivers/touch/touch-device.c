@@ -10,6 +10,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 
+#include "../display/star-gpio.h"
 #include "touch-internal.h"
 
 #define STAR_TOUCH_POLL_MS	16
@@ -171,7 +172,8 @@ static int star_touch_hold_reset(struct star_touch *ts)
 
 	err = PTR_ERR_OR_ZERO(ts->reset) ?: gpiod_direction_output(ts->reset, 1);
 	if (err)
-		return dev_err_probe(dev, err,
+		return star_gpio_refuse_missing(dev, "reset-gpios", 0) ?:
+		       dev_err_probe(dev, err,
 				     "cannot get the reset line: check touch-reset-gpio\n");
 
 	fsleep(ts->chip->reset_ms * USEC_PER_MSEC);

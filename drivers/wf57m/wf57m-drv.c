@@ -10,6 +10,7 @@
 
 #include <drm/drm_managed.h>
 
+#include "../display/star-gpio.h"
 #include "wf57m.h"
 
 /* No document gives either time. */
@@ -88,7 +89,8 @@ static int wf57m_init(struct wf57m *wf, struct device *dev)
 
 	wf->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
 	if (IS_ERR(wf->reset))
-		return dev_err_probe(dev, PTR_ERR(wf->reset), "cannot get reset-gpios\n");
+		return star_gpio_refuse_missing(dev, "reset-gpios", 0) ?:
+		       dev_err_probe(dev, PTR_ERR(wf->reset), "cannot get reset-gpios\n");
 
 	return wf57m_input_init(wf);
 }

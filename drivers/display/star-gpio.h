@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Inline, so that the touch drivers need not load the display core for it.
+ */
+
+#ifndef STAR_GPIO_H
+#define STAR_GPIO_H
+
+#include <linux/device.h>
+#include <linux/gpio/driver.h>
+#include <linux/property.h>
+
+/**
+ * star_gpio_refuse_missing - tell a wrong GPIO number from a late controller
+ * @dev: a device that could not get a line
+ * @property: the one that names the line, such as "reset-gpios"
+ * @index: which of its lines
+ *
+ * gpiolib defers the probe in both cases, and so for ever in the first.
+ *
+ * Return: -EINVAL, with a line in the log, if the controller lacks that line.
+ */
+static inline int star_gpio_refuse_missing(struct device *dev, const char *property,
+					   unsigned int index)
+{
+	struct fwnode_reference_args spec;
+	struct gpio_device *gdev;
+	int ret = 0;
+
+	if (!IS_ENABLED(CONFIG_GPIOLIB) ||
+	    fwnode_property_get_reference_args(dev_fwnode(dev), property, "#gpio-cells",
+					       0, index, &spec))
+		return 0;
+
+	gdev = gpio_device_find_by_fwnode(spec.fwnode);
+	fwnode_handle_put(spec.fwnode);
+	if (!gdev)
+		return 0;
+
+	if (spec.nargs == 2 && IS_ERR(gpio_device_get_desc(gdev, spec.args[0])))
+		ret = dev_err_probe(dev, -EINVAL, "%s names GPIO%llu, which does not exist\n",
+				    property, spec.args[0]);
+	gpio_device_put(gdev);
+
+	return ret;
+}
+
+#endif
