@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * display-probe FAULT STRIDE [FIRST [END]]: probe again and again, with a fault
- * at every STRIDE-th step, until a probe has no such step. The fault is
- * bus-error or bus-timeout, for a message, or no-memory, for an allocation. For
- * noise, the step is the mean number of bytes from one random byte to the next.
+ * at every STRIDE-th step, until a probe has no such step. The faults:
+ *
+ *   no-memory        a step is an allocation, with fbdev switched off
+ *   no-memory-fbdev  a step is an allocation for fbdev
+ *   noise            a step is the mean distance between random bytes
+ *   any other that "rig fault" takes with a count
  */
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "screen.h"
+
+#define FBDEV_SWITCH	"/sys/module/drm_kms_helper/parameters/fbdev_emulation"
 
 static void show_a_picture(void)
 {
@@ -41,6 +46,23 @@ static bool bind_with_bus_fault(const char *fault, unsigned int step)
 	return rig_stat("faults_struck") > struck;
 }
 
+/*
+ * The kernel itself does not survive some of the failures, and the injector can
+ * spare only one function at a time.
+ */
+static void aim_at_memory(bool fbdev)
+{
+	rig_unbind();
+	CHECK_EQ(write_file(FBDEV_SWITCH, "%d", fbdev), 0);
+
+	if (fbdev)
+		/* Without the pixmap that this allocates, fbcon loops for ever. */
+		rig_aim_at_memory("drm_client_register", "register_framebuffer");
+	else
+		/* The DRM core calls put_device() on the error that this returns. */
+		rig_aim_at_memory(NULL, "drm_sysfs_minor_alloc");
+}
+
 int main(int argc, char **argv)
 {
 	unsigned int step, stride, tried = 0, refused = 0;
@@ -48,7 +70,9 @@ int main(int argc, char **argv)
 
 	if (argc < 3 || atoi(argv[2]) < 1)
 		ktap_bail("usage: display-probe FAULT STRIDE [FIRST [END]]");
-	memory = !strcmp(argv[1], "no-memory");
+	memory = !strncmp(argv[1], "no-memory", strlen("no-memory"));
+	if (memory)
+		aim_at_memory(strstr(argv[1], "fbdev"));
 	stride = atoi(argv[2]);
 
 	step = (argc > 3 ? atoi(argv[3]) : 0) + ktap_below(stride);

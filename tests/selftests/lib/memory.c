@@ -4,6 +4,7 @@
  */
 
 #include <glob.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -43,10 +44,12 @@ static void set(const char *injector, const char *name, unsigned long long value
 		ktap_bail("cannot set %s/%s", injector, name);
 }
 
-static void prepare_injector(const char *injector, struct range spared)
+static void prepare_injector(const char *injector, struct range under, struct range spared)
 {
 	set(injector, "ignore-gfp-wait", 0);
 	set(injector, "verbose", 0);
+	set(injector, "require-start", under.start);
+	set(injector, "require-end", under.end);
 	set(injector, "reject-start", spared.start);
 	set(injector, "reject-end", spared.end);
 }
@@ -67,29 +70,23 @@ static void spare_kmemleak(void)
 	set("failslab", "cache-filter", 1);
 }
 
-static void prepare(void)
+void rig_aim_at_memory(const char *under, const char *spared)
 {
-	/* The DRM core calls put_device() on the error that this returns, and oopses. */
-	struct range spared = find_function("drm_sysfs_minor_alloc");
+	struct range required = under ? find_function(under) : (struct range){ 0, ULLONG_MAX };
+	struct range rejected = spared ? find_function(spared) : (struct range){};
 
-	prepare_injector("failslab", spared);
-	prepare_injector("fail_page_alloc", spared);
+	prepare_injector("failslab", required, rejected);
+	prepare_injector("fail_page_alloc", required, rejected);
 	spare_kmemleak();
 }
 
 /* The probe runs in this thread, and so do a few allocations on the way to it. */
 bool rig_bind_without_memory(unsigned int step)
 {
-	static bool prepared;
-	const char *device;
+	const char *device = rig_device();
 	char path[256];
 	bool struck;
 
-	if (!prepared)
-		prepare();
-	prepared = true;
-
-	device = rig_device();
 	snprintf(path, sizeof(path), "%s/subsystem/drivers_probe", device);
 	write_file(FAIL_NTH, "%u", step + 1);
 	write_file(path, "%s", strrchr(device, '/') + 1);

@@ -40,7 +40,9 @@ const char *rig_device(void);
 /* Return 0 or a negative errno; binding fails if the probe does. */
 int rig_bind(void);
 int rig_unbind(void);
-/* Bind, and fail the allocation after this many; false if there was none. */
+/* Pick the allocations that may fail, by kernel functions on their stack, or NULL. */
+void rig_aim_at_memory(const char *under, const char *spared);
+/* Bind, and fail the one of those after this many; false if there was none. */
 bool rig_bind_without_memory(unsigned int step);
 /* Suspend to idle for this long. Returns the light in the middle of it. */
 int rig_suspend(unsigned int ms);

@@ -107,6 +107,7 @@ static void fail_each_allocation(unsigned int stride)
 {
 	unsigned int step = ktap_below(stride), points = 0, refused = 0, worked = 0;
 
+	rig_aim_at_memory(NULL, NULL);
 	for (; rig_bind_without_memory(step); step += stride) {
 		points++;
 		if (touch_try_open(&ts, 0)) {
