@@ -323,6 +323,8 @@ void ssd1963_stop(struct ssd1963_chip *chip)
 	ssd1963_send(chip, MIPI_DCS_ENTER_SLEEP_MODE);
 	fsleep(SSD1963_SETTLE_US);
 	gpiod_set_value_cansleep(chip->reset, 1);
+	/* Unbinding lets go of the line next, which must not cut the reset short. */
+	fsleep(SSD1963_RESET_PULSE_US);
 }
 
 /* Display on also ends sleep; ending sleep by itself would show stale memory. */

@@ -44,8 +44,9 @@ static const struct ssd1963_pin ssd1963_light_pin = {
 	"backlight", "backlight-gpios", GPIOD_OUT_LOW, GPIO_ACTIVE_HIGH, true
 };
 
+/* Not asserted: a probe that fails lets go of it, and would leave a runt pulse. */
 static const struct ssd1963_pin ssd1963_reset_pin = {
-	"reset", "reset-gpios", GPIOD_OUT_HIGH, GPIO_ACTIVE_LOW, true
+	"reset", "reset-gpios", GPIOD_OUT_LOW, GPIO_ACTIVE_LOW, true
 };
 
 static const struct of_device_id ssd1963_gpio_blocks[] __maybe_unused = {
@@ -212,7 +213,7 @@ static int ssd1963_bus_probe(struct ssd1963_bus *bus, struct device *dev, unsign
 
 /**
  * ssd1963_claim_pins - claim a chip's lines for as long as the driver is bound
- * @chip: with a valid &ssd1963_chip.panel; it is left dark and in reset
+ * @chip: with a valid &ssd1963_chip.panel; it is left dark
  * @dev: whose properties name the lines
  *
  * Return: 0, or an error that has been logged.
