@@ -13,11 +13,6 @@ case $series in
 esac
 source=$cache/linux-$series
 
-# To fit two kernels into CI, any but the default one is optimised less, and its
-# sanitizers watch only our modules and the subsystems that handle their objects.
-quick=
-[ "$series" = 6.12 ] || quick=-O1
-
 fetch_source() (
 	lock "linux-$series"
 	[ ! -d "$source" ] || exit 0
@@ -51,8 +46,9 @@ build_kernel() (
 	need make flex bison bc libssl-dev libelf-dev kmod
 	say "building Linux $series for the rig, once: about $((30 / $(nproc) + 1)) minutes"
 	mkdir -p "$build"
-	if [ -n "$quick" ]; then
-		export KCFLAGS="$quick"
+	# To fit two kernels into CI, the sanitizers of any but the default one
+	# watch only our modules and the subsystems that handle their objects.
+	if [ "$series" != 6.12 ]; then
 		watched='drivers/gpu/% drivers/spi drivers/input kernel/time'
 		# shellcheck disable=SC2016
 		export UBSAN_SANITIZE=n KASAN_SANITIZE='$(if $(filter '"$watched"',$(obj)),,n)'
@@ -81,7 +77,6 @@ build)
 	build=$cache/kernel-$series-$({
 		grep '^CONFIG' "$rig/kernel.config"
 		aarch64-linux-gnu-gcc --version
-		printf %s "$quick"
 	} | cache_key)
 	fetch_source
 	build_kernel
