@@ -94,12 +94,12 @@ def build_tree(work: Path, variants: list[str]) -> Path:
 
 
 def replay(runs: list[Run], log: str) -> None:
-    """Each run begins where a reset ends. Only the last, which fails, has a second."""
+    """RST rises as a run claims it, and after its reset. Only the last run has more resets."""
     blocks, number = {False: 0, True: 0}, -1
     for kind, place, text in ACCESS.findall(log):
         address, value = int(place, 16), int(text, 16)
         levels = before = blocks[address >= RP1_IO]
-        run = runs[min(max(number, 0), len(runs) - 1)]
+        run = runs[min(max(number, 0) // 2, len(runs) - 1)]
         if address >= RP1_RIO:
             run.rio.add((kind, address))
         if kind == "read" and address == GPLEV0:
