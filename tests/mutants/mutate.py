@@ -7,6 +7,7 @@ for AREA or AREA/name. With --check it only sees that each edit still applies.
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from pathlib import Path
 TOP = Path(__file__).resolve().parents[2]
 COPY = TOP / "build/mutants"
 FOLDERS = ("drivers", "dts", "scripts", "tests")
+BUILD_ERROR = re.compile(r"(:\d+|collect2): (fatal )?error: ")
 
 
 @dataclass
@@ -79,8 +81,7 @@ def verdict(mutant: Mutant) -> str:
         shutil.copy(TOP / mutant.file, COPY / mutant.file)
     if not done.returncode:
         return f"{mutant.suite} still passes"
-    if f"FAIL {mutant.suite} " not in done.stdout or " error: " in done.stdout.replace(
-            "runtime error: ", ""):
+    if f"FAIL {mutant.suite} " not in done.stdout or BUILD_ERROR.search(done.stdout):
         return "it does not build:\n" + done.stdout
     return ""
 
