@@ -36,7 +36,7 @@ static struct range find_function(const char *function)
 	ktap_bail("the kernel has no function %s", function);
 }
 
-static void set(const char *injector, const char *name, unsigned long long value)
+static void tune(const char *injector, const char *name, unsigned long long value)
 {
 	const char *path = find_path("/sys/kernel/debug/%s/%s", injector, name);
 
@@ -46,12 +46,12 @@ static void set(const char *injector, const char *name, unsigned long long value
 
 static void prepare_injector(const char *injector, struct range under, struct range spared)
 {
-	set(injector, "ignore-gfp-wait", 0);
-	set(injector, "verbose", 0);
-	set(injector, "require-start", under.start);
-	set(injector, "require-end", under.end);
-	set(injector, "reject-start", spared.start);
-	set(injector, "reject-end", spared.end);
+	tune(injector, "ignore-gfp-wait", 0);
+	tune(injector, "verbose", 0);
+	tune(injector, "require-start", under.start);
+	tune(injector, "require-end", under.end);
+	tune(injector, "reject-start", spared.start);
+	tune(injector, "reject-end", spared.end);
 }
 
 /* kmemleak pairs each allocation with one of its own, which would double the steps. */
@@ -67,7 +67,7 @@ static void spare_kmemleak(void)
 			ktap_bail("cannot set %s", caches.gl_pathv[i]);
 	globfree(&caches);
 
-	set("failslab", "cache-filter", 1);
+	tune("failslab", "cache-filter", 1);
 }
 
 void rig_aim_at_memory(const char *under, const char *spared)
