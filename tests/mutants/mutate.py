@@ -64,6 +64,8 @@ def refresh_copy() -> None:
 
 def make(*arguments: str) -> subprocess.CompletedProcess[str]:
     environment = {key: value for key, value in os.environ.items() if key != "MAKEFLAGS"}
+    # A mutant may loop for ever, and no suite that is named here takes long.
+    environment.setdefault("TIMEOUT", "180")
     return subprocess.run(["make", "-s", *arguments], cwd=COPY, env=environment, text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace")
 
