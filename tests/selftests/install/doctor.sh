@@ -79,6 +79,11 @@ eve() {
 eve_more() {
 	check "module not loaded" names module "not loaded" "modprobe star-tft-eve"
 	load-drivers
+	rig fault brownout
+	sleep 4
+	rig forgive
+	doctor --wait 0
+	check "a recovery is counted" says "^note +chip +has recovered .*restarts 1, reset 1"
 	rig fault unplug
 	sleep 5
 	check "unplugged while running" names chip "stopped working" "Switch the Pi off"
