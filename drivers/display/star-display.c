@@ -32,7 +32,7 @@ static int star_display_stats_show(struct seq_file *m, void *unused)
 			   READ_ONCE(display->worker.failures) ? "lost" :
 			   display->request.active ? "on" : "blanked");
 		seq_printf(m, "pending=%d\n", display->request.pending);
-		seq_printf(m, "last_error=%s\n", display->last_error);
+		seq_printf(m, "last_error=%s\n", display->last_error.text);
 		seq_printf(m, "frames_in=%lu\n", stats->frames_in);
 		seq_printf(m, "frames_sent=%lu\n", stats->frames_sent);
 		seq_printf(m, "frames_merged=%lu\n", stats->frames_merged);

@@ -24,6 +24,7 @@
 #include <drm/drm_modes.h>
 #include <drm/drm_plane.h>
 
+#include "../common/star-error.h"
 #include "../compat/compat-drm.h"
 #include "../compat/compat-gem.h"
 #include "star-frame.h"
@@ -55,7 +56,7 @@ struct star_display;
  * @set_active: DPMS. Called with true after the first @flush that follows
  *	@start or blanking, and before the light comes on; with false after the
  *	light has gone off. Optional.
- * @set_light: Set the backlight, from 0 (dark) to
+ * @set_brightness: Set the backlight, from 0 (dark) to
  *	&star_display_config.max_brightness. Needed unless that is 0.
  * @check: Look the chip over; runs every &star_display.check_ms, but while
  *	blanked only after star_display_suspect(). Rows passed to
@@ -69,7 +70,7 @@ struct star_display_funcs {
 	void (*stop)(struct star_display *display);
 	int (*flush)(struct star_display *display, struct star_update *update);
 	int (*set_active)(struct star_display *display, bool active);
-	int (*set_light)(struct star_display *display, unsigned int level);
+	int (*set_brightness)(struct star_display *display, unsigned int level);
 	int (*check)(struct star_display *display, struct star_update *update);
 	void (*show_stats)(struct star_display *display, struct seq_file *m);
 };
@@ -140,8 +141,6 @@ struct star_stats {
 	unsigned long restarts;
 };
 
-#define STAR_REASON_SIZE	160
-
 /**
  * struct star_display - a display
  * @drm: the DRM device
@@ -149,12 +148,14 @@ struct star_stats {
  *	    mode's clock to what the chip can make.
  * @rotation: degrees by which the picture is turned clockwise on the glass
  * @check_ms: the pause between checks; the chip driver sets it, at any time
+ * @error: why the running hook failed; see star_display_fail()
  */
 struct star_display {
 	struct drm_device drm;
 	struct star_display_config config;
 	unsigned int rotation;
 	unsigned int check_ms;
+	struct star_error error;
 
 	/* private: */
 	struct drm_plane plane;
@@ -170,8 +171,7 @@ struct star_display {
 	struct star_worker worker;
 	struct star_vblank vblank;
 	struct star_stats stats;
-	char reason[STAR_REASON_SIZE];
-	char last_error[STAR_REASON_SIZE];	/* under request.lock */
+	struct star_error last_error;	/* under request.lock */
 };
 
 struct drm_gem_object *star_gem_create_object(struct drm_device *drm, size_t size);
@@ -192,7 +192,8 @@ int star_display_read_mode(struct device *dev, struct drm_display_mode *mode,
 int star_display_register(struct star_display *display,
 			  const struct star_display_config *config);
 void star_display_suspect(struct star_display *display);
-__printf(3, 4)
-int star_display_fail(struct star_display *display, int err, const char *fmt, ...);
+
+/* Returns @err, and records its cause for the log. For use in a hook. */
+#define star_display_fail(display, err, ...) star_error_set(&(display)->error, err, __VA_ARGS__)
 
 #endif

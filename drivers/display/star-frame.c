@@ -83,19 +83,6 @@ void star_span_extend(struct star_span *span, unsigned int x1, unsigned int x2)
 EXPORT_SYMBOL_GPL(star_span_extend);
 
 /**
- * star_update_damage_all - have every pixel compared
- * @update: the update
- */
-void star_update_damage_all(struct star_update *update)
-{
-	unsigned int y;
-
-	for (y = 0; y < update->next.height; y++)
-		update->rows[y].damage = (struct star_span){ 0, update->next.width };
-}
-EXPORT_SYMBOL_GPL(star_update_damage_all);
-
-/**
  * star_update_invalidate - forget what the chip holds in some rows
  * @update: the update
  * @y1: the first row

@@ -73,7 +73,6 @@ static inline bool star_span_empty(struct star_span span)
 
 void star_span_extend(struct star_span *span, unsigned int x1, unsigned int x2);
 
-void star_update_damage_all(struct star_update *update);
 void star_update_invalidate(struct star_update *update, unsigned int y1,
 			    unsigned int y2);
 bool star_update_narrow(struct star_update *update);

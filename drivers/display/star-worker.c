@@ -22,37 +22,17 @@
 #define STAR_LOG_INTERVAL	(60 * HZ)
 #define STAR_LOG_BURST		6
 
-/**
- * star_display_fail - say why a hook fails
- * @display: the display
- * @err: the error
- * @fmt: the cause, with the wire or value to blame and no newline
- *
- * Return: @err.
- */
-int star_display_fail(struct star_display *display, int err, const char *fmt, ...)
-{
-	va_list args;
-
-	va_start(args, fmt);
-	vsnprintf(display->reason, sizeof(display->reason), fmt, args);
-	va_end(args);
-
-	return err;
-}
-EXPORT_SYMBOL_GPL(star_display_fail);
-
 /* Move the reason for an error to where the log and debugfs find it. */
 static const char *star_worker_explain(struct star_display *display, int err)
 {
-	if (!display->reason[0])
+	if (!display->error.text[0])
 		star_display_fail(display, err, "bus error %d", err);
 
 	guard(mutex)(&display->request.lock);
-	strscpy(display->last_error, display->reason);
-	display->reason[0] = '\0';
+	display->last_error = display->error;
+	star_error_clear(&display->error);
 
-	return display->last_error;
+	return display->last_error.text;
 }
 
 /* Copy out what has been committed, so that commits can go on meanwhile. */
@@ -124,7 +104,7 @@ static int star_worker_set_light(struct star_display *display, bool on, unsigned
 		return 0;
 	worker->light = level;
 
-	return display->config.funcs->set_light(display, level);
+	return display->config.funcs->set_brightness(display, level);
 }
 
 static int star_worker_set_active(struct star_display *display, bool active)
@@ -240,7 +220,7 @@ static void star_worker_step(struct star_display *display, bool active, bool sus
 		if (__ratelimit(&worker->log_limit))
 			drm_info(&display->drm, "the display is back\n");
 	}
-	display->reason[0] = '\0';
+	star_error_clear(&display->error);
 }
 
 /* If a commit has queued the work already, that stands. */

@@ -15,7 +15,7 @@
 
 #include <drm/drm_managed.h>
 
-#include "../display/star-gpio.h"
+#include "../common/star-gpio.h"
 #include "eve.h"
 
 /* The chip's own 250 Hz flickers visibly when dimmed. */
@@ -189,7 +189,7 @@ static const struct star_display_funcs eve_display_funcs = {
 	.start = eve_start,
 	.stop = eve_stop,
 	.flush = eve_flush,
-	.set_light = eve_set_light,
+	.set_brightness = eve_set_light,
 	.check = eve_check,
 	.show_stats = eve_show_stats,
 };

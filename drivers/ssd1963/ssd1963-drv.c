@@ -96,7 +96,7 @@ static const struct star_display_funcs ssd1963_display_funcs = {
 	.stop = ssd1963_display_stop,
 	.flush = ssd1963_display_flush,
 	.set_active = ssd1963_display_set_active,
-	.set_light = ssd1963_display_set_light,
+	.set_brightness = ssd1963_display_set_light,
 	.check = ssd1963_display_check,
 	.show_stats = ssd1963_display_show_stats,
 };

@@ -13,7 +13,7 @@
 
 #include <dt-bindings/gpio/gpio.h>
 
-#include "../display/star-gpio.h"
+#include "../common/star-gpio.h"
 #include "ssd1963-chip.h"
 
 /**

@@ -10,7 +10,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 
-#include "../display/star-gpio.h"
+#include "../common/star-gpio.h"
 #include "touch-internal.h"
 
 #define STAR_TOUCH_POLL_MS	16

@@ -310,7 +310,7 @@ const struct star_display_funcs wf57m_display_funcs = {
 	.start = wf57m_start,
 	.stop = wf57m_stop,
 	.flush = wf57m_flush,
-	.set_light = wf57m_set_light,
+	.set_brightness = wf57m_set_light,
 	.check = wf57m_check,
 	.show_stats = wf57m_show_stats,
 };

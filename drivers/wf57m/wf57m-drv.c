@@ -10,7 +10,7 @@
 
 #include <drm/drm_managed.h>
 
-#include "../display/star-gpio.h"
+#include "../common/star-gpio.h"
 #include "wf57m.h"
 
 /* No document gives either time. */

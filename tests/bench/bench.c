@@ -11,6 +11,7 @@
 #include "../../drivers/display/star-pixels.h"
 #include "bench.h"
 #include "workloads.h"
+#include "damage.h"
 
 #define MAX_PARAMS	16
 #define MAX_COUNTERS	8
@@ -212,7 +213,7 @@ static void draw(struct run *run)
 		star_frame_put_line(&run->shadow, 0, 0, y, run->client.pixels + y * panel->width,
 				    4, panel->width);
 	memcpy(update->next.pixels, run->shadow.pixels, panel->width * panel->height * panel->cpp);
-	star_update_damage_all(update);
+	damage_all(update);
 	if (!star_update_narrow(update))
 		return;
 

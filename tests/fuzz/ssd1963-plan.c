@@ -7,6 +7,7 @@
 #include <assert.h>
 
 #include "../../drivers/ssd1963/ssd1963-plan.h"
+#include "damage.h"
 
 #define HEIGHT	12
 
@@ -83,7 +84,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	for (data += 4, size = min_t(size_t, size - 4, 200); size >= 5; data += 5, size -= 5)
 		change(&update, data);
-	star_update_damage_all(&update);
+	damage_all(&update);
 	if (!star_update_narrow(&update))
 		return 0;
 

@@ -3,6 +3,7 @@
 #include <assert.h>
 
 #include "planner-scene.h"
+#include "damage.h"
 
 void scene_init(struct scene *scene, unsigned int width, unsigned int height,
 		u32 (*below)(u32 limit))
@@ -173,7 +174,7 @@ int scene_flush(struct scene *scene)
 {
 	int ret;
 
-	star_update_damage_all(&scene->update);
+	damage_all(&scene->update);
 	if (!star_update_narrow(&scene->update))
 		return 0;
 

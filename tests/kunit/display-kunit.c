@@ -8,6 +8,7 @@
 
 #include "../../drivers/display/star-frame.c"
 #include "../../drivers/display/star-pixels.c"
+#include "../damage.h"
 
 #define WIDTH	37
 #define HEIGHT	3
@@ -35,7 +36,7 @@ static void equal_frames_need_nothing(struct kunit *test)
 {
 	struct star_update *update = make_update(test, 2);
 
-	star_update_damage_all(update);
+	damage_all(update);
 	KUNIT_EXPECT_FALSE(test, star_update_narrow(update));
 }
 
@@ -110,7 +111,7 @@ static void runs_match_a_plain_search(struct kunit *test)
 			changed |= BIT_ULL(x);
 		}
 
-		star_update_damage_all(update);
+		damage_all(update);
 		KUNIT_ASSERT_EQ(test, star_update_narrow(update), !!changed);
 		expect_runs(test, update, changed, round % 7);
 		star_update_settle(update);

@@ -8,6 +8,7 @@
 
 #include "../../drivers/ssd1963/ssd1963-plan.c"
 #include "../../drivers/ssd1963/ssd1963-setup.c"
+#include "../damage.h"
 
 static const struct ssd1963_panel rff500q = {
 	.h = { 800, 210, 20, 26 },
@@ -193,7 +194,7 @@ static void scene_paint(struct scene *scene, const struct ssd1963_window *box)
 
 static int scene_plan(struct scene *scene)
 {
-	star_update_damage_all(&scene->update);
+	damage_all(&scene->update);
 	star_update_narrow(&scene->update);
 
 	return ssd1963_plan(&scene->planner, &scene->update);

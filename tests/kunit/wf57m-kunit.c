@@ -10,6 +10,7 @@
 #include "../../drivers/wf57m/wf57m-proto.c"
 #include "../../drivers/wf57m/wf57m-reply.c"
 #include "../../drivers/wf57m/wf57m-stroke.c"
+#include "../damage.h"
 
 struct bytes {
 	const char *data;
@@ -304,7 +305,7 @@ static void easel_paint(struct easel *easel, struct wf57m_box box, u16 color)
 {
 	for (; box.y1 < box.y2; box.y1++)
 		memset16(&easel->next[box.y1][box.x1], color, box.x2 - box.x1);
-	star_update_damage_all(&easel->update);
+	damage_all(&easel->update);
 }
 
 /* Returns the number of shapes; the last is left in *shape. */

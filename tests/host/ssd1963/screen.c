@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "screen.h"
+#include "damage.h"
 
 struct star_update screen;
 
@@ -86,7 +87,7 @@ int screen_try_flush(void)
 {
 	int ret;
 
-	star_update_damage_all(&screen);
+	damage_all(&screen);
 	ret = star_update_narrow(&screen) ? ssd1963_draw(&board.chip, &screen) : 0;
 	if (!ret)
 		star_update_settle(&screen);

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Inline, so that the touch drivers need not load the display core for it.
+ * Reporting a GPIO that a driver could not get.
  */
 
 #ifndef STAR_GPIO_H
 #define STAR_GPIO_H
 
 #include <linux/device.h>
+#include <linux/err.h>
+#include <linux/errno.h>
 #include <linux/gpio/driver.h>
 #include <linux/property.h>
 
