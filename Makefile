@@ -13,7 +13,7 @@ export KERNEL JOBS
 # Kbuild has its own meaning for V, and none for the rest.
 MAKEOVERRIDES := $(filter-out V=% $(text-variables:%=%=%),$(MAKEOVERRIDES))
 
-need = . tests/rig/lib.sh && need
+need = . scripts/lib.sh && need
 rig-build = build/rig-$(KERNEL)$(if $(COVERAGE),-coverage)
 
 modules:

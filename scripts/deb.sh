@@ -3,7 +3,7 @@
 #
 # Builds build/star-tft-dkms_VERSION_all.deb, from the top of a checkout.
 set -eu
-. tests/rig/lib.sh
+. scripts/lib.sh
 
 need build-essential debhelper device-tree-compiler dh-dkms python3
 work=$(mktemp -d)

@@ -8,23 +8,11 @@
 set -eu
 umask 022
 PATH=$PATH:/usr/sbin:/sbin
+. scripts/lib.sh
 
 prefix=/usr/local
 owned="bin/star-tft share/star-tft share/man/man1/star-tft.1 lib/udev/rules.d/70-star-tft.rules"
 packages="device-tree-compiler dkms gcc make python3"
-
-say() {
-	printf '%s\n' "star-tft: $*" >&2
-}
-
-die() {
-	say "$@"
-	exit 1
-}
-
-installed() {
-	dpkg-query -W -f '${Status}\n' "$1" 2>/dev/null | grep -q 'ok installed'
-}
 
 # quietly COMMAND...: show its output only if it fails.
 quietly() {

@@ -10,11 +10,7 @@ host_arch=$(dpkg --print-architecture)
 
 sandbox_packages="ccache device-tree-compiler dkms gcc libc6-dev libelf1t64 make pahole python3
 gcc-14-aarch64-linux-gnu gcc-14-arm-linux-gnueabi gcc-14-arm-linux-gnueabihf
-gcc-14-x86-64-linux-gnu xz-utils"
-
-as_root() {
-	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
-}
+gcc-14-x86-64-linux-gnu initramfs-tools xz-utils"
 
 # unpack_headers ARCH RELEASE
 unpack_headers() (

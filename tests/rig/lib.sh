@@ -1,62 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
 #
-# What the build and test scripts share: the cache and Debian's packages.
+# What the test scripts share: scripts/lib.sh, and Debian's packages for the guests.
 
-cache=${STAR_TFT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/star-tft}
-
-say() {
-	printf '%s\n' "star-tft: $*" >&2
-}
-
-die() {
-	say "$@"
-	exit 1
-}
-
-# lock NAME: hold NAME until this shell ends, so that parallel runs share work.
-lock() {
-	mkdir -p "$cache"
-	exec 9>"$cache/$1.lock"
-	flock -n 9 || {
-		say "waiting for another run to finish with $1"
-		flock 9
-	}
-}
+# A sourced file cannot tell where it is. Callers either stand at the top of the
+# checkout, or are scripts two folders below it.
+# shellcheck source=scripts/lib.sh
+if [ -e tests/rig/lib.sh ] && [ -e scripts/lib.sh ]; then
+	. ./scripts/lib.sh
+else
+	. "$(dirname "$0")/../../scripts/lib.sh"
+fi
+: "${cache:?}"
 
 # cache_key: a short name for the text on standard input.
 cache_key() {
 	sha256sum | cut -c1-12
 }
-
-installed() {
-	dpkg-query -W -f '${Status}\n' "$1" 2>/dev/null | grep -q 'ok installed'
-}
-
-# need PACKAGE...: install those that this machine lacks.
-need() (
-	command -v apt-get >/dev/null ||
-		die "this needs Debian or a derivative, to install: $*"
-	missing=
-	for package; do
-		installed "$package" || missing="$missing $package"
-	done
-	[ -n "$missing" ] || exit 0
-
-	lock apt
-	say "installing$missing"
-	sudo=
-	[ "$(id -u)" = 0 ] || sudo=sudo
-	# One unreachable third-party source must not stop the install.
-	$sudo apt-get -qq update >&2 || say "some package lists are out of date"
-	# shellcheck disable=SC2086
-	$sudo env DEBIAN_FRONTEND=noninteractive apt-get -qq -y \
-		-o DPkg::Lock::Timeout=600 --no-install-recommends \
-		install $missing >"$cache/apt.log" 2>&1 || {
-		tail -n 20 "$cache/apt.log" >&2
-		die "could not install$missing"
-	}
-)
 
 # The compiler whose commands start with aarch64-linux-gnu-.
 need_arm64_compiler() {
