@@ -18,6 +18,12 @@
 #define MODEL_NEVER		(~0ULL)
 #define MODEL_FLOATING		(-1)
 #define MODEL_MAX_PIXELS	(1024 * 1024)
+#define MODEL_MAX_SITES		1024
+
+/* What a lie takes from a plain driver. */
+#define MODEL_HARMS_ID		0x1
+#define MODEL_HARMS_PICTURE	0x2
+#define MODEL_HARMS_TOUCH	0x4
 
 struct model;
 
@@ -32,6 +38,29 @@ struct model_switch {
 struct model_counter {
 	const char *name;
 	size_t offset;
+};
+
+enum {
+	MODEL_LIE_NONE,
+	MODEL_LIE_STUCK_LOW,	/* bit "bit" of the byte at "site" reads as 0 */
+	MODEL_LIE_STUCK_HIGH,	/* or as 1 */
+	MODEL_LIE_SLOW,		/* wait number "site" takes three times as long */
+	MODEL_LIE_GARBLE,	/* one in "rate" bytes read is random, but never the id */
+};
+
+/*
+ * One way in which a chip departs from its datasheet. Every model has the
+ * switches lie, lie_site, lie_bit, lie_rate and lie_seed for these.
+ *
+ * A site is a place that a byte is read from: a byte of a register, of a reply
+ * or of a report. Bulk memory has only a few. Each model's header lists its own.
+ */
+struct model_lie {
+	u32 kind;
+	u32 site;
+	u32 bit;
+	u32 rate;
+	u32 seed;
 };
 
 struct model_spi_transfer {
@@ -60,6 +89,7 @@ struct model_ops {
 	const char *const *pins;		/* ends with NULL */
 	const struct model_switch *switches;	/* ends with an empty entry */
 	const struct model_counter *counters;	/* likewise */
+	const char *const *waits;		/* what a host may wait for; ends with NULL */
 
 	/* Give the switches their defaults. The state is zeroed and unpowered. */
 	void (*init)(struct model *m);
@@ -96,6 +126,17 @@ struct model_ops {
 	int (*touch_raw)(struct model *m, const u8 *report, size_t len);
 	/* Something that happens once. -ENOENT for a name it does not know. */
 	int (*fault)(struct model *m, const char *name, u32 arg);
+
+	/* Describe a site, for messages. */
+	void (*site_name)(struct model *m, u32 site, char *buf, size_t size);
+	/* Whether the byte at a site is part of the chip's id. */
+	bool (*site_is_id)(struct model *m, u32 site);
+	/*
+	 * MODEL_HARMS_* for m->lie: whether it hides the chip's id, or takes the
+	 * picture or touch from a plain driver. That is one which sends the
+	 * vendor's start-up sequence and pixels, and reads touch as mainline does.
+	 */
+	u32 (*lie_harms)(struct model *m);
 };
 
 struct model {
@@ -106,7 +147,18 @@ struct model {
 	u64 violations;
 	const char *rule;	/* the last one broken */
 	char detail[120];
+
+	struct model_lie lie;
+	u64 lies_told;		/* bytes changed and waits stretched */
+	u32 garble_count;	/* bytes that could have been garbled */
+	u32 waits_begun;	/* a bit for each of ops->waits */
+	u32 num_sites;		/* may be zeroed, to start afresh */
+	u32 sites[MODEL_MAX_SITES];	/* those read so far, each once */
+	u16 site_hint[256];	/* by hash, where in sites[] to look first */
 };
+
+/* The switches that every model has, besides ops->switches. */
+extern const struct model_switch model_lie_switches[];
 
 /* Set up zeroed memory of ops->size bytes. The chip is left unpowered. */
 void model_init(struct model *m, const struct model_ops *ops);
@@ -118,6 +170,20 @@ int model_set(struct model *m, const char *name, u32 value);
 int model_find_pin(const struct model *m, const char *name);
 /* Returns 0 or -ENOENT. */
 int model_count(const struct model *m, const char *name, u64 *value);
+
+/* Every byte that the host reads passes through here. Returns what the host gets. */
+u8 model_reply(struct model *m, u32 site, u8 byte);
+/* The same for bulk memory: byte i has the site base + (first + i) % period. */
+void model_reply_bulk(struct model *m, u32 base, u32 period, u32 first, u8 *data, size_t len);
+/* Begin a wait that honestly takes "time", in any unit. Returns how long it takes. */
+u64 model_wait(struct model *m, u32 wait, u64 time);
+
+/* For lie_harms(): a bit of "mask" is stuck, in the byte at "site". */
+bool model_lie_hits(const struct model *m, u32 site, u8 mask);
+/* Likewise, and at the other level than it has in "truth". */
+bool model_lie_changes(const struct model *m, u32 site, u8 mask, u8 truth);
+bool model_lie_slows(const struct model *m, u32 wait);
+bool model_lie_garbles(const struct model *m);
 
 /* Count a broken rule; "rule" is a short constant name, such as "spi-too-fast". */
 __printf(3, 4)

@@ -376,19 +376,26 @@ static ssize_t control_write(struct file *file, const char __user *user, size_t 
 
 static const struct file_operations control_fops = { .write = control_write };
 
+static void show_model_switches(struct seq_file *s, const struct board_chip *chip,
+				const struct model_switch *sw)
+{
+	for (; sw && sw->name; sw++)
+		seq_printf(s, "%s.%s=%u\n", chip->name, sw->name,
+			   *(u32 *)((u8 *)chip->model + sw->offset));
+}
+
 static int switches_show(struct seq_file *s, void *unused)
 {
-	const struct model_switch *sw;
 	struct board_chip *chip;
 	int i;
 
 	guard(board)();
 	for (i = 0; i < ARRAY_SIZE(board_switches); i++)
 		seq_printf(s, "%s=%u\n", board_switches[i].name, *board_switches[i].value);
-	board_for_each_chip(chip)
-		for (sw = chip->model->ops->switches; sw && sw->name; sw++)
-			seq_printf(s, "%s.%s=%u\n", chip->name, sw->name,
-				   *(u32 *)((u8 *)chip->model + sw->offset));
+	board_for_each_chip(chip) {
+		show_model_switches(s, chip, chip->model->ops->switches);
+		show_model_switches(s, chip, model_lie_switches);
+	}
 
 	return 0;
 }
