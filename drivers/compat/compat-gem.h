@@ -31,19 +31,44 @@
 
 #endif
 
-/* 6.13, and 6.12.30 for DMA buffers: fbdev starts as a client. 6.14 moved the header. */
-#ifndef DRM_FBDEV_DMA_DRIVER_OPS
+/* 6.13, and 6.12.30 for DMA buffers: the driver has a hook for fbdev. */
+#ifdef DRM_FBDEV_DMA_DRIVER_OPS
+#define STAR_HAVE_FBDEV_PROBE
+#else
 #define DRM_FBDEV_DMA_DRIVER_OPS	.patchlevel = 0
+#endif
+
+/*
+ * drm_client_setup() came with that hook. It does nothing unless one of the
+ * kernel's own drivers selects DRM_CLIENT_SETUP, which has no prompt. Until
+ * 6.13 the older way to start fbdev is there too, and needs no such option.
+ */
+#if defined(STAR_HAVE_FBDEV_PROBE) && defined(CONFIG_DRM_CLIENT_SETUP)
+
+/* 6.14 moved the header. */
+#ifdef STAR_HAVE_DRM_CLIENTS_DIR
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+
+#else
+
+#include <drm/drm_fourcc.h>
+#include <drm/drm_print.h>
+
 #define drm_client_setup		star_client_setup
 
 static inline void drm_client_setup(struct drm_device *drm, const struct drm_format_info *format)
 {
-	star_fbdev_setup(drm, 0);
-}
-#elif defined(STAR_HAVE_DRM_CLIENTS_DIR)
-#include <drm/clients/drm_client_setup.h>
+#ifdef STAR_HAVE_FBDEV_SETUP
+	star_fbdev_setup(drm, format ? drm_format_info_bpp(format, 0) : 0);
 #else
-#include <drm/drm_client_setup.h>
+	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
+		drm_warn(drm, "no /dev/fb: enable a DRM driver that selects DRM_CLIENT_SELECTION\n");
+#endif
+}
+
 #endif
 
 #endif

@@ -17,6 +17,7 @@ probe HRTIMER_SETUP linux/hrtimer.h 'void hrtimer_setup\('
 probe GPIO_SET_INT linux/gpio/driver.h 'int[[:space:]]+\(\*set\)\('
 probe GPIOD_SET_INT linux/gpio/consumer.h '^int gpiod_set_value_cansleep'
 probe DRM_CLIENTS_DIR drm/clients/drm_client_setup.h drm_client_setup
+probe FBDEV_SETUP drm/drm_fbdev_dma.h 'void drm_fbdev_dma_setup\('
 probe DRM_ATOMIC_COMMIT drm/drm_atomic.h '^struct drm_atomic_commit \{'
 probe DRM_CREATE_STATE drm/drm_atomic_state_helper.h 'drm_atomic_helper_crtc_create_state'
 probe SERDEV_SHUTDOWN linux/serdev.h '\(\*shutdown\)\(struct serdev_device'
