@@ -16,7 +16,7 @@
 /* The longest that a flip event waits for the bus. */
 #define STAR_MAX_HOLD_MS	100
 
-/* No client is served by a rate outside these, whatever the timing says. */
+/* The limits of the timer's rate, whatever the panel's timing says. */
 #define STAR_MIN_REFRESH_HZ	10
 #define STAR_MAX_REFRESH_HZ	240
 
@@ -32,7 +32,7 @@ static void star_vblank_finish_flip(struct star_display *display, ktime_t now)
 
 	if (!vblank->event)
 		return;
-	if (READ_ONCE(display->request.fresh) &&
+	if (READ_ONCE(display->request.new_frame) &&
 	    ktime_before(ktime_add(now, vblank->period), vblank->deadline))
 		return;
 

@@ -16,6 +16,7 @@
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
+#include "../common/star-property.h"
 #include "star-internal.h"
 
 /* A framebuffer may span several screens, of which this one shows a part. */
@@ -46,7 +47,7 @@ static int star_display_stats_show(struct seq_file *m, void *unused)
 	return 0;
 }
 
-/* The pixels have been copied by then, so no buffer waits for a vblank. */
+/* A commit copies the pixels, so the old buffer need not be kept until a vblank. */
 static void star_display_commit_tail(struct drm_atomic_commit *commit)
 {
 	struct drm_device *drm = commit->dev;
@@ -88,13 +89,19 @@ static int star_display_init_kms(struct star_display *display)
 	drm->mode_config.funcs = &star_mode_config_funcs;
 	drm->mode_config.helper_private = &star_mode_config_helper_funcs;
 
-	ret = star_plane_init(display) ?:
-	      star_crtc_init(display) ?:
-	      star_connector_init(display);
+	ret = star_plane_init(display);
 	if (ret)
 		return ret;
 
-	/* It has no way to report that an allocation failed. */
+	ret = star_crtc_init(display);
+	if (ret)
+		return ret;
+
+	ret = star_connector_init(display);
+	if (ret)
+		return ret;
+
+	/* drm_mode_config_reset() cannot report a failed allocation. */
 	drm_mode_config_reset(drm);
 	if (!display->plane.state || !display->crtc.state || !display->connector.state)
 		return -ENOMEM;
@@ -107,10 +114,9 @@ static int star_display_read_properties(struct star_display *display)
 	struct device *dev = display->drm.dev;
 	int ret;
 
-	device_property_read_u32(dev, "rotation", &display->rotation);
-	if (display->rotation % 90 || display->rotation > 270)
-		return dev_err_probe(dev, -EINVAL, "rotation is %u; it must be 0, 90, 180 or 270\n",
-				     display->rotation);
+	ret = star_property_read_rotation(dev, &display->rotation);
+	if (ret)
+		return ret;
 
 	display->backlight = devm_of_find_backlight(dev);
 	if (IS_ERR(display->backlight))
@@ -160,19 +166,34 @@ int star_display_register(struct star_display *display,
 	display->config = *config;
 	dev_set_drvdata(dev, display);
 
-	/* SPI and serial devices have none, and GEM DMA buffers need one. */
+	/* GEM DMA buffers need a DMA mask, which SPI and serial devices lack. */
 	if (!dev->coherent_dma_mask) {
 		ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(32));
 		if (ret)
 			return dev_err_probe(dev, ret, "cannot set a DMA mask\n");
 	}
 
-	ret = star_display_read_properties(display) ?:
-	      star_worker_init(display) ?:
-	      star_display_init_kms(display) ?:
-	      star_worker_start(display) ?:
-	      devm_add_action_or_reset(dev, star_display_stop, display) ?:
-	      star_backlight_init(display);
+	ret = star_display_read_properties(display);
+	if (ret)
+		return ret;
+
+	ret = star_worker_init(display);
+	if (ret)
+		return ret;
+
+	ret = star_display_init_kms(display);
+	if (ret)
+		return ret;
+
+	ret = star_worker_start(display);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, star_display_stop, display);
+	if (ret)
+		return ret;
+
+	ret = star_backlight_init(display);
 	if (ret)
 		return ret;
 
@@ -180,7 +201,10 @@ int star_display_register(struct star_display *display,
 
 	ret = drm_dev_register(drm, 0);
 	if (ret) {
-		/* It stays set if the connector failed, and the clean-up would warn. */
+		/*
+		 * drm_dev_register() leaves this flag set if the connector
+		 * fails to register, and the clean-up would then warn.
+		 */
 		drm->registered = false;
 		return ret;
 	}

@@ -58,7 +58,7 @@ struct star_display;
  *	light has gone off. Optional.
  * @set_brightness: Set the backlight, from 0 (dark) to
  *	&star_display_config.max_brightness. Needed unless that is 0.
- * @check: Look the chip over; runs every &star_display.check_ms, but while
+ * @check: Verify the chip's state; runs every &star_display.check_ms, but while
  *	blanked only after star_display_suspect(). Rows passed to
  *	star_update_invalidate() are sent again. @update->glass is valid in
  *	every row that is not stale. Optional.
@@ -100,9 +100,9 @@ struct star_request {
 	struct mutex lock;	/* held for memory copies, never for the bus */
 	struct star_frame shadow;
 	struct star_span *damage;
-	bool fresh;		/* the worker has not taken this frame yet */
+	bool new_frame;		/* the worker has not taken the shadow yet */
 	bool pending;		/* the chip has not caught up with all of this */
-	bool suspect;		/* a check is wanted even if blanked */
+	bool need_check;	/* a check is wanted even if blanked */
 	bool active;
 	unsigned int brightness;
 };
@@ -114,9 +114,9 @@ struct star_worker {
 	struct star_update update;
 	bool running;		/* start has worked, and nothing failed since */
 	bool active;
-	bool drawing;		/* the last flush was partial */
-	bool lit;		/* the backlight from the phandle */
-	unsigned int light;
+	bool partial;		/* the last flush was partial */
+	bool backlight_on;	/* the external one, from the phandle */
+	unsigned int brightness;	/* of the one that the chip controls */
 	unsigned int failures;	/* since the picture was last whole */
 	unsigned int backoff_ms;
 	ktime_t retry_at;
@@ -163,9 +163,9 @@ struct star_display {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	struct backlight_device *backlight;	/* from the phandle */
-	void *line;
+	void *line;			/* one line of a client's buffer */
 	struct star_span *clips;	/* a commit's damage, for each line */
-	bool missed;			/* the last commit's damage could not be read */
+	bool damage_lost;		/* the last commit's damage could not be read */
 
 	struct star_request request;
 	struct star_worker worker;
@@ -183,7 +183,7 @@ struct drm_gem_object *star_gem_create_object(struct drm_device *drm, size_t siz
 	DRM_GEM_DMA_DRIVER_OPS_VMAP,					\
 	DRM_FBDEV_DMA_DRIVER_OPS
 
-/* These two rely on the driver data that star_display_register() sets. */
+/* Suspend and shutdown use the driver data that star_display_register() sets. */
 extern const struct dev_pm_ops star_display_pm_ops;
 void star_display_shutdown(struct device *dev);
 

@@ -51,7 +51,7 @@ static struct star_span star_update_trim(const struct star_update *update,
 	if (x1 >= x2)
 		return (struct star_span){};
 
-	/* Most rows have not changed, and nothing finds that out faster. */
+	/* Most rows have not changed, and memcmp() is the quickest test for that. */
 	start = x1 << shift;
 	if (!memcmp(next + start, glass + start, end - start))
 		return (struct star_span){};
@@ -164,7 +164,7 @@ bool star_update_next_run(const struct star_update *update, unsigned int y,
 	if (start == limit)
 		return false;
 
-	/* Looking back from the gap's far end crosses a dense run in strides. */
+	/* Search back from @gap pixels ahead, so a dense run is crossed in long steps. */
 	for (reach = start + 1, end = start; reach > end;) {
 		end = (((reach - 1) >> shift) + 1) << shift;
 		reach = min(end + ((size_t)(gap + 1) << shift), limit);

@@ -13,26 +13,17 @@
 #include <video/of_display_timing.h>
 #include <video/videomode.h>
 
+#include "../common/star-property.h"
 #include "star-internal.h"
 
-/* Beyond every chip here, and four of them still fit a mode's 16 bits. */
+/* More than any chip here takes, while a sum of four still fits a mode's 16 bits. */
 #define STAR_MAX_TIMING		4095
-
-static int star_check_range(struct device *dev, const char *name, u32 value,
-			    u32 least, u32 most)
-{
-	if (value >= least && value <= most)
-		return 0;
-
-	return dev_err_probe(dev, -EINVAL, "%s is %u; it must be %u to %u\n",
-			     name, value, least, most);
-}
 
 static int star_check_timing(struct device *dev, const struct videomode *vm)
 {
 	const struct {
 		const char *name;
-		u32 value, least, most;
+		u32 value, min, max;
 	} fields[] = {
 		{ "clock-frequency", vm->pixelclock, 1000, 1000000000 },
 		{ "hactive", vm->hactive, 1, STAR_MAX_TIMING },
@@ -45,16 +36,19 @@ static int star_check_timing(struct device *dev, const struct videomode *vm)
 		{ "vback-porch", vm->vback_porch, 0, STAR_MAX_TIMING },
 	};
 	unsigned int i;
-	int ret = 0;
+	int ret;
 
-	for (i = 0; i < ARRAY_SIZE(fields) && !ret; i++)
-		ret = star_check_range(dev, fields[i].name, fields[i].value,
-				       fields[i].least, fields[i].most);
+	for (i = 0; i < ARRAY_SIZE(fields); i++) {
+		ret = star_property_check_range(dev, fields[i].name, fields[i].value,
+						fields[i].min, fields[i].max);
+		if (ret)
+			return ret;
+	}
 
-	return ret;
+	return 0;
 }
 
-/* of_get_drm_panel_display_mode() would cut a wild value to 16 bits unseen. */
+/* of_get_drm_panel_display_mode() would silently truncate a bad value to 16 bits. */
 static int star_read_timing(struct device *dev, struct drm_display_mode *mode,
 			    u32 *bus_flags)
 {
@@ -87,11 +81,14 @@ static int star_read_timing(struct device *dev, struct drm_display_mode *mode,
 static int star_read_size(struct device *dev, const char *name, u16 *mm)
 {
 	u32 value = *mm;
+	int ret;
 
-	device_property_read_u32(dev, name, &value);
+	ret = star_property_read_u32(dev, name, 0, STAR_MAX_TIMING, &value);
+	if (ret)
+		return ret;
 	*mm = value;
 
-	return star_check_range(dev, name, value, 0, STAR_MAX_TIMING);
+	return 0;
 }
 
 /**
@@ -106,9 +103,17 @@ static int star_read_size(struct device *dev, const char *name, u16 *mm)
 int star_display_read_mode(struct device *dev, struct drm_display_mode *mode,
 			   u32 *bus_flags)
 {
-	return star_read_timing(dev, mode, bus_flags) ?:
-	       star_read_size(dev, "width-mm", &mode->width_mm) ?:
-	       star_read_size(dev, "height-mm", &mode->height_mm);
+	int ret;
+
+	ret = star_read_timing(dev, mode, bus_flags);
+	if (ret)
+		return ret;
+
+	ret = star_read_size(dev, "width-mm", &mode->width_mm);
+	if (ret)
+		return ret;
+
+	return star_read_size(dev, "height-mm", &mode->height_mm);
 }
 EXPORT_SYMBOL_GPL(star_display_read_mode);
 

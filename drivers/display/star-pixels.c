@@ -37,7 +37,7 @@ static u16 star_pack(u32 xrgb)
 	return (xrgb >> 8 & 0xf800) | (xrgb >> 5 & 0x07e0) | (xrgb >> 3 & 0x001f);
 }
 
-/* The same for two pixels at once. */
+/* star_pack() for two pixels at once. */
 static u32 star_pack_pair(const __le32 *pair)
 {
 	u64 xrgb = get_unaligned_le64(pair);
@@ -120,11 +120,11 @@ void star_frame_put_line(const struct star_frame *frame, unsigned int rotation,
 
 /**
  * star_frame_damage_line - mark what star_frame_put_line() wrote
- * @frame: as there
- * @rotation: as there
- * @x: as there
- * @y: as there
- * @count: as there, at least 1
+ * @frame: the frame that was written
+ * @rotation: degrees by which the picture is turned clockwise on the glass
+ * @x: where the part starts in the picture
+ * @y: its line in the picture
+ * @count: its pixels, at least 1
  * @damage: a span for each row of @frame
  */
 void star_frame_damage_line(const struct star_frame *frame,

@@ -44,7 +44,7 @@ static void star_plane_merge_clips(struct star_display *display,
 	struct drm_rect clip;
 	int y;
 
-	if (display->missed || drm_plane_get_damage_clips_count(state) > STAR_MAX_CLIPS) {
+	if (display->damage_lost || drm_plane_get_damage_clips_count(state) > STAR_MAX_CLIPS) {
 		for (y = 0; y < state->dst.y2; y++)
 			display->clips[y] = (struct star_span){ 0, state->dst.x2 };
 		return;
@@ -103,9 +103,9 @@ static void star_plane_submit(struct star_display *display, struct drm_plane_sta
 	star_plane_copy(display, state);
 
 	display->stats.frames_in++;
-	display->stats.frames_merged += request->fresh;
-	WRITE_ONCE(request->fresh, true);
-	/* Here, not when the CRTC is enabled, so that no old picture is lit. */
+	display->stats.frames_merged += request->new_frame;
+	WRITE_ONCE(request->new_frame, true);
+	/* Unblank with the new frame, not in atomic_enable, so that no old one shows. */
 	request->active = true;
 	star_worker_kick(display);
 }
@@ -130,7 +130,7 @@ static void star_plane_atomic_update(struct drm_plane *plane,
 		star_plane_submit(display, state);
 		drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
 	}
-	display->missed = ret;
+	display->damage_lost = ret;
 
 	drm_dev_exit(idx);
 }

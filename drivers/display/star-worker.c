@@ -16,14 +16,14 @@
 
 #define STAR_MIN_BACKOFF_MS	10
 #define STAR_MAX_BACKOFF_MS	640
-/* A chip that fails again sooner than this has not earned a prompt retry. */
-#define STAR_HEALTHY_MS		5000
+/* The back-off starts over once a chip has run for this long. */
+#define STAR_STABLE_MS		5000
 
 #define STAR_LOG_INTERVAL	(60 * HZ)
 #define STAR_LOG_BURST		6
 
 /* Move the reason for an error to where the log and debugfs find it. */
-static const char *star_worker_explain(struct star_display *display, int err)
+static const char *star_worker_take_error(struct star_display *display, int err)
 {
 	if (!display->error.text[0])
 		star_display_fail(display, err, "bus error %d", err);
@@ -66,8 +66,8 @@ static void star_worker_take_frame(struct star_display *display)
 		star_span_extend(&update->rows[y].damage, damage.x1, damage.x2);
 	}
 
-	display->stats.frames_merged += display->worker.drawing;
-	WRITE_ONCE(request->fresh, false);
+	display->stats.frames_merged += display->worker.partial;
+	WRITE_ONCE(request->new_frame, false);
 }
 
 static int star_worker_start_chip(struct star_display *display)
@@ -82,27 +82,28 @@ static int star_worker_start_chip(struct star_display *display)
 	star_update_invalidate(&worker->update, 0, worker->update.next.height);
 	worker->running = true;
 	worker->active = false;
-	worker->light = 0;
+	worker->brightness = 0;
 	worker->check_at = ktime_add_ms(ktime_get(), READ_ONCE(display->check_ms));
 
 	return 0;
 }
 
-static int star_worker_set_light(struct star_display *display, bool on, unsigned int level)
+/* Switch the external backlight, if any, and set the one that the chip controls. */
+static int star_worker_set_backlight(struct star_display *display, bool on, unsigned int level)
 {
 	struct star_worker *worker = &display->worker;
 
-	if (on != worker->lit) {
-		worker->lit = on;
+	if (on != worker->backlight_on) {
+		worker->backlight_on = on;
 		if (on)
 			backlight_enable(display->backlight);
 		else
 			backlight_disable(display->backlight);
 	}
 
-	if (level == worker->light || !worker->running)
+	if (level == worker->brightness || !worker->running)
 		return 0;
-	worker->light = level;
+	worker->brightness = level;
 
 	return display->config.funcs->set_brightness(display, level);
 }
@@ -121,10 +122,15 @@ static int star_worker_set_active(struct star_display *display, bool active)
 
 static int star_worker_blank(struct star_display *display)
 {
-	display->worker.drawing = false;
+	int ret;
 
-	return star_worker_set_light(display, false, 0) ?:
-	       star_worker_set_active(display, false);
+	display->worker.partial = false;
+
+	ret = star_worker_set_backlight(display, false, 0);
+	if (ret)
+		return ret;
+
+	return star_worker_set_active(display, false);
 }
 
 static int star_worker_check(struct star_display *display)
@@ -147,7 +153,7 @@ static int star_worker_flush(struct star_display *display)
 	struct star_worker *worker = &display->worker;
 	int ret;
 
-	worker->drawing = false;
+	worker->partial = false;
 	if (!star_update_narrow(&worker->update))
 		return 0;
 
@@ -156,7 +162,7 @@ static int star_worker_flush(struct star_display *display)
 		return ret;
 
 	if (ret == STAR_FLUSH_PARTIAL) {
-		worker->drawing = true;
+		worker->partial = true;
 	} else {
 		star_update_settle(&worker->update);
 		display->stats.frames_sent++;
@@ -167,23 +173,34 @@ static int star_worker_flush(struct star_display *display)
 
 static int star_worker_show(struct star_display *display, unsigned int brightness)
 {
-	return star_worker_check(display) ?:
-	       star_worker_flush(display) ?:
-	       star_worker_set_active(display, true) ?:
-	       star_worker_set_light(display, true, brightness);
+	int ret;
+
+	ret = star_worker_check(display);
+	if (ret)
+		return ret;
+
+	ret = star_worker_flush(display);
+	if (ret)
+		return ret;
+
+	ret = star_worker_set_active(display, true);
+	if (ret)
+		return ret;
+
+	return star_worker_set_backlight(display, true, brightness);
 }
 
 static void star_worker_failed(struct star_display *display, int err)
 {
-	const char *reason = star_worker_explain(display, err);
+	const char *reason = star_worker_take_error(display, err);
 	struct star_worker *worker = &display->worker;
 	ktime_t now = ktime_get();
 
-	/* The failure, and the first restart, which can name the wire. */
+	/* Log the first failed restart too: its error can name the faulty wire. */
 	if (++worker->failures <= 2 && __ratelimit(&worker->log_limit))
 		drm_warn(&display->drm, "%s; restarting the display\n", reason);
 
-	if (worker->running && ktime_ms_delta(now, worker->retry_at) > STAR_HEALTHY_MS)
+	if (worker->running && ktime_ms_delta(now, worker->retry_at) > STAR_STABLE_MS)
 		worker->backoff_ms = 0;
 	worker->backoff_ms = clamp(2 * worker->backoff_ms, STAR_MIN_BACKOFF_MS,
 				   STAR_MAX_BACKOFF_MS);
@@ -191,11 +208,11 @@ static void star_worker_failed(struct star_display *display, int err)
 	worker->running = false;
 	display->stats.errors++;
 
-	/* All that is left of blanking now: the light that is not the chip's. */
+	/* With the chip lost, this only switches off an external backlight. */
 	star_worker_blank(display);
 }
 
-static void star_worker_step(struct star_display *display, bool active, bool suspect,
+static void star_worker_step(struct star_display *display, bool active, bool need_check,
 			     unsigned int brightness)
 {
 	struct star_worker *worker = &display->worker;
@@ -209,7 +226,7 @@ static void star_worker_step(struct star_display *display, bool active, bool sus
 
 	if (!ret)
 		ret = active ? star_worker_show(display, brightness) : star_worker_blank(display);
-	if (!ret && !active && suspect)
+	if (!ret && !active && need_check)
 		ret = star_worker_check(display);
 
 	if (ret) {
@@ -223,7 +240,7 @@ static void star_worker_step(struct star_display *display, bool active, bool sus
 	star_error_clear(&display->error);
 }
 
-/* If a commit has queued the work already, that stands. */
+/* Schedule the next run, unless a commit has queued one already. */
 static void star_worker_run_at(struct star_worker *worker, ktime_t when)
 {
 	s64 ns = max_t(s64, ktime_to_ns(ktime_sub(when, ktime_get())), 0);
@@ -239,27 +256,27 @@ static void star_worker_run(struct work_struct *work)
 	struct star_request *request = &display->request;
 	struct star_worker *worker = &display->worker;
 	unsigned int brightness;
-	bool active, suspect;
+	bool active, need_check;
 
 	scoped_guard(mutex, &request->lock) {
-		if (request->fresh)
+		if (request->new_frame)
 			star_worker_take_frame(display);
 		active = request->active;
 		brightness = request->brightness;
-		suspect = request->suspect;
-		request->suspect = false;
+		need_check = request->need_check;
+		request->need_check = false;
 	}
 
-	star_worker_step(display, active, suspect, brightness);
+	star_worker_step(display, active, need_check, brightness);
 
 	guard(mutex)(&request->lock);
-	request->pending = request->fresh || active != request->active ||
+	request->pending = request->new_frame || active != request->active ||
 			   brightness != request->brightness ||
-			   worker->drawing || !worker->running;
+			   worker->partial || !worker->running;
 
 	if (!worker->running)
 		star_worker_run_at(worker, worker->retry_at);
-	else if (worker->drawing)
+	else if (worker->partial)
 		star_worker_run_at(worker, 0);
 	else if (active && display->config.funcs->check)
 		star_worker_run_at(worker, worker->check_at);
@@ -278,8 +295,9 @@ void star_worker_kick(struct star_display *display)
  * star_display_suspect - have the chip checked even while the screen is blanked
  * @display: the display, which may be suspended or unplugged
  *
- * For a chip's touch side, which goes on listening. Checks stay
- * &star_display.check_ms apart, so call it for as long as the doubt lasts.
+ * For a chip's touch code, which keeps running and may notice that the chip has
+ * been reset. A request that comes within &star_display.check_ms of the last
+ * check is dropped, so repeat it for as long as the chip looks wrong.
  */
 void star_display_suspect(struct star_display *display)
 {
@@ -287,7 +305,7 @@ void star_display_suspect(struct star_display *display)
 	if (display->request.active)
 		return;
 
-	display->request.suspect = true;
+	display->request.need_check = true;
 	star_worker_kick(display);
 }
 EXPORT_SYMBOL_GPL(star_display_suspect);
@@ -299,7 +317,7 @@ void star_worker_park(struct star_display *display)
 
 	disable_delayed_work_sync(&worker->work);
 
-	/* An error changes nothing: stop is the last resort either way. */
+	/* Ignore an error: the stop hook darkens the screen in any case. */
 	star_worker_blank(display);
 	if (display->config.funcs->stop)
 		display->config.funcs->stop(display);
@@ -325,7 +343,7 @@ int star_worker_start(struct star_display *display)
 	if (!ret)
 		return 0;
 
-	dev_err_probe(display->drm.dev, ret, "%s\n", star_worker_explain(display, ret));
+	dev_err_probe(display->drm.dev, ret, "%s\n", star_worker_take_error(display, ret));
 	star_worker_park(display);
 
 	return ret;
@@ -364,8 +382,11 @@ int star_worker_init(struct star_display *display)
 	INIT_DELAYED_WORK(&worker->work, star_worker_run);
 	ratelimit_state_init(&worker->log_limit, STAR_LOG_INTERVAL, STAR_LOG_BURST);
 
-	ret = drmm_mutex_init(drm, &request->lock) ?:
-	      drmm_add_action(drm, star_worker_release, NULL);
+	ret = drmm_mutex_init(drm, &request->lock);
+	if (ret)
+		return ret;
+
+	ret = drmm_add_action(drm, star_worker_release, NULL);
 	if (ret)
 		return ret;
 
