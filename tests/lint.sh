@@ -57,6 +57,16 @@ check_sparse() {
 	! grep . build/lint/log
 }
 
+# check-includes.py reads the dependency files that check_sparse leaves.
+check_includes() {
+	need python3 universal-ctags
+	source=$(tests/rig/kernel.sh source) || return
+	if diff -r drivers build/lint/drivers 2>&1 | grep -qv '^Only in build/lint/'; then
+		check_sparse || return
+	fi
+	tests/check-includes.py build/lint "$source"
+}
+
 check_bindings() {
 	need dt-schema yamllint
 	source=$(tests/rig/kernel.sh source) || return
@@ -86,7 +96,7 @@ check_mypy() {
 			--cache-dir=build/mypy --no-error-summary
 }
 
-[ $# -gt 0 ] || set -- checkpatch sparse bindings mutants shellcheck flake8 mypy
+[ $# -gt 0 ] || set -- checkpatch sparse includes bindings mutants shellcheck flake8 mypy
 status=0
 for check; do
 	say "lint: $check"
