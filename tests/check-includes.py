@@ -20,7 +20,7 @@ PRIVATE = re.compile(
     r"|linux/(\w+_types\w*|fortify-string|spinlock_\w+|dev_printk|timekeeping|moduleparam"
     r"|irqreturn|kern_levels|find|input-event-codes|pm_wakeup)\.h|drm/drm_mode\.h")
 # Every kernel header brings these.
-IMPLIED = re.compile(r"/(linux/(types|stddef|kconfig|compiler.*|init)|int-ll64)\.h")
+IMPLIED = re.compile(r"/(linux/(types|stddef|kconfig|compiler.*|init)|int-ll64|rwonce)\.h")
 
 NOT_CODE = re.compile(r'/\*.*?\*/|//[^\n]*|"(\\.|[^"\\])*"|\'(\\.|[^\'\\])*\'|#include[^\n]*', re.S)
 # A member's name and a pointer to a structure need no definition, so they match as "".
@@ -67,6 +67,8 @@ def public_index(paths: list[str]) -> Index:
     for path in paths:
         for _, name in INCLUDE.findall(Path(path).read_text(errors="replace")):
             users[name].add(header_name(path))
+    # The uapi header includes its neighbour by a relative name.
+    users["linux/input-event-codes.h"].add("linux/input.h")
 
     def providers(header: str, seen: set[str]) -> set[str]:
         seen.add(header)
@@ -79,6 +81,8 @@ def public_index(paths: list[str]) -> Index:
 
     def owners(header: str) -> set[str]:
         """Of the public headers that include a private one, its namesakes if it has any."""
+        if "byteorder" in header:
+            return {"asm/byteorder.h", "linux/unaligned.h"}
         found = providers(header, set())
         return {up for up in found if first_word(up) == first_word(header)} or found or {header}
 

@@ -7,6 +7,8 @@
 #ifndef STAR_COMPAT_GEM_H
 #define STAR_COMPAT_GEM_H
 
+#include <drm/drm_gem.h>
+
 #if IS_ENABLED(CONFIG_DRM_GEM_DMA_HELPER)
 
 #include <drm/drm_fbdev_dma.h>

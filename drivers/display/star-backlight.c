@@ -5,6 +5,8 @@
 
 #include <linux/backlight.h>
 #include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/err.h>
 
 #include "star-internal.h"
 

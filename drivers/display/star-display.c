@@ -5,18 +5,27 @@
 
 #include <linux/backlight.h>
 #include <linux/cleanup.h>
+#include <linux/device.h>
 #include <linux/dma-mapping.h>
+#include <linux/err.h>
+#include <linux/errno.h>
+#include <linux/hrtimer.h>
 #include <linux/module.h>
+#include <linux/pm.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 
+#include <drm/drm_atomic_helper.h>
 #include <drm/drm_debugfs.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_mode_config.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
 #include "../common/star-property.h"
+#include "../compat/compat-gem.h"
 #include "star-internal.h"
 
 /* A framebuffer may span several screens, of which this one shows a part. */

@@ -13,6 +13,7 @@
 #include <linux/hrtimer.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
+#include <linux/ratelimit.h>
 #include <linux/ratelimit_types.h>
 #include <linux/workqueue.h>
 

@@ -7,10 +7,18 @@
  * display is unbound. The memory is ordinary RAM, and is still there.
  */
 
+#include <linux/err.h>
+#include <linux/errno.h>
+#include <linux/gfp.h>
 #include <linux/mm.h>
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
 
+#include <asm/page.h>
+
+#include <drm/drm_gem.h>
+
+#include "../compat/compat-gem.h"
 #include "star-display.h"
 
 static vm_fault_t star_gem_fault(struct vm_fault *vmf)

@@ -6,6 +6,8 @@
 #ifndef STAR_INTERNAL_H
 #define STAR_INTERNAL_H
 
+#include <linux/container_of.h>
+
 #include "star-display.h"
 
 static inline struct star_display *to_star_display(struct drm_device *drm)

@@ -3,9 +3,17 @@
  * The panel's timing, the modes that clients see, and the connector.
  */
 
+#include <linux/device.h>
+#include <linux/errno.h>
+#include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/property.h>
 
+#include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_modes.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 
