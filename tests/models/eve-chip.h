@@ -15,11 +15,13 @@
 #include "eve.h"
 
 #define EVEM_RAM_SIZE		0x100000
+#define EVEM_CHIP_ID		0x0c0000
 #define EVEM_DL			0x300000
 #define EVEM_DL_WORDS		2048
 #define EVEM_REGS		0x302000
 #define EVEM_RING		0x308000
 #define EVEM_VARS		0x309000
+#define EVEM_PATCH_WORD		0x309160
 #define EVEM_PAGE		0x1000
 #define EVEM_MAX_SIDE		2048
 
@@ -58,10 +60,18 @@ enum evem_reg {
 
 enum evem_state { EVEM_OFF, EVEM_POWERDOWN, EVEM_SLEEP, EVEM_STANDBY, EVEM_ACTIVE };
 
+enum evem_wait {
+	EVEM_WAIT_POWER_UP, EVEM_WAIT_BOOT, EVEM_WAIT_WAKE, EVEM_WAIT_SWAP, EVEM_WAIT_RESTART,
+	EVEM_WAIT_FILL, EVEM_WAIT_COPY, EVEM_WAIT_CRC, EVEM_WAIT_WRITE, EVEM_WAIT_INFLATE,
+	EVEM_WAIT_COMMAND, EVEM_WAIT_CONVERSION, EVEM_WAIT_COUNT
+};
+
 struct evem_switches {
 	u32 chip, crystal, oscillator, boot_ms, boot_quiet_ms, idle_miso;
 	u32 reset_stays_active, reset_needs_clock, sleep_keeps_ram, touch_reset_stuck;
-	u32 bad_write_hz, bad_read_hz, bad_every;
+	u32 bad_write_hz, bad_read_hz, bad_every, drive_gain_hz, reserved_ones;
+	u32 bad_copy_writing, bad_copy_queue, bad_copy_video;
+	u32 true_pclk, unclocked_ms, midframe_shows;
 	u32 profile, crc_slowdown, overlap, memcpy_broken, restart_ms;
 	u32 swap_without_video, rotate_at_once, rotate_reversed;
 	u32 backlight_active_low, pd_pull_works;
@@ -77,7 +87,8 @@ struct evem_counters {
 	u64 copied_bytes, filled_bytes, crc_bytes, inflated_bytes;
 	u64 copro_commands, copro_busy_ns, copro_resets, swaps, resets;
 	u64 junk_shown, scanned_writes, midframe_changes, pd_pulses, touch_gap_us;
-	u64 awake, light, lanes, spi_hz, clock_hz, pclk_hz, touch_mode;
+	u64 went_dark, unclocked, unclocked_us, midframe_swaps, bad_copies, clockless_boots;
+	u64 awake, light, lanes, spi_hz, clock_hz, pclk_hz, touch_mode, on_crystal, spi_drive_ma;
 };
 
 struct evem_power {
@@ -88,12 +99,14 @@ struct evem_power {
 	u64 pd_fell;
 	bool external;		/* host commands' settings, which outlast a reset */
 	u32 multiplier;
+	u32 spi_drive;		/* in steps of 5 mA above 5 mA */
 	bool light_pulled_up;
 	bool booted;
-	u64 boot_began;
+	u64 answers_from;	/* during boot */
 	u64 boot_due;
 	u64 commands_from;	/* host commands are too early before this */
 	u64 access_from;	/* likewise reads and writes */
+	u64 deaf_until;		/* later than either, in a slow chip */
 	u32 clock_hz;		/* as it really runs; 0 while stopped */
 	u64 clock_since;
 	u64 clock_base;
@@ -109,6 +122,7 @@ struct evem_spi {
 	u32 width;		/* REG_SPI_WIDTH at the start */
 	u32 address;
 	bool to_queue;
+	bool writing_ram;	/* bytes for RAM_G are on the wire */
 	u32 room;		/* in the queue, as far as the host could know */
 	u32 word;		/* being assembled, or latched for reading */
 	u32 fill;		/* bytes of it so far */
@@ -167,6 +181,14 @@ struct evem_video {
 	u8 fresh[EVEM_DL_WORDS];	/* written since the last swap */
 };
 
+/* What the panel has been through. It outlasts a reset of the chip. */
+struct evem_panel {
+	bool showing;		/* lit, and following the video signal */
+	bool unclocked;		/* enabled, with no pixel clock */
+	bool reported;
+	u64 unclocked_since;
+};
+
 struct evem_huffman {
 	u16 count[16];
 	u16 symbol[288];
@@ -189,6 +211,7 @@ enum evem_job { EVEM_FETCH, EVEM_WORK, EVEM_DATA, EVEM_INFLATE };
 struct evem_copro {
 	enum evem_job job;
 	bool faulted, hung, hung_for_good, patch_suspect;
+	bool host_wrote;	/* to RAM_G, during this command */
 	u64 due;
 	u64 ready_at;
 	u32 fetch;		/* runs ahead of REG_CMD_READ */
@@ -223,6 +246,7 @@ struct evem {
 	struct evem_touch touch;
 	struct evem_copro copro;
 	struct evem_video video;
+	struct evem_panel panel;
 	struct evem_scene scene;
 	u32 crc_table[8][256];
 	u64 written[EVEM_RAM_SIZE / 64];	/* a bit for each byte */
@@ -282,6 +306,7 @@ void evem_set_pd(struct evem *e, bool low);
 void evem_host_command(struct evem *e, u8 command, u8 parameter);
 void evem_finish_boot(struct evem *e);
 u32 evem_nominal_hz(const struct evem *e);
+u32 evem_spi_drive(const struct evem *e);
 u64 evem_clock(const struct evem *e);
 u64 evem_clock_time(const struct evem *e, u64 clock);
 
@@ -291,6 +316,7 @@ void evem_spi_transfer(struct model *m, const struct model_spi_transfer *t);
 
 /* eve-registers.c: whole words outside RAM_G; "mask" has the bits written */
 void evem_registers_reset(struct evem *e);
+bool evem_has_register(const struct evem *e, u32 i);
 u32 evem_load(struct evem *e, u32 address);
 void evem_store(struct evem *e, u32 address, u32 value, u32 mask);
 
@@ -316,6 +342,7 @@ u64 evem_frame_end(const struct evem *e);
 bool evem_scanned(const struct evem *e, u32 address, u32 len);
 bool evem_disp(const struct evem *e);
 u32 evem_light(const struct evem *e);
+void evem_watch_panel(struct evem *e);
 
 /* eve-list.c, eve-render.c */
 void evem_decode_list(struct evem *e);
@@ -339,6 +366,14 @@ enum evem_inflated { EVEM_INFLATE_MORE, EVEM_INFLATE_HUNGRY, EVEM_INFLATE_DONE, 
 void evem_inflate_start(struct evem_inflate *z, u32 address);
 void evem_inflate_feed(struct evem_inflate *z, u32 word);
 enum evem_inflated evem_inflate_step(struct evem *e, u32 *nominal_ns);
+
+/* eve-lie.c */
+extern const char *const evem_waits[];
+u32 evem_site(const struct evem *e, u32 address);
+void evem_reply_ram(struct evem *e, u32 address, u8 *data, u32 len);
+void evem_site_name(struct model *m, u32 site, char *buf, size_t size);
+bool evem_site_is_id(struct model *m, u32 site);
+u32 evem_lie_harms(struct model *m);
 
 /* eve-touch.c */
 void evem_touch_restart(struct evem *e);

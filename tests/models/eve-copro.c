@@ -140,8 +140,10 @@ void evem_copro_hold(struct evem *e, bool held)
 	if (e->reg[R_CMD_READ] || e->reg[R_CMD_WRITE] || e->reg[R_CMD_DL])
 		evem_violation(e, "copro-recovery", "reset ended with the pointers not zeroed");
 	c->fetch = e->reg[R_CMD_READ] & ~3;
-	c->ready_at = e->now + EVEM_MS(e->sw.restart_ms);
-	c->patch_suspect = evem_is_bt81x(e) && !evem_is_bt817(e);
+	c->ready_at = e->now + model_wait(&e->model, EVEM_WAIT_RESTART, EVEM_MS(e->sw.restart_ms));
+	/* Nothing tells the host that a slow restart is still under way. */
+	c->patch_suspect = evem_is_bt81x(e) && !evem_is_bt817(e) &&
+			   !model_lie_slows(&e->model, EVEM_WAIT_RESTART);
 	put_unaligned_le16(0, c->vars + PATCH_POINTER);
 	evem_copro_kick(e);
 }
@@ -177,8 +179,29 @@ void evem_copro_push(struct evem *e, u32 word)
 	evem_copro_kick(e);
 }
 
+static enum evem_wait evem_command_wait(u32 command)
+{
+	switch (command) {
+	case CMD_MEMSET:
+	case CMD_MEMZERO:
+		return EVEM_WAIT_FILL;
+	case CMD_MEMCPY:
+		return EVEM_WAIT_COPY;
+	case CMD_MEMCRC:
+		return EVEM_WAIT_CRC;
+	case CMD_MEMWRITE:
+		return EVEM_WAIT_WRITE;
+	case CMD_INFLATE:
+	case CMD_INFLATE2:
+		return EVEM_WAIT_INFLATE;
+	default:
+		return EVEM_WAIT_COMMAND;
+	}
+}
+
 static void evem_spend(struct evem *e, u64 ns)
 {
+	ns = model_wait(&e->model, evem_command_wait(e->copro.word[0]), ns);
 	e->copro.due = e->now + ns;
 	e->count.copro_busy_ns += ns;
 }
@@ -246,6 +269,21 @@ static void evem_do_fill(struct evem *e, u32 to, u8 value, u32 len)
 		evem_put(e, to + i, value * 0x01010101U, 4);
 }
 
+/* The queue only grows while a command runs, so it is now at its fullest. */
+static bool evem_copy_goes_wrong(const struct evem *e, u32 to, u32 from, u32 len)
+{
+	const struct evem_switches *sw = &e->sw;
+
+	if (sw->memcpy_broken || (sw->bad_copy_writing && e->copro.host_wrote))
+		return true;
+	if (sw->bad_copy_queue && evem_waiting(e, e->reg[R_CMD_READ]) >= sw->bad_copy_queue)
+		return true;
+	if (sw->bad_copy_video == 2)
+		return evem_scanned(e, to, len) || evem_scanned(e, from, len);
+
+	return sw->bad_copy_video && e->video.line_clocks;
+}
+
 static void evem_do_copy(struct evem *e, u32 to, u32 from, u32 len)
 {
 	u32 i;
@@ -253,6 +291,10 @@ static void evem_do_copy(struct evem *e, u32 to, u32 from, u32 len)
 	e->count.copied_bytes += len;
 	if (evem_in_ram(to, len) && evem_in_ram(from, len)) {
 		evem_ram_copy(e, to, from, len);
+		if (len && evem_copy_goes_wrong(e, to, from, len)) {
+			e->ram[to + len - 1] ^= 0x55;
+			e->count.bad_copies++;
+		}
 		return;
 	}
 	for (i = 0; i < len; i += 4)
@@ -390,6 +432,7 @@ static void evem_begin(struct evem *e)
 	evem_spend(e, evem_duration(e, word));
 
 	c->job = EVEM_WORK;
+	c->host_wrote = e->spi.writing_ram;
 	if (word[0] == CMD_MEMWRITE) {
 		c->job = EVEM_DATA;
 	} else if (word[0] == CMD_INFLATE || word[0] == CMD_INFLATE2) {

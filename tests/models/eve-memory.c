@@ -145,7 +145,5 @@ void evem_ram_copy(struct evem *e, u32 to, u32 from, u32 len)
 		memmove(e->ram + to, e->ram + from, len);
 	}
 
-	if (e->sw.memcpy_broken && len)
-		e->ram[to + len - 1] ^= 0x55;
 	evem_ram_mark(e, to, len, written);
 }

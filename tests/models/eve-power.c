@@ -9,12 +9,19 @@
 #define DEFAULT_MULTIPLIER	5
 #define PD_LOW_MS		5
 #define WAKE_MS			20
-#define CHIP_ID_ADDRESS		0x0c0000
 #define PIN_GROUP_BACKLIGHT	0x30
+#define PIN_GROUP_SPI		0x4c
+#define GPIOX_SPI_DRIVE_SHIFT	10
 
 u32 evem_nominal_hz(const struct evem *e)
 {
 	return e->power.multiplier * REFERENCE_HZ;
+}
+
+/* No document says whether PINDRIVE or REG_GPIOX prevails. Here the stronger does. */
+u32 evem_spi_drive(const struct evem *e)
+{
+	return max(e->power.spi_drive, e->reg[R_GPIOX] >> GPIOX_SPI_DRIVE_SHIFT & 3);
 }
 
 u64 evem_clock(const struct evem *e)
@@ -27,7 +34,7 @@ u64 evem_clock(const struct evem *e)
 	return p->clock_base + seconds * p->clock_hz + div_u64(ns * p->clock_hz, NSEC_PER_SEC);
 }
 
-/* When the count will reach "clock", which is at most a frame away. */
+/* When the count will reach "clock", which is at most a few frames away. */
 u64 evem_clock_time(const struct evem *e, u64 clock)
 {
 	u32 hz = e->power.clock_hz;
@@ -74,11 +81,22 @@ static void evem_power_down(struct evem *e, enum evem_state state)
 {
 	evem_reset_core(e, state);
 	e->power.external = false;
+	e->power.spi_drive = 0;
+	e->power.deaf_until = 0;
 	e->power.multiplier = DEFAULT_MULTIPLIER;
+}
+
+/* Returns when the datasheet lets the host go on. */
+static u64 evem_begin_waking(struct evem *e, enum evem_wait wait)
+{
+	e->power.deaf_until = e->now + model_wait(&e->model, wait, EVEM_MS(WAKE_MS));
+
+	return e->now + EVEM_MS(WAKE_MS);
 }
 
 static void evem_begin_boot(struct evem *e)
 {
+	u64 ns = model_wait(&e->model, EVEM_WAIT_BOOT, EVEM_MS(e->sw.boot_ms));
 	struct evem_power *p = &e->power;
 
 	/* Again, since the values depend on a switch that may have changed. */
@@ -88,10 +106,12 @@ static void evem_begin_boot(struct evem *e)
 	evem_scramble(e, e->copro.ring, sizeof(e->copro.ring));
 
 	e->count.resets++;
-	p->boot_began = e->now;
+	e->count.clockless_boots += !p->clock_hz;
+	/* A booting chip answers for the last quarter of the time. */
+	p->answers_from = e->now + ns / 4 * 3;
 	p->access_from = e->now + EVEM_MS(e->sw.boot_quiet_ms);
 	if (p->clock_hz)
-		p->boot_due = e->now + EVEM_MS(e->sw.boot_ms);
+		p->boot_due = e->now + ns;
 	e->reg[R_CPURESET] = 7;
 }
 
@@ -102,7 +122,7 @@ void evem_finish_boot(struct evem *e)
 	e->power.boot_due = MODEL_NEVER;
 	e->power.booted = true;
 	e->reg[R_CPURESET] = 0;
-	memcpy(e->ram + CHIP_ID_ADDRESS, id, sizeof(id));
+	memcpy(e->ram + EVEM_CHIP_ID, id, sizeof(id));
 	evem_touch_restart(e);
 }
 
@@ -119,7 +139,7 @@ void evem_power(struct model *m, bool on)
 		evem_power_down(e, p->pd_low ? EVEM_POWERDOWN : EVEM_SLEEP);
 		p->unannounced = p->ever_powered;
 		p->ever_powered = true;
-		p->commands_from = e->now + EVEM_MS(WAKE_MS);
+		p->commands_from = evem_begin_waking(e, EVEM_WAIT_POWER_UP);
 	} else {
 		evem_power_down(e, EVEM_OFF);
 	}
@@ -147,7 +167,7 @@ void evem_set_pd(struct evem *e, bool low)
 			evem_violation(e, "pd-short", "PD_N low for %llu ns", e->now - p->pd_fell);
 		e->count.pd_pulses++;
 		evem_enter(e, EVEM_SLEEP);
-		p->commands_from = e->now + EVEM_MS(WAKE_MS);
+		p->commands_from = evem_begin_waking(e, EVEM_WAIT_POWER_UP);
 		p->unannounced = false;
 	}
 	evem_settle(e);
@@ -170,7 +190,7 @@ static void evem_activate(struct evem *e)
 	}
 
 	if (was == EVEM_SLEEP)
-		p->access_from = e->now + EVEM_MS(WAKE_MS);
+		p->access_from = evem_begin_waking(e, EVEM_WAIT_WAKE);
 	if (!e->sw.sleep_keeps_ram)
 		evem_ram_lose(e);
 	e->video.retime = true;
@@ -187,6 +207,7 @@ static void evem_doze(struct evem *e, enum evem_state state)
 		evem_violation(e, "pwm-frozen", "clock stopped at a duty of %u", duty);
 
 	evem_enter(e, state);
+	e->power.deaf_until = 0;
 	e->video.recheck = true;
 }
 
@@ -223,6 +244,7 @@ static void evem_reset_pulse(struct evem *e)
 		return;
 
 	evem_reset_core(e, stay ? EVEM_ACTIVE : EVEM_SLEEP);
+	e->power.deaf_until = 0;
 	e->power.unannounced = false;
 	if (stay)
 		evem_begin_boot(e);
@@ -246,6 +268,8 @@ void evem_host_command(struct evem *e, u8 command, u8 parameter)
 			       command);
 		return;
 	}
+	if (e->now < e->power.deaf_until && e->power.state != EVEM_ACTIVE)
+		return;
 
 	switch (command) {
 	case 0x00:
@@ -272,7 +296,9 @@ void evem_host_command(struct evem *e, u8 command, u8 parameter)
 	case 0x68:
 		evem_reset_pulse(e);
 		break;
-	case 0x70:	/* drive strength shows nowhere */
+	case 0x70:
+		if ((parameter & 0xfc) == PIN_GROUP_SPI)
+			e->power.spi_drive = parameter & 3;
 		break;
 	case 0x71:
 		if ((parameter & 0xfc) == PIN_GROUP_BACKLIGHT)

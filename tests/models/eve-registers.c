@@ -6,7 +6,6 @@
 #include "eve-chip.h"
 
 #define ROM			0x1e0000
-#define PATCH_POINTER_WORD	0x309160
 #define MEDIA_FIFO_READ		0x309014
 #define MEDIA_FIFO_WRITE	0x309018
 #define NOTHING			0xdeadbeef
@@ -108,7 +107,7 @@ void evem_registers_reset(struct evem *e)
 		e->reg[R_OUTBITS] = 0x1b6;
 }
 
-static bool evem_has_register(const struct evem *e, u32 i)
+bool evem_has_register(const struct evem *e, u32 i)
 {
 	if (i >= R_COUNT || !evem_registers[i].bits)
 		return false;
@@ -118,15 +117,22 @@ static bool evem_has_register(const struct evem *e, u32 i)
 	return evem_is_bt81x(e) || !(evem_registers[i].flags & BT81X);
 }
 
-static u32 evem_read_register(struct evem *e, u32 i)
+/* The bits that read as ones whatever was written. */
+static u32 evem_reserved_ones(const struct evem *e, u32 i)
 {
-	u32 value;
+	u32 above = (u64)U32_MAX << evem_registers[i].bits;
+	u32 within = i == R_GPIOX_DIR ? 0x7ff0 : i == R_GPIOX ? 0x01f0 : 0;
 
-	/* A burst may run across the gaps between registers. */
-	if (!evem_has_register(e, i))
-		return NOTHING;
+	if (!e->sw.reserved_ones)
+		return 0;
 
-	value = e->reg[i];
+	return e->sw.reserved_ones == 1 ? within : within | above;
+}
+
+static u32 evem_register_value(struct evem *e, u32 i)
+{
+	u32 value = e->reg[i];
+
 	switch (i) {
 	case R_FRAMES:
 		return evem_frames(e);
@@ -147,6 +153,15 @@ static u32 evem_read_register(struct evem *e, u32 i)
 	}
 
 	return value;
+}
+
+static u32 evem_read_register(struct evem *e, u32 i)
+{
+	/* A burst may run across the gaps between registers. */
+	if (!evem_has_register(e, i))
+		return NOTHING;
+
+	return evem_register_value(e, i) | evem_reserved_ones(e, i);
 }
 
 static bool evem_value_allowed(u32 i, u32 value)
@@ -245,7 +260,7 @@ static void evem_write_register(struct evem *e, u32 i, u32 value, u32 mask)
 	}
 
 	old = e->reg[i];
-	value |= old & ~mask;
+	value = (value | (old & ~mask)) & ~evem_reserved_ones(e, i);
 	if (!evem_value_allowed(i, value)) {
 		evem_violation(e, "register-value", "0x%x written to 0x%06x", value, address);
 		return;
@@ -255,6 +270,7 @@ static void evem_write_register(struct evem *e, u32 i, u32 value, u32 mask)
 	if (evem_registers[i].flags & TIMING)
 		e->video.retime = true;
 	evem_register_changed(e, i, old);
+	evem_watch_panel(e);
 }
 
 u32 evem_load(struct evem *e, u32 address)
@@ -295,7 +311,7 @@ void evem_store(struct evem *e, u32 address, u32 value, u32 mask)
 		u32 *word = &e->copro.ring[(address - EVEM_RING) / 4];
 
 		*word = (*word & ~mask) | value;
-	} else if (address == PATCH_POINTER_WORD && mask == 0xffff0000 && evem_is_bt81x(e)) {
+	} else if (address == EVEM_PATCH_WORD && mask == 0xffff0000 && evem_is_bt81x(e)) {
 		/* Any sooner, and the restart overwrites it. */
 		if (e->now >= e->copro.ready_at)
 			put_unaligned_le16(value >> 16, e->copro.vars + (address + 2 - EVEM_VARS));

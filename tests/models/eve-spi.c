@@ -45,7 +45,13 @@ static void evem_flip_bits(struct evem *e, u8 *data, u32 len, u32 hz, u32 limit)
 	e->spi.clean_bytes = every - 1 - (at - len);
 }
 
-/* A booting chip answers for the last quarter of the time. */
+static u32 evem_read_limit(const struct evem *e)
+{
+	u64 hz = e->sw.bad_read_hz;
+
+	return hz ? min_t(u64, hz + evem_spi_drive(e) * e->sw.drive_gain_hz, U32_MAX) : 0;
+}
+
 static bool evem_answers(const struct evem *e)
 {
 	const struct evem_power *p = &e->power;
@@ -53,7 +59,7 @@ static bool evem_answers(const struct evem *e)
 	if (!p->clock_hz)
 		return false;
 
-	return p->booted || e->now - p->boot_began >= EVEM_MS(e->sw.boot_ms) / 4 * 3;
+	return p->booted || e->now >= p->answers_from;
 }
 
 static bool evem_may_access(struct evem *e, bool write)
@@ -66,6 +72,8 @@ static bool evem_may_access(struct evem *e, bool write)
 			       max(p->commands_from, p->access_from) - e->now);
 		return false;
 	}
+	if (e->now < p->deaf_until)
+		return false;
 	if (write && !evem_running(e)) {
 		evem_violation(e, "write-asleep", "write to 0x%06x while not running", address);
 		return false;
@@ -155,7 +163,10 @@ static void evem_write_ram(struct evem *e, struct evem_wire *w)
 	e->count.pixel_bytes += len;
 	e->count.spi_hz = w->t->hz;
 	e->spi.address += len;
+	e->copro.host_wrote = true;
+	e->spi.writing_ram = true;
 	evem_wire_pass(e, w, len);
+	e->spi.writing_ram = false;
 	/* A swap may have come while the bytes were on their way. */
 	e->count.scanned_writes += scanned || evem_scanned(e, address, len);
 }
@@ -165,8 +176,10 @@ static void evem_read_ram(struct evem *e, struct evem_wire *w)
 	u32 len = evem_ram_run(e, w);
 
 	evem_copro_check_race(e, e->spi.address, len, false);
-	if (w->t->rx)
+	if (w->t->rx) {
 		memcpy(w->t->rx + w->done, e->ram + e->spi.address, len);
+		evem_reply_ram(e, e->spi.address, w->t->rx + w->done, len);
+	}
 	e->spi.address += len;
 	evem_wire_pass(e, w, len);
 }
@@ -182,7 +195,8 @@ static void evem_read_word(struct evem *e, struct evem_wire *w)
 	s->fill = 1;
 	for (i = 0; i < len; i++, s->address++)
 		if (w->t->rx)
-			w->t->rx[w->done + i] = s->word >> 8 * (s->address & 3);
+			w->t->rx[w->done + i] = model_reply(&e->model, evem_site(e, s->address),
+							    s->word >> 8 * (s->address & 3));
 	evem_wire_pass(e, w, len);
 }
 
@@ -203,7 +217,7 @@ static void evem_read(struct evem *e, struct evem_wire *w)
 
 	e->count.read_bytes += t->len - from;
 	if (t->rx)
-		evem_flip_bits(e, t->rx + from, t->len - from, t->hz, e->sw.bad_read_hz);
+		evem_flip_bits(e, t->rx + from, t->len - from, t->hz, evem_read_limit(e));
 }
 
 /* Store the bytes gathered, which end just before the present address. */

@@ -25,6 +25,11 @@ static bool evem_finger_down(const struct evem_touch *t)
 	return t->contact == EVEM_LANDING || t->contact == EVEM_DOWN;
 }
 
+static u64 evem_conversion_end(struct evem *e)
+{
+	return e->now + model_wait(&e->model, EVEM_WAIT_CONVERSION, SAMPLE_NS);
+}
+
 static void evem_schedule_sample(struct evem *e)
 {
 	if (!evem_is_resistive(e) || e->reg[R_TOUCH_MODE] < MODE_FRAME)
@@ -32,14 +37,14 @@ static void evem_schedule_sample(struct evem *e)
 	else if (e->reg[R_TOUCH_MODE] == MODE_FRAME && e->video.line_clocks)
 		e->touch.due = evem_frame_end(e);
 	else
-		e->touch.due = e->now + SAMPLE_NS;
+		e->touch.due = evem_conversion_end(e);
 }
 
 void evem_touch_restart(struct evem *e)
 {
 	evem_schedule_sample(e);
 	if (evem_is_resistive(e) && e->reg[R_TOUCH_MODE] == MODE_ONE_SHOT)
-		e->touch.due = e->now + SAMPLE_NS;
+		e->touch.due = evem_conversion_end(e);
 }
 
 static u32 evem_plate(u32 position, u32 size, s32 first, s32 last, u32 noise)

@@ -49,6 +49,16 @@ static u32 evem_pixel_hz(const struct evem *e)
 	return e->reg[R_PCLK] ? evem_nominal_hz(e) / e->reg[R_PCLK] : 0;
 }
 
+static bool evem_glass_follows_clock(const struct evem *e)
+{
+	u32 khz = evem_pixel_hz(e) / 1000;
+
+	if (!e->sw.true_pclk || e->power.external)
+		return true;
+
+	return evem_within(khz * e->sw.oscillator / 1000, e->sw.pclk_min_khz, e->sw.pclk_max_khz);
+}
+
 static bool evem_pll_sound(const struct evem *e)
 {
 	u32 mhz = 12 * (e->reg[R_PCLK_FREQ] >> 4 & 63);
@@ -143,7 +153,8 @@ u32 evem_frames(const struct evem *e)
 	return v->frames + div64_u64(evem_clock(e) - v->since, evem_frame_clocks(e));
 }
 
-static u64 evem_period_end(const struct evem *e, u64 period)
+/* The end of the nth period from now; the present one is the first. */
+static u64 evem_period_end(const struct evem *e, u64 period, u32 n)
 {
 	u64 whole;
 
@@ -151,12 +162,12 @@ static u64 evem_period_end(const struct evem *e, u64 period)
 		return MODEL_NEVER;
 
 	whole = div64_u64(evem_clock(e) - e->video.since, period);
-	return evem_clock_time(e, e->video.since + (whole + 1) * period);
+	return evem_clock_time(e, e->video.since + (whole + n) * period);
 }
 
 u64 evem_frame_end(const struct evem *e)
 {
-	return evem_period_end(e, evem_frame_clocks(e));
+	return evem_period_end(e, evem_frame_clocks(e), 1);
 }
 
 static void evem_restart_scan(struct evem *e, u32 pixel_hz)
@@ -190,7 +201,7 @@ void evem_video_retime(struct evem *e, bool by_host)
 	if (by_host && e->reg[R_PCLK] && (v->in_step || v->pclk_written))
 		evem_report_video(e, timing, signal);
 
-	v->in_step = e->reg[R_PCLK] && !timing && !signal;
+	v->in_step = e->reg[R_PCLK] && !timing && !signal && evem_glass_follows_clock(e);
 	v->retime = false;
 	v->pclk_written = false;
 	v->recheck = true;
@@ -201,15 +212,14 @@ void evem_video_retime(struct evem *e, bool by_host)
 void evem_schedule_swap(struct evem *e)
 {
 	struct evem_video *v = &e->video;
+	u64 period = e->reg[R_DLSWAP] == SWAP_AT_LINE ? v->line_clocks : evem_frame_clocks(e);
 
 	if (!e->reg[R_DLSWAP])
 		v->swap_due = MODEL_NEVER;
 	else if (!v->line_clocks && e->sw.swap_without_video)
 		v->swap_due = e->now;
-	else if (e->reg[R_DLSWAP] == SWAP_AT_LINE)
-		v->swap_due = evem_period_end(e, v->line_clocks);
 	else
-		v->swap_due = evem_frame_end(e);
+		v->swap_due = evem_period_end(e, period, model_wait(&e->model, EVEM_WAIT_SWAP, 1));
 }
 
 void evem_request_swap(struct evem *e, u32 when)
@@ -240,10 +250,26 @@ void evem_list_changed(struct evem *e)
 	e->video.recheck = true;
 }
 
+static void evem_check_line_swap(struct evem *e)
+{
+	const struct evem_video *v = &e->video;
+	u64 lines = div_u64(evem_clock(e) - v->since, v->line_clocks);
+	u32 line = lines - div_u64(lines, v->lines) * v->lines;
+
+	if (line <= e->reg[R_VOFFSET] || line >= e->reg[R_VOFFSET] + e->reg[R_VSIZE])
+		return;
+
+	e->count.midframe_swaps++;
+	if (e->sw.midframe_shows)
+		evem_violation(e, "swap-midframe", "a swap at row %u", line - e->reg[R_VOFFSET]);
+}
+
 void evem_swap(struct evem *e)
 {
 	struct evem_video *v = &e->video;
 
+	if (e->panel.showing && v->line_clocks && e->reg[R_DLSWAP] == SWAP_AT_LINE)
+		evem_check_line_swap(e);
 	e->count.swaps++;
 	e->count.midframe_changes += v->line_clocks && e->reg[R_DLSWAP] == SWAP_AT_LINE;
 	e->reg[R_DLSWAP] = 0;
@@ -288,6 +314,36 @@ u32 evem_light(const struct evem *e)
 		return 255;	/* frozen, and at the worse of the two levels */
 
 	return DIV_ROUND_CLOSEST((e->sw.backlight_active_low ? 128 - high : high) * 255, 128);
+}
+
+static void evem_watch_clock(struct evem *e, bool unclocked)
+{
+	struct evem_panel *p = &e->panel;
+	u64 ns = e->now - p->unclocked_since;
+
+	if (p->unclocked) {
+		e->count.unclocked_us = max(e->count.unclocked_us, div_u64(ns, NSEC_PER_USEC));
+		if (e->sw.unclocked_ms && ns > EVEM_MS(e->sw.unclocked_ms) && !p->reported) {
+			p->reported = true;
+			evem_violation(e, "glass-unclocked", "DISP high for %llu ns with no clock",
+				       ns);
+		}
+	} else if (unclocked) {
+		e->count.unclocked++;
+		p->unclocked_since = e->now;
+		p->reported = false;
+	}
+	p->unclocked = unclocked;
+}
+
+void evem_watch_panel(struct evem *e)
+{
+	bool clocked = evem_running(e) && evem_pixel_hz(e);
+	bool showing = clocked && e->video.in_step && evem_disp(e) && evem_light(e);
+
+	e->count.went_dark += e->panel.showing && !showing;
+	e->panel.showing = showing;
+	evem_watch_clock(e, evem_disp(e) && !clocked);
 }
 
 static bool evem_scene_written(const struct evem *e)

@@ -19,6 +19,9 @@ static const struct model_switch evem_switches[] = {
 	SWITCH(boot_ms, 60000), SWITCH(boot_quiet_ms, 300), SWITCH(idle_miso, 1),
 	SWITCH(reset_stays_active, 1), SWITCH(sleep_keeps_ram, 1), SWITCH(touch_reset_stuck, 1),
 	SWITCH(bad_write_hz, U32_MAX), SWITCH(bad_read_hz, U32_MAX), SWITCH(bad_every, U32_MAX),
+	SWITCH(drive_gain_hz, 30000000), SWITCH(reserved_ones, 2),
+	SWITCH(bad_copy_writing, 1), SWITCH(bad_copy_queue, 4092), SWITCH(bad_copy_video, 2),
+	SWITCH(true_pclk, 1), SWITCH(unclocked_ms, U32_MAX), SWITCH(midframe_shows, 1),
 	SWITCH(profile, 1), SWITCH(overlap, 2), SWITCH(memcpy_broken, 1), SWITCH(restart_ms, 100),
 	SWITCH(crc_slowdown, 1000), SWITCH(reset_needs_clock, 1),
 	SWITCH(swap_without_video, 1), SWITCH(rotate_at_once, 1), SWITCH(rotate_reversed, 1),
@@ -42,6 +45,8 @@ static const struct model_counter evem_counters[] = {
 	COUNTER(copro_commands), COUNTER(copro_busy_ns), COUNTER(copro_resets),
 	COUNTER(swaps), COUNTER(resets), COUNTER(junk_shown), COUNTER(scanned_writes),
 	COUNTER(midframe_changes), COUNTER(pd_pulses), COUNTER(touch_gap_us),
+	COUNTER(went_dark), COUNTER(unclocked), COUNTER(unclocked_us), COUNTER(midframe_swaps),
+	COUNTER(bad_copies), COUNTER(clockless_boots), COUNTER(on_crystal), COUNTER(spi_drive_ma),
 	COUNTER(awake), COUNTER(light), COUNTER(lanes), COUNTER(spi_hz),
 	COUNTER(clock_hz), COUNTER(pclk_hz), COUNTER(touch_mode),
 	{ }
@@ -73,11 +78,14 @@ void evem_settle(struct evem *e)
 		evem_video_retime(e, true);
 	if (e->video.recheck)
 		evem_video_recheck(e);
+	evem_watch_panel(e);
 
 	e->count.awake = evem_running(e);
 	e->count.light = evem_light(e);
 	e->count.lanes = 1 << (e->reg[R_SPI_WIDTH] & 3);
 	e->count.clock_hz = e->power.clock_hz;
+	e->count.on_crystal = e->power.external;
+	e->count.spi_drive_ma = 5 + 5 * evem_spi_drive(e);
 	e->count.touch_mode = e->reg[R_TOUCH_MODE];
 }
 
@@ -206,6 +214,7 @@ const struct model_ops eve_model_ops = {
 	.pins = evem_pins,
 	.switches = evem_switches,
 	.counters = evem_counters,
+	.waits = evem_waits,
 	.init = evem_init,
 	.power = evem_power,
 	.next_event = evem_next_event,
@@ -219,4 +228,7 @@ const struct model_ops eve_model_ops = {
 	.lift = evem_lift,
 	.touch_raw = evem_touch_raw,
 	.fault = evem_fault,
+	.site_name = evem_site_name,
+	.site_is_id = evem_site_is_id,
+	.lie_harms = evem_lie_harms,
 };

@@ -18,10 +18,17 @@
  *   bad_write_hz 0		if set, faster writes to RAM_G get bit errors
  *   bad_read_hz 0		likewise reads of anything
  *   bad_every 5000		bytes from one such error to the next
+ *   drive_gain_hz 0		each 5 mA more on the SPI pads, by PINDRIVE or
+ *				REG_GPIOX, raises bad_read_hz by this
+ *   reserved_ones 0		these read as ones: 1: the unused bits inside REG_GPIOX
+ *				and _DIR, 2: also all bits above a register's width
  *   profile 0			co-processor speed; 0: nominal, 1: slow
  *   crc_slowdown 1		MEMCRC takes this many times as long as MEMSET
  *   overlap 0			MEMCPY goes 0: upwards, 1: as memmove(), 2: downwards
  *   memcpy_broken 0		MEMCPY gets its last byte wrong
+ *   bad_copy_writing 0		likewise, but only if the host writes RAM_G meanwhile
+ *   bad_copy_queue 0		if set, only with at least this many bytes in the queue
+ *   bad_copy_video 0		only 1: while video runs, 2: in memory that is scanned out
  *   restart_ms 100		from the co-processor's reset until it runs
  *   swap_without_video 0	a swap is done at once while REG_PCLK is 0
  *   rotate_at_once 0		REG_ROTATE does not wait for the next swap
@@ -30,6 +37,10 @@
  *   pd_pull_works 0		PIN_PD_STATE can pull that pin up in power-down
  *   width 800, height 480, pclk_min_khz 23000, pclk_max_khz 27000,
  *   hcycle_min 808, hcycle_max 896, vcycle_min 492, vcycle_max 504
+ *   true_pclk 0			the glass loses the picture if the oscillator's error takes
+ *				the pixel clock out of range. That breaks no rule
+ *   unclocked_ms 0		if set, DISP may be high for this long without a clock
+ *   midframe_shows 0		a swap between two visible rows breaks a rule
  *   porches 1			also hold to the 5 inch glass's porches and pulses
  *   pclk_pol 1, cspread 0	what the panel needs; 2: either
  *   swizzle 0			how it is wired
@@ -53,8 +64,20 @@
  *   scanned_writes		writes to RAM_G that the running list reads
  *   midframe_changes		line swaps and macro writes while video runs
  *   touch_gap_us		longest that a finger was down with no sample read
+ *   went_dark			times that a lit picture lost its light, DISP or video
+ *   unclocked, unclocked_us	times that DISP was high with no pixel clock; the longest
+ *   midframe_swaps		swaps between two visible rows of a lit picture
+ *   bad_copies			spoilt by one of the switches
+ *   clockless_boots		begun after CLKEXT, with no crystal
  * and the present values of
- *   awake, light, lanes, spi_hz (last pixel write), clock_hz, pclk_hz, touch_mode
+ *   awake, light, lanes, spi_hz (last pixel write), clock_hz, pclk_hz, touch_mode,
+ *   on_crystal (CLKEXT is in force), spi_drive_ma
+ *
+ * Sites. A byte of a register, of the patch pointer's word or of the intact chip
+ * id has its address. Other bytes have the address modulo 4, plus 0 in RAM_G,
+ * 0x300000 in RAM_DL, 0x308000 in RAM_CMD, 0x309000 in the co-processor's
+ * variables and 0x302ffc where nothing is. The id is REG_ID and the chip id's
+ * first two bytes.
  *
  * Faults
  *   copro-fault N		N = 1 also zeroes REG_PCLK
@@ -73,7 +96,7 @@
  *   spi-mode, spi-too-fast, spi-boot-speed, spi-lanes, spi-contention, spi-framing
  *   pd-short, too-early, write-asleep, host-command, command-ignored, clock
  *   bad-address, read-only, register-align, register-value, frequency
- *   panel-timing, panel-signal, pwm-frozen
+ *   panel-timing, panel-signal, pwm-frozen, glass-unclocked, swap-midframe
  *   dl-busy, dl-stale, dl-opcode, dl-bitmap, dl-budget
  *   fifo-overrun, fifo-partial, copro-command, copro-range, copro-recovery,
  *   patch-pointer, inflate

@@ -20,9 +20,17 @@
  *   repeat_id 0		a further record repeats the first one's id elsewhere
  *   off_panel 0		the last finger's X is beyond the glass
  *   weight 0xff		the bytes for weight and area
+ *   range_x 0, range_y 0	if set, the sensor's axis is scaled to this, not to pixels
+ *   far_edge 0			the last row and column read as the range itself
+ *   up_first 0			up records come before the fingers that stay
+ *   idle_read 0			an idle read is 0: sound, 1: a finger at a new place
+ *				each time, 2: followed by a reset
  *   chip_id 0x55, maker_id 0x79, firmware 0x0b
  *
- * Counters: the present value of interrupt_mode (register 0xa4).
+ * Counters: idle_reads (of the touch registers, with no finger and no frame for
+ * 100 ms), and the present value of interrupt_mode (register 0xa4).
+ *
+ * A site is a register's address. None counts as the chip's id.
  *
  * A raw report is the registers from 0x00, up to 63; the rest read 0xff.
  *

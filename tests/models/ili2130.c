@@ -24,9 +24,18 @@
 #define OLD_RECORDS		10
 #define OLD_FIRST_RECORDS	6
 
+#define WAIT_REPLY		TOUCH_CHIP_WAIT_OWN
+#define SITE(command, byte)	((command) << 8 | (byte))
+#define REPORT_SITE(byte)	SITE(0x10, byte)
+#define AT_COUNT		61
+
+/* What mainline's driver waits after reset, and the most fingers that it accepts. */
+#define PLAIN_START_MS		1000
+#define PLAIN_MAX_FINGERS	40
+
 struct ili_switches {
 	u32 protocol, bootloader, fingers, format, short_records, straight_packets, later_count;
-	u32 range_max, overshoot, palm, report_life_ms, no_report, ack_probe;
+	u32 range_max, overshoot, palm, report_life_ms, no_report, ack_probe, empty_reports;
 };
 
 struct ili_model {
@@ -38,7 +47,9 @@ struct ili_model {
 
 	u8 reply[32];
 	u32 reply_len;
+	u8 reply_to;
 	u64 reply_at;
+	u64 reply_ready_at;	/* later than that, in a slow chip */
 
 	u8 packet[MAX_PACKETS][PACKET];
 	u32 packets, next_packet;
@@ -153,7 +164,7 @@ static void ili_seal(const struct ili_model *ili, u8 *packet, u32 count)
 		return;
 	}
 
-	packet[61] = count;
+	packet[AT_COUNT] = count;
 	packet[62] = ili->sw.palm ? 0x80 : 0;
 	packet[63] = 0;
 	for (i = 0; i < PACKET - 1; i++)
@@ -214,10 +225,36 @@ static void ili_send_foreign(struct ili_model *ili)
 	touch_chip_pulse(&ili->chip);
 }
 
+/* Empty reports fill the scans in which the chip has no finger to report. */
+static u64 ili_empty_report_due(const struct ili_model *ili)
+{
+	const struct touch_chip *t = &ili->chip;
+	u64 due = ili->posted + (u64)max(t->scan_us, 1000U) * NSEC_PER_USEC;
+
+	if (!ili->sw.empty_reports || ili->sw.bootloader || !t->powered || t->reset_low ||
+	    t->asleep || t->paused || t->scan_due != MODEL_NEVER)
+		return MODEL_NEVER;
+
+	return max(due, max(t->ready_at, t->held_until));
+}
+
+static void ili_send_empty_report(struct ili_model *ili)
+{
+	memset(ili->packet[0], 0, PACKET);
+	if (ili->sw.protocol == 3)
+		ili->packet[0][0] = 1;
+	else
+		ili_seal(ili, ili->packet[0], 0);
+
+	ili->chip.frames++;
+	ili_post(ili, 1);
+	touch_chip_pulse(&ili->chip);
+}
+
 static u64 ili_next_event(struct model *m)
 {
 	struct ili_model *ili = to_ili(m);
-	u64 next = touch_chip_next_event(m);
+	u64 next = min(touch_chip_next_event(m), ili_empty_report_due(ili));
 
 	return ili->foreign_left ? min(next, ili->foreign_due) : next;
 }
@@ -227,6 +264,8 @@ static void ili_advance(struct model *m)
 	struct ili_model *ili = to_ili(m);
 
 	touch_chip_advance(m);
+	if (ili_empty_report_due(ili) <= m->now)
+		ili_send_empty_report(ili);
 	if (!ili->foreign_left || m->now < ili->foreign_due)
 		return;
 
@@ -298,6 +337,8 @@ static u32 ili_answer(const struct ili_model *ili, u8 command, u8 *reply)
 /* False if this is no order that the chip knows. */
 static bool ili_obey(struct ili_model *ili, const u8 *data, size_t len)
 {
+	struct model *m = &ili->chip.model;
+
 	if (len == 3 && data[0] == 0xf0 && data[1] <= 3 && !data[2]) {
 		ili->chip.paused = data[1];
 		return true;
@@ -318,7 +359,9 @@ static bool ili_obey(struct ili_model *ili, const u8 *data, size_t len)
 	default:
 		memset(ili->reply, 0, sizeof(ili->reply));
 		ili->reply_len = ili_answer(ili, data[0], ili->reply);
-		ili->reply_at = ili->chip.model.now + REPLY_NS;
+		ili->reply_to = data[0];
+		ili->reply_at = m->now + REPLY_NS;
+		ili->reply_ready_at = m->now + model_wait(m, WAIT_REPLY, REPLY_NS);
 		return ili->reply_len;
 	}
 }
@@ -343,7 +386,7 @@ static void ili_read_reply(struct ili_model *ili, u8 *data, size_t len)
 
 	if (m->now < ili->reply_at)
 		model_violation(m, "reply-too-soon", "by %llu ns", ili->reply_at - m->now);
-	else
+	else if (m->now >= ili->reply_ready_at)
 		memcpy(data, ili->reply, min_t(size_t, len, ili->reply_len));
 	ili->reply_len = 0;
 }
@@ -378,6 +421,8 @@ static bool ili_i2c_message(struct model *m, u8 address, bool read, u8 *data, si
 {
 	struct ili_model *ili = to_ili(m);
 	bool wake = !read && len == 1 && data[0] == 0x31;
+	u32 site = ili->reply_len ? SITE(ili->reply_to, 0) : REPORT_SITE(0);
+	size_t i;
 
 	if (!touch_chip_addressed(&ili->chip, address == ADDRESS, len))
 		return false;
@@ -396,6 +441,8 @@ static bool ili_i2c_message(struct model *m, u8 address, bool read, u8 *data, si
 		ili_read_reply(ili, data, len);
 	else
 		ili_read_report(ili, data, len);
+	for (i = 0; i < len; i++)
+		data[i] = model_reply(m, site + min_t(size_t, i, PACKET), data[i]);
 	return true;
 }
 
@@ -439,6 +486,77 @@ static int ili_fault(struct model *m, const char *name, u32 arg)
 	return touch_chip_fault(m, name, arg);
 }
 
+static void ili_site_name(struct model *m, u32 site, char *buf, size_t size)
+{
+	if (site - REPORT_SITE(0) <= PACKET)
+		snprintf(buf, size, "byte %u of a report", site & 0xff);
+	else
+		snprintf(buf, size, "byte %u of the reply to 0x%02x", site & 0xff, site >> 8);
+}
+
+static bool ili_site_is_id(struct model *m, u32 site)
+{
+	return site == SITE(0x61, 0) || site == SITE(0x61, 1);
+}
+
+static bool ili_lie_changes_reply(const struct ili_model *ili, u8 command, u32 len)
+{
+	u8 reply[sizeof(ili->reply)] = { };
+	u32 i;
+
+	ili_answer(ili, command, reply);
+	for (i = 0; i < len; i++)
+		if (model_lie_changes(&ili->chip.model, SITE(command, i), 0xff, reply[i]))
+			return true;
+
+	return false;
+}
+
+/* Mainline wants the report id, and a count that covers the fingers but not more than its slots. */
+static bool ili_lie_spoils_report(const struct ili_model *ili)
+{
+	const struct model *m = &ili->chip.model;
+	u32 slots = model_lie_stuck(m, SITE(0x20, 8), ili->sw.fingers);
+	u32 i;
+
+	if (model_lie_changes(m, REPORT_SITE(0), 0xff, REPORT_ID) || slots > PLAIN_MAX_FINGERS)
+		return true;
+
+	for (i = 0; i < TOUCH_CHIP_PLAIN_FINGERS; i++) {
+		u32 count = model_lie_stuck(m, REPORT_SITE(AT_COUNT), i + 1);
+		u32 at = REPORT_SITE(1 + 5 * i);
+
+		if (count <= i || count > slots ||
+		    model_lie_changes_field(m, at, 0x7f, TOUCHING | 1) ||
+		    model_lie_changes_position(m, at + 2, at + 1, 0xff, RANGE - 1) ||
+		    model_lie_changes_position(m, at + 4, at + 3, 0xff, RANGE - 1))
+			return true;
+	}
+
+	/* One finger takes the report id, a record and the count. The checksum is not tested. */
+	return model_lie_garbles(m, 7);
+}
+
+static u32 ili_lie_harms(struct model *m)
+{
+	const struct ili_model *ili = to_ili(m);
+
+	/* Mainline reads each reply after 5 ms, and only once. */
+	if (model_lie_slows(m, WAIT_REPLY))
+		return MODEL_HARMS_ID | MODEL_HARMS_TOUCH;
+	if (ili_lie_changes_reply(ili, 0x61, 2))
+		return MODEL_HARMS_ID;
+
+	/* It scales by the range that 0x21 gives. */
+	if (ili_lie_changes_reply(ili, 0x21, 8) || ili_lie_spoils_report(ili) ||
+	    touch_chip_starts_late(&ili->chip, PLAIN_START_MS))
+		return MODEL_HARMS_TOUCH;
+
+	return 0;
+}
+
+static const char *const ili_waits[] = TOUCH_CHIP_WAITS("reply");
+
 static const struct touch_chip_kind ili_kind = {
 	.reset_ms = 10,
 	.ids = 64,
@@ -469,7 +587,7 @@ static const struct model_switch ili_switches[] =
 			    SWITCH(later_count, 1), SWITCH(range_max, 65535),
 			    SWITCH(overshoot, 1), SWITCH(palm, 1),
 			    SWITCH(report_life_ms, 60000), SWITCH(no_report, 2),
-			    SWITCH(ack_probe, 1));
+			    SWITCH(ack_probe, 1), SWITCH(empty_reports, 1));
 
 static const struct model_counter ili_counters[] =
 	TOUCH_CHIP_COUNTERS({ "reports_read", offsetof(struct ili_model, reports_read) },
@@ -481,6 +599,7 @@ const struct model_ops ili2130_model_ops = {
 	.pins = touch_chip_pins,
 	.switches = ili_switches,
 	.counters = ili_counters,
+	.waits = ili_waits,
 	.init = ili_init,
 	.power = touch_chip_power,
 	.next_event = ili_next_event,
@@ -492,4 +611,7 @@ const struct model_ops ili2130_model_ops = {
 	.lift = touch_chip_lift,
 	.touch_raw = ili_touch_raw,
 	.fault = ili_fault,
+	.site_name = ili_site_name,
+	.site_is_id = ili_site_is_id,
+	.lie_harms = ili_lie_harms,
 };

@@ -17,11 +17,15 @@
  *   range_max 16383		as commands 0x20 and 0x21 give it
  *   overshoot 0		the last row and column read 16384
  *   palm 0			reports carry the palm flag
+ *   empty_reports 0		each scan without a finger gives a sound report of none
  *   report_life_ms 0		if set, an unread report is gone after this
  *   no_report 2		other reads give 0: 0x00, 1: 0xff, 2: a stale report without its id
  *   ack_probe 0		a message of no bytes is acknowledged
  *
  * Counters: reports_read, empty_reads.
+ *
+ * Sites: command << 8 | the byte's place in the reply, with 0x10 for any packet
+ * of a report. The id is the chip number, which begins the reply to 0x61.
  *
  * Faults
  *   foreign N			N debug or pen packets, each with a pulse

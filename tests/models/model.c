@@ -5,8 +5,6 @@
 
 #include "model.h"
 
-#define SLOW_FACTOR	3
-
 const struct model_switch model_lie_switches[] = {
 	{ "lie", offsetof(struct model, lie.kind), MODEL_LIE_GARBLE },
 	{ "lie_site", offsetof(struct model, lie.site), U32_MAX },
@@ -123,12 +121,10 @@ static u8 model_garble(struct model *m, u32 site, u8 byte)
 
 u8 model_reply(struct model *m, u32 site, u8 byte)
 {
-	u8 told = byte;
+	u8 told = model_lie_stuck(m, site, byte);
 
 	model_note_site(m, site);
-	if (model_lie_changes(m, site, 0xff, byte))
-		told ^= 1 << m->lie.bit;
-	else if (model_lie_garbles(m))
+	if (m->lie.kind == MODEL_LIE_GARBLE && m->lie.rate)
 		told = model_garble(m, site, byte);
 	m->lies_told += told != byte;
 
@@ -154,7 +150,7 @@ u64 model_wait(struct model *m, u32 wait, u64 time)
 
 	m->lies_told++;
 
-	return time * SLOW_FACTOR;
+	return time * MODEL_SLOW_FACTOR;
 }
 
 bool model_lie_hits(const struct model *m, u32 site, u8 mask)
@@ -167,7 +163,30 @@ bool model_lie_hits(const struct model *m, u32 site, u8 mask)
 
 bool model_lie_changes(const struct model *m, u32 site, u8 mask, u8 truth)
 {
-	return model_lie_hits(m, site, mask & (m->lie.kind == MODEL_LIE_STUCK_LOW ? truth : ~truth));
+	u8 at_other_level = m->lie.kind == MODEL_LIE_STUCK_LOW ? truth : ~truth;
+
+	return model_lie_hits(m, site, mask & at_other_level);
+}
+
+bool model_lie_changes_field(const struct model *m, u32 site, u8 mask, u8 ones)
+{
+	return model_lie_changes(m, site, mask, 0) || model_lie_changes(m, site, mask, ones);
+}
+
+bool model_lie_changes_position(const struct model *m, u32 high, u32 low, u8 mask, u32 most)
+{
+	u32 ones = 0;
+
+	while (ones < most)
+		ones = ones << 1 | 1;
+
+	return model_lie_changes_field(m, high, mask, ones >> 8) ||
+	       model_lie_changes_field(m, low, 0xff, ones);
+}
+
+u8 model_lie_stuck(const struct model *m, u32 site, u8 truth)
+{
+	return model_lie_changes(m, site, 0xff, truth) ? truth ^ 1 << m->lie.bit : truth;
 }
 
 bool model_lie_slows(const struct model *m, u32 wait)
@@ -175,9 +194,9 @@ bool model_lie_slows(const struct model *m, u32 wait)
 	return m->lie.kind == MODEL_LIE_SLOW && m->lie.site == wait;
 }
 
-bool model_lie_garbles(const struct model *m)
+bool model_lie_garbles(const struct model *m, u32 bytes)
 {
-	return m->lie.kind == MODEL_LIE_GARBLE && m->lie.rate;
+	return m->lie.kind == MODEL_LIE_GARBLE && m->lie.rate && m->lie.rate < 100 * bytes;
 }
 
 void model_violation(struct model *m, const char *rule, const char *fmt, ...)

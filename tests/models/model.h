@@ -19,6 +19,7 @@
 #define MODEL_FLOATING		(-1)
 #define MODEL_MAX_PIXELS	(1024 * 1024)
 #define MODEL_MAX_SITES		1024
+#define MODEL_SLOW_FACTOR	3
 
 /* What a lie takes from a plain driver. */
 #define MODEL_HARMS_ID		0x1
@@ -54,6 +55,9 @@ enum {
  *
  * A site is a place that a byte is read from: a byte of a register, of a reply
  * or of a report. Bulk memory has only a few. Each model's header lists its own.
+ *
+ * A host that keeps to a documented delay breaks no rule when the chip is slow:
+ * what it sends in the extra time is lost without a violation.
  */
 struct model_lie {
 	u32 kind;
@@ -135,6 +139,7 @@ struct model_ops {
 	 * MODEL_HARMS_* for m->lie: whether it hides the chip's id, or takes the
 	 * picture or touch from a plain driver. That is one which sends the
 	 * vendor's start-up sequence and pixels, and reads touch as mainline does.
+	 * Touch means up to two fingers, with ids 0 and 1, at their exact positions.
 	 */
 	u32 (*lie_harms)(struct model *m);
 };
@@ -182,8 +187,15 @@ u64 model_wait(struct model *m, u32 wait, u64 time);
 bool model_lie_hits(const struct model *m, u32 site, u8 mask);
 /* Likewise, and at the other level than it has in "truth". */
 bool model_lie_changes(const struct model *m, u32 site, u8 mask, u8 truth);
+/* Likewise in a field that varies, but in which only the bits of "ones" are ever set. */
+bool model_lie_changes_field(const struct model *m, u32 site, u8 mask, u8 ones);
+/* Likewise in a number of up to "most": the bits of "mask" at site "high", then site "low". */
+bool model_lie_changes_position(const struct model *m, u32 high, u32 low, u8 mask, u32 most);
+/* What the stuck bit, if any, makes of "truth" at "site". */
+u8 model_lie_stuck(const struct model *m, u32 site, u8 truth);
 bool model_lie_slows(const struct model *m, u32 wait);
-bool model_lie_garbles(const struct model *m);
+/* Garbling spoils more than one in a hundred readings of that many bytes. */
+bool model_lie_garbles(const struct model *m, u32 bytes);
 
 /* Count a broken rule; "rule" is a short constant name, such as "spi-too-fast". */
 __printf(3, 4)

@@ -14,7 +14,6 @@
 #define DC_HOLD_NS		2
 #define DATA_SETUP_NS		4
 #define DATA_HOLD_NS		1
-#define ACCESS_NS		32
 #define RESET_NS		(100 * NSEC_PER_USEC)
 
 #define LINES(mask)		((u32)(mask) << SSDM_D0)
@@ -59,6 +58,13 @@ void ssdm_bus_configure(struct ssdm *s)
 	check_contention(s);
 }
 
+/* The chip takes no cycle for a while. */
+void ssdm_bus_pause(struct ssdm *s, enum ssdm_wait wait, u64 ns)
+{
+	s->bus.ready_at = s->model.now + ns;
+	s->bus.deaf_until = s->model.now + model_wait(&s->model, wait, ns);
+}
+
 static bool too_short(struct ssdm *s, const char *rule, u64 ns, u64 least)
 {
 	if (likely(ns >= least))
@@ -82,6 +88,11 @@ static bool check_ready(struct ssdm *s)
 	if (now < b->ready_at) {
 		ssdm_violation(s, "too-early", "%llu ns of a reset or sleep command's wait remain",
 			       b->ready_at - now);
+		return false;
+	}
+	if (now < b->deaf_until) {
+		/* The rest of a command that was lost is no fault of the host's. */
+		s->mode.excused = true;
 		return false;
 	}
 	if (now < b->free_at)
@@ -154,23 +165,39 @@ static void end_write(struct ssdm *s)
 	}
 }
 
+static bool reading_memory(const struct ssdm *s)
+{
+	return s->mode.command == SSDM_READ || s->mode.command == SSDM_READ_MORE;
+}
+
 static u16 fetch(struct ssdm *s)
 {
-	u8 command = s->mode.command;
+	u16 word;
 
 	if (s->wake_reads) {
 		s->wake_reads--;
-		return 0;
+		return ssdm_tell(s, SSDM_SITE_NO_REPLY, 0);
 	}
 	if (!is_high(s, SSDM_DC)) {
 		ssdm_violation(s, "bad-read", "a read with D/C low");
 		return 0;
 	}
-	if (command != SSDM_READ && command != SSDM_READ_MORE)
-		return s->sw.read_high_byte << 8 | ssdm_reply(s);
+	if (!reading_memory(s)) {
+		word = ssdm_reply(s);
+		return ssdm_tell(s, SSDM_SITE_HIGH_BYTE, s->sw.read_high_byte) << 8 | word;
+	}
 
 	s->model.bytes += pixel_cycle_bytes(s) - 1;
-	return ssdm_memory_read(s);
+	word = ssdm_memory_read(s);
+
+	return s->model.now < s->mode.readable_at ? ~word : word;
+}
+
+static u64 access_ns(struct ssdm *s)
+{
+	u32 ns = max(s->sw.access_ns, reading_memory(s) ? s->sw.memory_access_ns : 0);
+
+	return model_wait(&s->model, SSDM_WAIT_ACCESS, ns);
 }
 
 static void begin_read(struct ssdm *s)
@@ -184,6 +211,7 @@ static void begin_read(struct ssdm *s)
 	check_contention(s);
 	s->count.read_cycles++;
 	s->model.bytes++;
+	b->valid_at = s->model.now + access_ns(s);
 	b->out = b->spoilt ? 0 : fetch(s);
 }
 
@@ -244,7 +272,7 @@ static void rst_changed(struct ssdm *s, bool high)
 
 	if (high) {
 		too_short(s, "reset-too-short", now - b->rst_at, RESET_NS);
-		b->ready_at = now + (u64)s->sw.reset_us * NSEC_PER_USEC;
+		ssdm_bus_pause(s, SSDM_WAIT_RESET, (u64)s->sw.reset_us * NSEC_PER_USEC);
 	} else {
 		b->rst_at = now;
 		s->count.resets++;
@@ -309,15 +337,15 @@ int ssdm_pin_read(struct model *m, unsigned int pin)
 	if (b->cycle != SSDM_READ_CYCLE || !is_high(s, SSDM_RST))
 		return MODEL_FLOATING;
 
-	return !!(LINES(b->out) & BIT(pin)) ^ (m->now - b->began_at < ACCESS_NS);
+	return !!(LINES(b->out) & BIT(pin)) ^ (m->now < b->valid_at);
 }
 
 u64 ssdm_next_event(struct model *m)
 {
 	const struct ssdm_bus *b = &to_ssdm(m)->bus;
 
-	if (b->cycle == SSDM_READ_CYCLE && m->now < b->began_at + ACCESS_NS)
-		return b->began_at + ACCESS_NS;
+	if (b->cycle == SSDM_READ_CYCLE && m->now < b->valid_at)
+		return b->valid_at;
 
 	return MODEL_NEVER;
 }

@@ -18,6 +18,7 @@ void ssdm_clocks_update(struct ssdm *s)
 	s->count.system_hz = max(on_pll ? s->pll_hz : s->sw.ref_hz, 1U);
 	s->count.pclk_hz = s->count.system_hz * fraction >> 20;
 	ssdm_bus_configure(s);
+	ssdm_watch_glass(s);
 }
 
 bool ssdm_pll_locked(const struct ssdm *s)
@@ -37,7 +38,8 @@ static void start_pll(struct ssdm *s)
 
 	s->count.pll_starts++;
 	s->pll_hz = hz;
-	s->locked_at = s->model.now + (u64)s->sw.lock_us * NSEC_PER_USEC;
+	s->locked_at = s->model.now +
+		       model_wait(&s->model, SSDM_WAIT_LOCK, (u64)s->sw.lock_us * NSEC_PER_USEC);
 	if (!oscillates || s->never_locks)
 		s->locked_at = MODEL_NEVER;
 }
@@ -50,6 +52,11 @@ void ssdm_pll_control(struct ssdm *s, u8 value)
 	}
 	if (value & ~s->reg[SSDM_PLL][0] & SSDM_PLL_ON)
 		start_pll(s);
+	if (s->showing && ~value & s->reg[SSDM_PLL][0] & SSDM_PLL_SELECTED) {
+		s->count.pll_stops_shown++;
+		if (s->sw.pll_stop_shows)
+			ssdm_violation(s, "pll-stopped", "the PLL was left under a lit picture");
+	}
 
 	s->reg[SSDM_PLL][0] = value;
 }

@@ -110,7 +110,6 @@ void ssdm_reset(struct ssdm *s, bool hard)
 
 static void prepare_reply(struct ssdm *s, u8 command)
 {
-	static const u8 id[] = { 0x01, 0x57, 0x61, 0x01, 0xff };
 	struct ssdm_modes *mode = &s->mode;
 	u8 gamma = s->reg[SSDM_GAMMA][0];
 	u8 *reply = mode->reply;
@@ -136,7 +135,7 @@ static void prepare_reply(struct ssdm *s, u8 command)
 		reply[1] = line;
 		break;
 	case SSDM_GET_ID:
-		memcpy(reply, id, sizeof(id));
+		memcpy(reply, ssdm_id, sizeof(ssdm_id));
 		break;
 	case SSDM_GET_GPIO:
 		*reply = ssdm_gpio_levels(s);
@@ -146,6 +145,8 @@ static void prepare_reply(struct ssdm *s, u8 command)
 		break;
 	case SSDM_GET_PLL_STATUS:
 		*reply = ssdm_pll_locked(s) << 2;
+		if (s->sw.lock_needs_select && !(s->reg[SSDM_PLL][0] & SSDM_PLL_SELECTED))
+			*reply = 0;
 		break;
 	default:
 		memcpy(reply, s->reg[command - 1], SSDM_MAX_PARAMS);
@@ -156,10 +157,11 @@ u8 ssdm_reply(struct ssdm *s)
 {
 	struct ssdm_modes *mode = &s->mode;
 	const struct command *c = &commands[mode->command];
+	u8 at = mode->done;
 
 	/* A host that may have found the chip in deep sleep has to read blindly. */
 	if (!c->reply && mode->done >= c->params)
-		return 0;
+		return ssdm_tell(s, SSDM_SITE_NO_REPLY, 0);
 
 	if (mode->done >= c->reply) {
 		ssdm_violation_once(s, "bad-read", "command %#04x has %u bytes to read",
@@ -169,7 +171,9 @@ u8 ssdm_reply(struct ssdm *s)
 	if (mode->command == SSDM_GET_SCAN_LINE && !s->sw.scan_latched)
 		prepare_reply(s, mode->command);
 
-	return mode->reply[mode->done++];
+	mode->done++;
+
+	return ssdm_tell(s, SSDM_SITE(mode->command, at), mode->reply[at]);
 }
 
 static void display_on(struct ssdm *s)
@@ -188,21 +192,21 @@ static void change_power(struct ssdm *s, u8 command)
 	case SSDM_SOFT_RESET:
 		s->count.soft_resets++;
 		ssdm_reset(s, false);
+		ssdm_bus_pause(s, SSDM_WAIT_SOFT_RESET, SETTLE_NS);
 		break;
 	case SSDM_WAKE:
 		s->mode.awake = true;
 		display_on(s);
+		ssdm_bus_pause(s, SSDM_WAIT_WAKE, SETTLE_NS);
 		break;
-	case SSDM_DEEP_SLEEP:
-		s->wake_reads = 2;
-		fallthrough;
 	default:
 		s->mode.awake = false;
 		s->mode.on = false;
+		if (command == SSDM_DEEP_SLEEP)
+			s->wake_reads = 2;
+		else
+			ssdm_bus_pause(s, SSDM_WAIT_SLEEP, SETTLE_NS);
 	}
-
-	if (command != SSDM_DEEP_SLEEP)
-		s->bus.ready_at = s->model.now + SETTLE_NS;
 }
 
 /* Commands that have neither parameters nor a reply. */
@@ -244,12 +248,16 @@ static void act(struct ssdm *s, u8 command)
 	case SSDM_WRITE:
 	case SSDM_WRITE_MORE:
 		s->count.windows += command == SSDM_WRITE;
+		s->count.continued += command == SSDM_WRITE_MORE;
 		/* A host that sends pixels has finished with the timing. */
 		ssdm_check_panel(s);
-		ssdm_memory_begin(s, &mode->writer, command == SSDM_WRITE_MORE);
+		ssdm_memory_begin(s, &mode->writer,
+				  command == SSDM_WRITE_MORE &&
+				  s->sw.write_more != SSDM_MORE_RESTARTS);
 		break;
 	case SSDM_READ:
 	case SSDM_READ_MORE:
+		mode->readable_at = s->model.now + (u64)s->sw.read_pause_us * NSEC_PER_USEC;
 		ssdm_memory_begin(s, &mode->reader, command == SSDM_READ_MORE);
 		break;
 	}

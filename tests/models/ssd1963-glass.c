@@ -45,8 +45,11 @@ void ssdm_bl_e_changed(struct ssdm *s, bool high)
 {
 	u64 since_rise = s->model.now - s->bl_rose_at;
 
+	s->bl_dark_at = MODEL_NEVER;
 	if (!high) {
 		s->bl_high_ns = since_rise;
+		if (s->sw.bl_e_pwm)
+			s->bl_dark_at = s->model.now + SLOWEST_PWM_NS;
 	} else {
 		s->bl_period_ns = s->bl_rose_at && since_rise <= SLOWEST_PWM_NS ? since_rise : 0;
 		s->bl_rose_at = s->model.now;
@@ -66,7 +69,7 @@ static u32 bl_e_light(const struct ssdm *s)
 	return s->bus.high & BIT(SSDM_BL_E) ? 255 : 0;
 }
 
-static u32 light(const struct ssdm *s)
+static u32 light_with(const struct ssdm *s, u32 bl_e)
 {
 	const u8 *pwm = s->reg[SSDM_PWM];
 	u32 duty = pwm[2] & BIT(0) && !s->wake_reads && ssdm_pll_locked(s) ? pwm[1] : 0;
@@ -76,14 +79,19 @@ static u32 light(const struct ssdm *s)
 
 	switch (s->sw.light) {
 	case LIGHT_BL_E:
-		return bl_e_light(s);
+		return bl_e;
 	case LIGHT_PWM:
 		return duty;
 	case LIGHT_BOTH:
-		return DIV_ROUND_UP(bl_e_light(s) * duty, 255);
+		return DIV_ROUND_UP(bl_e * duty, 255);
 	default:
 		return 255;
 	}
+}
+
+static u32 light(const struct ssdm *s)
+{
+	return light_with(s, bl_e_light(s));
 }
 
 void ssdm_check_light(struct ssdm *s)
@@ -97,6 +105,7 @@ void ssdm_check_light(struct ssdm *s)
 				       s->unwritten);
 	}
 	s->junk_lit = lit;
+	ssdm_watch_glass(s);
 }
 
 static bool signal_suits(u32 wanted, bool set)
@@ -136,6 +145,26 @@ static const char *panel_problem(const struct ssdm *s)
 		return "panel-clock";
 
 	return NULL;
+}
+
+void ssdm_watch_glass(struct ssdm *s)
+{
+	bool bl_e = s->bus.high & BIT(SSDM_BL_E) || s->bl_dark_at != MODEL_NEVER;
+	bool showing = glass_driven(s) && light_with(s, bl_e) && !panel_problem(s);
+
+	s->count.went_dark += s->showing && !showing;
+	s->showing = showing;
+}
+
+void ssdm_advance(struct model *m)
+{
+	struct ssdm *s = to_ssdm(m);
+
+	if (likely(m->now < s->bl_dark_at))
+		return;
+
+	s->bl_dark_at = MODEL_NEVER;
+	ssdm_watch_glass(s);
 }
 
 void ssdm_check_panel(struct ssdm *s)

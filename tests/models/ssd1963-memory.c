@@ -141,6 +141,9 @@ static void bad_format(struct ssdm *s)
 
 void ssdm_memory_write(struct ssdm *s, u16 word)
 {
+	if (unlikely(s->sw.write_more == SSDM_MORE_IS_LOST) && s->mode.command == SSDM_WRITE_MORE)
+		return;
+
 	switch (s->reg[SSDM_FORMAT][0]) {
 	case SSDM_FORMAT_565:
 		write_pixel(s, widen(s, word));
@@ -172,7 +175,18 @@ static u8 read_byte(struct ssdm *s)
 		c->part_len = 3;
 	}
 
-	return c->part >> 8 * --c->part_len;
+	c->part_len--;
+
+	return ssdm_tell(s, SSDM_SITE(SSDM_READ, 2 - c->part_len), c->part >> 8 * c->part_len);
+}
+
+static u16 read_565(struct ssdm *s)
+{
+	u32 rgb = read_pixel(s);
+	u16 word = (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f);
+	u8 high = ssdm_tell(s, SSDM_SITE(SSDM_READ, 0), word >> 8);
+
+	return high << 8 | ssdm_tell(s, SSDM_SITE(SSDM_READ, 1), word);
 }
 
 u16 ssdm_memory_read(struct ssdm *s)
@@ -181,8 +195,7 @@ u16 ssdm_memory_read(struct ssdm *s)
 
 	switch (s->reg[SSDM_FORMAT][0]) {
 	case SSDM_FORMAT_565:
-		value = read_pixel(s);
-		return (value >> 8 & 0xf800) | (value >> 5 & 0x07e0) | (value >> 3 & 0x001f);
+		return read_565(s);
 	case SSDM_FORMAT_16:
 		value = read_byte(s);
 		return value << 8 | read_byte(s);

@@ -89,6 +89,17 @@ enum ssdm_format {
 
 enum ssdm_cycle { SSDM_NO_CYCLE, SSDM_WRITE_CYCLE, SSDM_READ_CYCLE };
 
+enum ssdm_wait {
+	SSDM_WAIT_RESET, SSDM_WAIT_SOFT_RESET, SSDM_WAIT_SLEEP, SSDM_WAIT_WAKE, SSDM_WAIT_LOCK,
+	SSDM_WAIT_ACCESS, SSDM_WAIT_COUNT
+};
+
+enum ssdm_write_more { SSDM_MORE_WORKS, SSDM_MORE_RESTARTS, SSDM_MORE_IS_LOST };
+
+#define SSDM_SITE(command, byte)	((command) << 8 | (byte))
+#define SSDM_SITE_NO_REPLY		SSDM_SITE(SSDM_NOP, 0)
+#define SSDM_SITE_HIGH_BYTE		SSDM_SITE(SSDM_NOP, 1)
+
 struct ssdm_switches {
 	u32 ref_hz, width, height, pclk_min_hz, pclk_max_hz;
 	u32 glass_18bit, bgr, flip_x, flip_y;
@@ -97,11 +108,14 @@ struct ssdm_switches {
 	u32 reset_us, lock_us, widen, read_high_byte, on_wakes, soft_reset_keeps;
 	u32 order_swaps, gpio0_asleep, scan_from_visible, scan_latched, scan_when_off;
 	u32 bl_e_pwm, tolerant;
+	u32 misread_byte, misread_bits, odd_command, odd_bits, lock_needs_select;
+	u32 access_ns, memory_access_ns, read_pause_us, write_more, pll_stop_shows;
 };
 
 struct ssdm_counters {
 	u64 write_cycles, read_cycles, pixel_bytes, pixels, windows;
 	u64 resets, soft_resets, pll_starts, junk_shown, system_hz, pclk_hz;
+	u64 went_dark, pll_stops_shown, continued;
 };
 
 struct ssdm_bus {
@@ -116,6 +130,8 @@ struct ssdm_bus {
 	u64 last_low_ns;
 	u64 free_at;		/* end of the high time after the last cycle */
 	u64 ready_at;		/* end of the wait after a reset or a sleep command */
+	u64 deaf_until;		/* later than that, in a slow chip */
+	u64 valid_at;		/* when the data of this read cycle is right */
 };
 
 /* Walks the window along one axis, then steps along the other. */
@@ -136,6 +152,7 @@ struct ssdm_modes {
 	bool excused;		/* this command has had its violation */
 	struct ssdm_cursor writer, reader;
 	u64 scan_from;
+	u64 readable_at;	/* end of the pause after a command to read memory */
 };
 
 struct ssdm {
@@ -149,6 +166,8 @@ struct ssdm {
 	u32 pll_hz;
 	u64 locked_at;
 	u64 bl_rose_at, bl_period_ns, bl_high_ns;
+	u64 bl_dark_at;		/* when a low BL_E can no longer be PWM; else MODEL_NEVER */
+	bool showing;		/* the glass is lit and has a picture */
 	u8 reg[256][SSDM_MAX_PARAMS];	/* by the command that sets them */
 
 	/* A pixel is written if its top byte is the epoch, so forgetting is cheap. */
@@ -194,6 +213,7 @@ void ssdm_pin_write(struct model *m, unsigned int pin, int level);
 int ssdm_pin_read(struct model *m, unsigned int pin);
 u64 ssdm_next_event(struct model *m);
 void ssdm_bus_configure(struct ssdm *s);
+void ssdm_bus_pause(struct ssdm *s, enum ssdm_wait wait, u64 ns);
 
 /* ssd1963-commands.c */
 void ssdm_reset(struct ssdm *s, bool hard);
@@ -220,7 +240,17 @@ u16 ssdm_memory_read(struct ssdm *s);
 u8 ssdm_gpio_levels(const struct ssdm *s);
 void ssdm_bl_e_changed(struct ssdm *s, bool high);
 void ssdm_check_panel(struct ssdm *s);
+void ssdm_watch_glass(struct ssdm *s);
+void ssdm_advance(struct model *m);
 void ssdm_check_light(struct ssdm *s);
 void ssdm_glass(struct model *m, struct model_glass *glass);
+
+/* ssd1963-lie.c */
+extern const char *const ssdm_waits[];
+extern const u8 ssdm_id[5];
+u8 ssdm_tell(struct ssdm *s, u32 site, u8 byte);
+void ssdm_site_name(struct model *m, u32 site, char *buf, size_t size);
+bool ssdm_site_is_id(struct model *m, u32 site);
+u32 ssdm_lie_harms(struct model *m);
 
 #endif

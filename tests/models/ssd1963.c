@@ -49,6 +49,16 @@ static const struct model_switch switches[] = {
 	SWITCH(scan_when_off, 1),
 	SWITCH(bl_e_pwm, 1),
 	SWITCH(tolerant, 1),
+	SWITCH(misread_byte, 0xff),
+	SWITCH(misread_bits, 0xff),
+	SWITCH(odd_command, 0xff),
+	SWITCH(odd_bits, 0xff),
+	SWITCH(lock_needs_select, 1),
+	SWITCH(access_ns, U32_MAX),
+	SWITCH(memory_access_ns, U32_MAX),
+	SWITCH(read_pause_us, U32_MAX),
+	SWITCH(write_more, SSDM_MORE_IS_LOST),
+	SWITCH(pll_stop_shows, 1),
 	{ }
 };
 
@@ -64,6 +74,9 @@ static const struct model_counter counters[] = {
 	COUNTER(junk_shown),
 	COUNTER(system_hz),
 	COUNTER(pclk_hz),
+	COUNTER(went_dark),
+	COUNTER(pll_stops_shown),
+	COUNTER(continued),
 	{ }
 };
 
@@ -85,7 +98,9 @@ static void init(struct model *m)
 		.read_high_byte = 0xa5,
 		.gpio0_asleep = 1,
 		.bl_e_pwm = 1,
+		.access_ns = 32,
 	};
+	s->bl_dark_at = MODEL_NEVER;
 	for (pin = 0; pins[pin]; pin++)
 		ssdm_pin_write(m, pin, MODEL_FLOATING);
 }
@@ -141,6 +156,7 @@ static void power(struct model *m, bool on)
 	s->bus.last_cycle = SSDM_NO_CYCLE;
 	s->bus.rst_at = m->now;
 	s->bus.ready_at = 0;
+	s->bus.deaf_until = 0;
 	s->junk_excused = s->was_powered;
 	if (s->sw.warm && !s->was_powered && s->bus.high & BIT(SSDM_RST))
 		warm_up(s);
@@ -239,11 +255,16 @@ const struct model_ops ssd1963_model_ops = {
 	.pins = pins,
 	.switches = switches,
 	.counters = counters,
+	.waits = ssdm_waits,
 	.init = init,
 	.power = power,
 	.next_event = ssdm_next_event,
+	.advance = ssdm_advance,
 	.pin_write = ssdm_pin_write,
 	.pin_read = ssdm_pin_read,
 	.glass = ssdm_glass,
 	.fault = fault,
+	.site_name = ssdm_site_name,
+	.site_is_id = ssdm_site_is_id,
+	.lie_harms = ssdm_lie_harms,
 };

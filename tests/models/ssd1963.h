@@ -35,11 +35,26 @@
  *   bl_e_pwm		BL_E may be dimmed by PWM [1]
  *   tolerant		habits of vendors' samples pass: a PLL of up to 120 MHz,
  *			command 0x3a, reserved bits in parameters [0]
+ *   access_ns		from the fall of RD until the data is right [32]
+ *   memory_access_ns	the same for frame memory, if it is longer [0]
+ *   read_pause_us	memory reads wrong for this long after 0x2e or 0x3e [0]
+ *   misread_byte, misread_bits	a byte of this value, unless it is the id's, is
+ *			read with these bits flipped [0, 0]
+ *   odd_command, odd_bits	so is each byte of this command's reply [0, 0]
+ *   lock_needs_select	0xe4 shows the lock only once the PLL is selected [0]
+ *   write_more		0x3c 0 works, 1 starts the window again, 2 loses its pixels [0]
+ *   pll_stop_shows	leaving the PLL under a lit picture breaks a rule [0]
  *
  * Counters: write_cycles, read_cycles, pixel_bytes (written), pixels (written),
  * windows (memory writes begun), resets (by RST), soft_resets, pll_starts,
- * junk_shown (times that unwritten memory came to light), system_hz, pclk_hz.
- * A transaction is a command.
+ * junk_shown (times that unwritten memory came to light), system_hz, pclk_hz,
+ * went_dark (times that a lit picture lost its light, its enable or its timing;
+ * with bl_e_pwm, BL_E must stay low for 20 ms), pll_stops_shown (under a lit
+ * picture), continued (commands 0x3c). A transaction is a command.
+ *
+ * Sites: command << 8 | the byte's place in the reply; 0x2e00 | its place in a
+ * pixel; 0 when no reply is due; 1 for d8..d15 during a reply. The id is the
+ * first three bytes of 0xa1.
  *
  * Faults:
  *   register N		changes one setting: 0 address mode, 1 pixel clock, 2 panel
@@ -56,7 +71,7 @@
  *   both-strobes floating contention reset-too-short in-reset too-early
  * Of commands:
  *   unknown-command short-command stray-data reserved-bits bad-parameter
- *   bad-read deep-sleep unmodelled pll-range pll-running pll-unlocked
+ *   bad-read deep-sleep unmodelled pll-range pll-running pll-unlocked pll-stopped
  * Of memory:
  *   pixel-format window window-overrun part-pixel continue scroll
  * Of the glass, which shows noise while a panel-* rule is broken:

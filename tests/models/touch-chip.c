@@ -32,8 +32,10 @@ bool touch_chip_ready(const struct touch_chip *t)
 
 static void touch_chip_plan_scan(struct touch_chip *t)
 {
+	u64 ns = (u64)max(t->scan_us, 1000U) * NSEC_PER_USEC;
+
 	if (t->scan_due == MODEL_NEVER)
-		t->scan_due = t->model.now + (u64)max(t->scan_us, 1000U) * NSEC_PER_USEC;
+		t->scan_due = t->model.now + model_wait(&t->model, TOUCH_CHIP_WAIT_SCAN, ns);
 }
 
 void touch_chip_restart(struct touch_chip *t)
@@ -42,7 +44,8 @@ void touch_chip_restart(struct touch_chip *t)
 
 	t->resets += touch_chip_alive(t);
 	t->started = t->model.now;
-	t->ready_at = t->started + (u64)t->ready_ms * NSEC_PER_MSEC;
+	t->ready_at = t->started +
+		      model_wait(&t->model, TOUCH_CHIP_WAIT_START, t->ready_ms) * NSEC_PER_MSEC;
 	t->asleep = false;
 	t->paused = false;
 	t->held_until = 0;
@@ -115,6 +118,12 @@ bool touch_chip_deaf(const struct touch_chip *t, bool read, u8 *data, size_t len
 		memset(data, t->deaf_reads == 2 ? 0xff : 0, len);
 
 	return t->deaf_reads;
+}
+
+bool touch_chip_starts_late(const struct touch_chip *t, u32 wait_ms)
+{
+	return model_lie_slows(&t->model, TOUCH_CHIP_WAIT_START) &&
+	       t->ready_ms * MODEL_SLOW_FACTOR > wait_ms;
 }
 
 /* Pulses never merge: each is an edge of its own. */

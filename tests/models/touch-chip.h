@@ -37,6 +37,13 @@
 
 enum { TOUCH_CHIP_RST_N, TOUCH_CHIP_INT_N };
 
+/* Each chip's own waits follow these. */
+enum { TOUCH_CHIP_WAIT_START, TOUCH_CHIP_WAIT_SCAN, TOUCH_CHIP_WAIT_OWN };
+#define TOUCH_CHIP_WAITS(...)	{ "start-up", "scan", __VA_ARGS__, NULL }
+
+/* The fingers that a plain driver must be able to follow; see model_ops.lie_harms. */
+#define TOUCH_CHIP_PLAIN_FINGERS	2
+
 /* The values are the FT5x06's. */
 enum touch_chip_event { TOUCH_CHIP_LANDS, TOUCH_CHIP_LIFTS, TOUCH_CHIP_STAYS };
 
@@ -116,6 +123,8 @@ bool touch_chip_ready(const struct touch_chip *t);
 bool touch_chip_addressed(struct touch_chip *t, bool match, size_t len);
 /* Answer as a chip that is not listening. */
 bool touch_chip_deaf(const struct touch_chip *t, bool read, u8 *data, size_t len);
+/* The chip is slow to start, and a host that waits this long finds it deaf. */
+bool touch_chip_starts_late(const struct touch_chip *t, u32 wait_ms);
 void touch_chip_pulse(struct touch_chip *t);
 /* Keep the next frame back for a while, since the host has yet to read something. */
 void touch_chip_hold(struct touch_chip *t, bool hold);

@@ -70,6 +70,8 @@ bool wfm_parser_hears(struct wfm *w)
 
 static bool change_setting(struct wfm *w, u8 command, const u8 *p)
 {
+	/* The module may have finished starting during this very transfer. */
+	wfm_watch_glass(w);
 	if (command == WFM_BACKLIGHT && wfm_word(p) <= PERCENT) {
 		w->count.backlight = wfm_word(p);
 	} else if (command == WFM_SLEEP && p[0] == SLEEP_KEY && p[1] <= 1) {
@@ -84,6 +86,7 @@ static bool change_setting(struct wfm *w, u8 command, const u8 *p)
 		return false;
 	}
 	w->count.settings++;
+	wfm_watch_glass(w);
 
 	return true;
 }
@@ -143,6 +146,35 @@ static bool acceptable(struct wfm *w, u8 command, u32 len)
 	return true;
 }
 
+static enum wfm_wait command_wait(u8 command)
+{
+	switch (command) {
+	case WFM_PIXEL:
+		return WFM_WAIT_PIXEL;
+	case WFM_LINE:
+		return WFM_WAIT_LINE;
+	case WFM_RECTANGLE:
+		return WFM_WAIT_RECTANGLE;
+	case WFM_ERASE:
+	case WFM_ERASE_ICONS:
+		return WFM_WAIT_ERASE;
+	case WFM_TEXT:
+		return WFM_WAIT_TEXT;
+	default:
+		return WFM_WAIT_COMMAND;
+	}
+}
+
+static void begin_work(struct wfm *w, u8 command)
+{
+	u64 ns = (u64)w->sw.command_us * NSEC_PER_USEC + (u64)w->sw.pixel_ns * w->plotted;
+	struct model *m = &w->model;
+
+	if (!wfm_busy(w))
+		w->busy_shown_from = m->now + (u64)w->sw.busy_late_us * NSEC_PER_USEC;
+	w->busy_until = max(w->busy_until, m->now) + model_wait(m, command_wait(command), ns);
+}
+
 /* The parser holds a sound frame. */
 enum wfm_answer wfm_execute(struct wfm *w, u8 command, const u8 *payload, u32 len)
 {
@@ -160,8 +192,7 @@ enum wfm_answer wfm_execute(struct wfm *w, u8 command, const u8 *payload, u32 le
 	if (acceptable(w, command, len))
 		answer = carry_out(w, command, payload, len);
 	p->len = 0;
-	w->busy_until = max(w->busy_until, w->model.now) + (u64)w->sw.command_us * NSEC_PER_USEC +
-			(u64)w->sw.pixel_ns * w->plotted;
+	begin_work(w, command);
 
 	if (answer == WFM_NAK) {
 		w->count.naks++;

@@ -302,6 +302,14 @@ bool wfm_draw(struct wfm *w, u8 command, const u8 *p, u32 len)
 	return true;
 }
 
+void wfm_watch_glass(struct wfm *w)
+{
+	bool lit = wfm_running(w) && w->count.backlight && !w->count.asleep;
+
+	w->count.went_dark += w->lit && !lit;
+	w->lit = lit;
+}
+
 void wfm_glass(struct model *m, struct model_glass *glass)
 {
 	const struct wfm *w = to_wfm(m);

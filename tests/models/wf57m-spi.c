@@ -5,7 +5,6 @@
 
 #include "wf57m-state.h"
 
-#define MAX_HZ			2000000
 #define EITHER_MODE		4
 #define PULLED_UP		0xff
 
@@ -57,11 +56,14 @@ static void begin_poll(struct wfm *w, u8 poll)
 	if (poll == BUSY_POLL) {
 		w->count.busy_polls++;
 		spi->reply_left = 1;
+		spi->reply_site = WFM_SITE_BUSY;
 		if (w->sw.busy_poll)
-			spi->reply[WFM_REPORT_BYTES - 1] = (w->sw.status_bits & ~1) | wfm_busy(w);
+			spi->reply[WFM_REPORT_BYTES - 1] = (w->sw.status_bits & ~1) |
+							   wfm_shows_busy(w);
 	} else {
 		w->count.touch_polls++;
 		spi->reply_left = WFM_REPORT_BYTES;
+		spi->reply_site = WFM_SITE_SPI_TOUCH;
 		if (w->sw.touch_poll)
 			prepare_touch(w, spi->reply);
 	}
@@ -148,7 +150,8 @@ static u8 exchange(struct wfm *w, u8 byte, u64 began)
 	if (spi->reply_left) {
 		if (byte != 0xff && !w->parser.excused)
 			wfm_violation(w, "poll-mosi", "%#04x was sent during a reply", byte);
-		return spi->reply[WFM_REPORT_BYTES - spi->reply_left--];
+		return model_reply(&w->model, spi->reply_site++,
+				   spi->reply[WFM_REPORT_BYTES - spi->reply_left--]);
 	}
 
 	if (w->parser.len)
@@ -164,7 +167,7 @@ static bool wires_suit(struct wfm *w, const struct model_spi_transfer *t)
 	bool mode_suits = w->sw.spi_mode == EITHER_MODE ? t->mode == 0 || t->mode == 3 :
 							  t->mode == w->sw.spi_mode;
 
-	if (t->hz > MAX_HZ)
+	if (t->hz > w->sw.spi_max_hz)
 		wfm_violation(w, "spi-too-fast", "%u Hz", t->hz);
 	else if (!mode_suits || t->lanes > 1)
 		wfm_violation(w, "spi-mode", "mode %u on %u lanes", t->mode, t->lanes);

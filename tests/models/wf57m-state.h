@@ -43,6 +43,21 @@ enum wfm_command {
 
 enum wfm_answer { WFM_ACK, WFM_NAK, WFM_NO_ANSWER, WFM_SAY_NAME, WFM_SAY_FREE };
 
+enum wfm_wait {
+	WFM_WAIT_BOOT, WFM_WAIT_PIXEL, WFM_WAIT_LINE, WFM_WAIT_RECTANGLE, WFM_WAIT_ERASE,
+	WFM_WAIT_TEXT, WFM_WAIT_COMMAND, WFM_WAIT_ACK, WFM_WAIT_REPORT, WFM_WAIT_COUNT
+};
+
+/* Either touch site is followed by those of the report's other bytes. */
+enum wfm_site {
+	WFM_SITE_BUSY		= 0x0100,
+	WFM_SITE_ANSWER		= 0x0600,
+	WFM_SITE_SPI_TOUCH	= 0x0a00,
+	WFM_SITE_EVENT		= 0x4000,
+	WFM_SITE_UART_TOUCH	= 0x4100,
+	WFM_SITE_QUERY		= 0x4600,
+};
+
 struct wfm_switches {
 	u32 fill, end_included, line_end_differs, equal, clip;
 	u32 erase_colour, erase_icons, black_icons, stale_icon, depth;
@@ -52,12 +67,13 @@ struct wfm_switches {
 	u32 queue, ack_early, ack_cuts_in, queries;
 	u32 spi_mode, byte_gap_ns, shares_cs, busy_poll, touch_poll, status_bits;
 	u32 miso_idle, idle_touch, spi_int, touch_ms, resting;
+	u32 range_x, range_y, busy_late_us, spi_max_hz, ack_delay_ms, ack_pause_ms;
 };
 
 struct wfm_counters {
 	u64 commands, pixels, lines, rectangles, erases, texts, settings, queries;
 	u64 pixel_bytes, naks, bad_frames, skipped_bytes;
-	u64 busy_polls, touch_polls, touch_reports, resets;
+	u64 busy_polls, touch_polls, touch_reports, resets, went_dark;
 	u64 backlight, asleep, pwm_on, pwm_frequency, pwm_duty;
 };
 
@@ -77,6 +93,7 @@ struct wfm_uart {
 	u32 pending;
 	u64 answered_at;	/* when the last answer has wholly left */
 	u8 out[WFM_OUT_BYTES];
+	u16 site[WFM_OUT_BYTES];
 	u64 arrives[WFM_OUT_BYTES];
 	u32 head, tail;		/* run freely */
 	u64 free_at;
@@ -87,6 +104,7 @@ struct wfm_spi {
 	bool spoilt;		/* the rest of this CS is lost */
 	u8 reply[WFM_REPORT_BYTES];
 	u32 reply_left;
+	u32 reply_site;		/* of its next byte */
 	u64 byte_ended_at;
 	bool raw_waiting;
 	u8 raw[WFM_REPORT_BYTES];
@@ -107,8 +125,9 @@ struct wfm {
 	struct wfm_uart uart;
 	struct wfm_spi spi;
 	struct wfm_finger finger;
-	bool powered, in_reset;
+	bool powered, in_reset, lit;
 	u64 reset_at, booted_at, silent_until, busy_until;
+	u64 busy_shown_from;
 	u32 to_refuse, to_leave_unanswered;
 	u32 plotted;		/* pixels, by the command under way */
 	bool layers_changed;	/* and the glass does not show it yet */
@@ -135,6 +154,11 @@ static inline bool wfm_busy(const struct wfm *w)
 	return w->model.now < w->busy_until;
 }
 
+static inline bool wfm_shows_busy(const struct wfm *w)
+{
+	return wfm_busy(w) && w->model.now >= w->busy_shown_from;
+}
+
 static inline u32 wfm_word(const u8 *p)
 {
 	return p[0] << 8 | p[1];
@@ -152,9 +176,15 @@ enum wfm_answer wfm_execute(struct wfm *w, u8 command, const u8 *payload, u32 le
 void wfm_draw_start_up(struct wfm *w);
 bool wfm_draw(struct wfm *w, u8 command, const u8 *payload, u32 len);
 void wfm_glass(struct model *m, struct model_glass *glass);
+void wfm_watch_glass(struct wfm *w);
+
+/* wf57m-lie.c */
+extern const char *const wfm_waits[];
+void wfm_site_name(struct model *m, u32 site, char *buf, size_t size);
+u32 wfm_lie_harms(struct model *m);
 
 /* wf57m-uart.c */
-void wfm_uart_send(struct wfm *w, const u8 *bytes, size_t len);
+void wfm_uart_send(struct wfm *w, enum wfm_site site, const u8 *bytes, size_t len);
 void wfm_uart_advance(struct model *m);
 u64 wfm_uart_next_event(const struct wfm *w);
 void wfm_uart_write(struct model *m, u8 byte, u32 baud);

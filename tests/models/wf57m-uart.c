@@ -19,23 +19,26 @@ static bool baud_suits(u32 baud)
 	return baud >= BAUD - BAUD_SLACK && baud <= BAUD + BAUD_SLACK;
 }
 
-void wfm_uart_send(struct wfm *w, const u8 *bytes, size_t len)
+void wfm_uart_send(struct wfm *w, enum wfm_site site, const u8 *bytes, size_t len)
 {
+	u32 sites = site == WFM_SITE_UART_TOUCH ? WFM_REPORT_BYTES : 1;
 	struct wfm_uart *u = &w->uart;
+	u32 i;
 
-	while (len-- && wfm_listening(w)) {
+	for (i = 0; i < len && wfm_listening(w); i++) {
 		/* Nobody reads the UART of a module that is wired for SPI. */
 		if (u->head - u->tail == WFM_OUT_BYTES)
 			u->tail++;
 		u->free_at = max(u->free_at, w->model.now) + BYTE_NS;
-		u->out[u->head % WFM_OUT_BYTES] = *bytes++;
+		u->out[u->head % WFM_OUT_BYTES] = bytes[i];
+		u->site[u->head % WFM_OUT_BYTES] = site + i % sites;
 		u->arrives[u->head++ % WFM_OUT_BYTES] = u->free_at;
 	}
 }
 
-static void send_string(struct wfm *w, const char *text)
+static void send_string(struct wfm *w, enum wfm_site site, const char *text)
 {
-	wfm_uart_send(w, (const u8 *)text, strlen(text));
+	wfm_uart_send(w, site, (const u8 *)text, strlen(text));
 }
 
 /* Move the newest byte ahead of all that have not begun. Returns its arrival. */
@@ -48,6 +51,7 @@ static u64 cut_in(struct wfm *w)
 		if (u->arrives[(i - 1) % WFM_OUT_BYTES] <= w->model.now + BYTE_NS)
 			break;
 		swap(u->out[i % WFM_OUT_BYTES], u->out[(i - 1) % WFM_OUT_BYTES]);
+		swap(u->site[i % WFM_OUT_BYTES], u->site[(i - 1) % WFM_OUT_BYTES]);
 	}
 
 	return u->arrives[i % WFM_OUT_BYTES];
@@ -60,10 +64,10 @@ static void send_answer(struct wfm *w, enum wfm_answer what)
 
 	/* The real name is unknown; this one follows its siblings'. */
 	if (what == WFM_SAY_NAME)
-		send_string(w, w->sw.queries == 2 ? "V" : "WF57M_V2_2");
+		send_string(w, WFM_SITE_QUERY, w->sw.queries == 2 ? "V" : "WF57M_V2_2");
 	else if (what == WFM_SAY_FREE)
-		send_string(w, "\0024128767");
-	send_string(w, what == WFM_NAK ? "\x15" : "\x06");
+		send_string(w, WFM_SITE_QUERY, "\0024128767");
+	send_string(w, WFM_SITE_ANSWER, what == WFM_NAK ? "\x15" : "\x06");
 	w->uart.answered_at = w->sw.ack_cuts_in && what <= WFM_NAK ? cut_in(w) : w->uart.free_at;
 }
 
@@ -89,10 +93,11 @@ void wfm_uart_advance(struct model *m)
 	}
 
 	if (report_wanted(w) && report_time(w) <= m->now && wfm_listening(w)) {
-		wfm_uart_send(w, w->finger.report, WFM_REPORT_BYTES);
+		wfm_uart_send(w, WFM_SITE_UART_TOUCH, w->finger.report, WFM_REPORT_BYTES);
 		w->count.touch_reports++;
 		w->finger.new_to_uart = false;
-		w->finger.report_at = m->now + (u64)w->sw.touch_ms * NSEC_PER_MSEC;
+		w->finger.report_at = m->now +
+				      model_wait(m, WFM_WAIT_REPORT, w->sw.touch_ms) * NSEC_PER_MSEC;
 	}
 }
 
@@ -120,7 +125,7 @@ int wfm_uart_read(struct model *m, u32 baud)
 	if (u->head == u->tail || u->arrives[u->tail % WFM_OUT_BYTES] > m->now)
 		return -1;
 
-	u->tail++;
+	byte = model_reply(m, u->site[u->tail++ % WFM_OUT_BYTES], byte);
 	m->bytes++;
 
 	return baud_suits(baud) ? byte : byte ^ 0xe8;
@@ -130,7 +135,7 @@ static void bad_frame(struct wfm *w, const char *why)
 {
 	wfm_bad_frame(w, why);
 	if (w->sw.naks_bad_frames)
-		send_string(w, "\x15");
+		send_string(w, WFM_SITE_ANSWER, "\x15");
 }
 
 static bool header_sound(const struct wfm_parser *p)
@@ -156,6 +161,15 @@ static const char *frame_flaw(const struct wfm_parser *p)
 	return sum == end[-2] ? NULL : "a wrong sum";
 }
 
+/* When to send an answer for work that ends at "done". A slow one is timed to its arrival. */
+static u64 answer_time(struct wfm *w, u64 done)
+{
+	struct model *m = &w->model;
+	u64 ns = done - m->now + (u64)w->sw.ack_delay_ms * NSEC_PER_MSEC;
+
+	return m->now + model_wait(m, WFM_WAIT_ACK, ns + BYTE_NS) - BYTE_NS;
+}
+
 static void take_frame(struct wfm *w)
 {
 	struct wfm_parser *p = &w->parser;
@@ -168,14 +182,15 @@ static void take_frame(struct wfm *w)
 		return;
 
 	u->answers[u->pending].what = what;
-	u->answers[u->pending++].due = w->sw.ack_early ? begins : w->busy_until;
+	u->answers[u->pending++].due = answer_time(w, w->sw.ack_early ? begins : w->busy_until);
 	wfm_uart_advance(&w->model);
 }
 
 static bool ahead_of_answers(const struct wfm *w)
 {
+	u64 pause = w->uart.answered_at ? (u64)w->sw.ack_pause_ms * NSEC_PER_MSEC : 0;
 	/* Half a byte back, the host was already sending. */
-	bool on_the_wire = w->uart.answered_at + BYTE_NS / 2 > w->model.now;
+	bool on_the_wire = w->uart.answered_at + pause + BYTE_NS / 2 > w->model.now;
 
 	return w->uart.pending + on_the_wire > w->sw.queue;
 }

@@ -53,6 +53,12 @@ static const struct model_switch switches[] = {
 	SWITCH(spi_int, 4),
 	SWITCH(touch_ms, U32_MAX),
 	SWITCH(resting, 1),
+	SWITCH(range_x, 4096),
+	SWITCH(range_y, 4096),
+	SWITCH(busy_late_us, U32_MAX),
+	SWITCH(spi_max_hz, 2000000),
+	SWITCH(ack_delay_ms, U32_MAX),
+	SWITCH(ack_pause_ms, U32_MAX),
 	{ }
 };
 
@@ -73,6 +79,7 @@ static const struct model_counter counters[] = {
 	COUNTER(touch_polls),
 	COUNTER(touch_reports),
 	COUNTER(resets),
+	COUNTER(went_dark),
 	COUNTER(backlight),
 	COUNTER(asleep),
 	COUNTER(pwm_on),
@@ -102,6 +109,9 @@ static void init(struct model *m)
 		.touch_poll = 1,
 		.touch_ms = 20,
 		.resting = 1,
+		.range_x = WFM_WIDTH,
+		.range_y = WFM_HEIGHT,
+		.spi_max_hz = 2000000,
 	};
 }
 
@@ -121,12 +131,14 @@ static void halt(struct wfm *w)
 	w->count.pwm_on = 0;
 	w->count.pwm_frequency = 0;
 	w->count.pwm_duty = 0;
+	wfm_watch_glass(w);
 }
 
 static void boot(struct wfm *w)
 {
 	halt(w);
-	w->booted_at = in_ms(w, w->sw.boot_ms);
+	w->booted_at = w->model.now +
+		       model_wait(&w->model, WFM_WAIT_BOOT, w->sw.boot_ms) * NSEC_PER_MSEC;
 	w->count.backlight = w->sw.boot_backlight;
 	wfm_draw_start_up(w);
 }
@@ -153,13 +165,19 @@ static u64 next_event(struct model *m)
 	if (w->sw.spi_int == INT_FLOATS)
 		return next;
 	if (w->sw.spi_int >= INT_BUSY_LOW && wfm_busy(w))
-		next = min(next, w->busy_until);
+		next = min(next, wfm_shows_busy(w) ? w->busy_until : w->busy_shown_from);
 	if (m->now < w->booted_at)
 		next = min(next, w->booted_at);
 	if (m->now < w->silent_until)
 		next = min(next, w->silent_until);
 
 	return next;
+}
+
+static void advance(struct model *m)
+{
+	wfm_watch_glass(to_wfm(m));
+	wfm_uart_advance(m);
 }
 
 static void pin_write(struct model *m, unsigned int pin, int level)
@@ -189,7 +207,8 @@ static int pin_read(struct model *m, unsigned int pin)
 {
 	const struct wfm *w = to_wfm(m);
 	enum spi_int sense = w->sw.spi_int;
-	bool active = sense >= INT_BUSY_LOW ? wfm_busy(w) : w->finger.down || w->spi.raw_waiting;
+	bool touched = w->finger.down || w->spi.raw_waiting;
+	bool active = sense >= INT_BUSY_LOW ? wfm_shows_busy(w) : touched;
 
 	if (pin != WFM_SPI_INT || sense == INT_FLOATS || !wfm_listening(w))
 		return MODEL_FLOATING;
@@ -199,7 +218,9 @@ static int pin_read(struct model *m, unsigned int pin)
 
 static int touch(struct model *m, u32 id, u32 x, u32 y)
 {
-	const u8 report[WFM_REPORT_BYTES] = { TOUCH_TAG, x >> 8, x, y >> 8, y };
+	u32 raw_x = DIV_ROUND_UP(x * to_wfm(m)->sw.range_x, WFM_WIDTH);
+	u32 raw_y = DIV_ROUND_UP(y * to_wfm(m)->sw.range_y, WFM_HEIGHT);
+	const u8 report[WFM_REPORT_BYTES] = { TOUCH_TAG, raw_x >> 8, raw_x, raw_y >> 8, raw_y };
 	struct wfm_finger *f = &to_wfm(m)->finger;
 
 	if (x >= WFM_WIDTH || y >= WFM_HEIGHT)
@@ -237,7 +258,7 @@ static int touch_raw(struct model *m, const u8 *report, size_t len)
 	if (!len || len > WFM_OUT_BYTES)
 		return -EINVAL;
 
-	wfm_uart_send(w, report, len);
+	wfm_uart_send(w, WFM_SITE_UART_TOUCH, report, len);
 	memset(w->spi.raw, w->sw.miso_idle, WFM_REPORT_BYTES);
 	memcpy(w->spi.raw, report, min_t(size_t, len, WFM_REPORT_BYTES));
 	w->spi.raw_waiting = true;
@@ -261,7 +282,7 @@ static int send_event(struct wfm *w, const char *name, u32 arg)
 	if (!strcmp(name, "key")) {
 		if (arg < 1 || arg > KEYS)
 			return -ERANGE;
-		wfm_uart_send(w, bytes, 2);
+		wfm_uart_send(w, WFM_SITE_EVENT, bytes, 2);
 		return 0;
 	}
 
@@ -273,7 +294,7 @@ static int send_event(struct wfm *w, const char *name, u32 arg)
 		return -ERANGE;
 
 	bytes[0] = arg;
-	wfm_uart_send(w, bytes, 1);
+	wfm_uart_send(w, WFM_SITE_EVENT, bytes, 1);
 
 	return 0;
 }
@@ -310,10 +331,11 @@ const struct model_ops wf57m_model_ops = {
 	.pins = pins,
 	.switches = switches,
 	.counters = counters,
+	.waits = wfm_waits,
 	.init = init,
 	.power = power,
 	.next_event = next_event,
-	.advance = wfm_uart_advance,
+	.advance = advance,
 	.pin_write = pin_write,
 	.pin_read = pin_read,
 	.spi_select = wfm_spi_select,
@@ -325,4 +347,6 @@ const struct model_ops wf57m_model_ops = {
 	.lift = lift,
 	.touch_raw = touch_raw,
 	.fault = fault,
+	.site_name = wfm_site_name,
+	.lie_harms = wfm_lie_harms,
 };

@@ -34,11 +34,15 @@
  * For the UART:
  *   queue		commands that may be sent ahead of an answer, up to 7 [0]
  *   ack_early		the ACK comes before the work, not after it [0]
+ *   ack_delay_ms	every answer comes this much later [0]
+ *   ack_pause_ms	the module stays busy this long after an answer [0]
  *   ack_cuts_in	an answer may split a touch or switch message [0]
  *   queries		name and free flash are 0 refused, 1 answered,
  *			2 answered as by old firmware, 3 ignored [1]
  * For SPI:
  *   spi_mode		0 to 3; 4 takes modes 0 and 3 [3]
+ *   spi_max_hz		[2000000]
+ *   busy_late_us	the busy bit and pin rise this long after a command [0]
  *   byte_gap_ns	needed between bytes [0]
  *   shares_cs		one CS may cover several commands and polls [0]
  *   busy_poll, touch_poll	the polls work [1, 1]
@@ -49,15 +53,20 @@
  *   spi_int		0 floats; is 1 low or 2 high while touched;
  *			3 low or 4 high while busy [0]
  * For touch, of which only the first finger counts:
+ *   range_x, range_y	positions are scaled to these [320, 240]
  *   touch_ms		between reports on the UART [20]
  *   resting		a finger that does not move is reported again [1]
  *
  * Counters: commands (carried out) and of them pixels, lines, rectangles,
  * erases, texts, settings, queries; pixel_bytes (whole frames of drawing
  * commands), naks (refusals, on SPI too), bad_frames, skipped_bytes,
- * busy_polls, touch_polls, touch_reports, resets (by the pin); and the state:
- * backlight, asleep, pwm_on, pwm_frequency, pwm_duty.
- * A transaction is a CS on SPI and a frame on the UART.
+ * busy_polls, touch_polls, touch_reports, resets (by the pin), went_dark (times
+ * that the light went out); and the state: backlight, asleep, pwm_on,
+ * pwm_frequency, pwm_duty. A transaction is a CS on SPI and a frame on the UART.
+ *
+ * Sites on SPI: 0x0100 the busy poll's answer, 0x0a00 to 0x0a04 the touch poll's.
+ * On the UART: 0x0600 ACK or NAK, 0x4100 to 0x4104 a touch report, 0x4000 a switch
+ * message, 0x4600 a query's text. None counts as an id.
  *
  * Faults:
  *   nak N, lose-ack N	the next N commands (at least one) are refused, or go

@@ -73,7 +73,9 @@ struct board {
 	u32 spi_lanes;
 	u32 spi_max_transfer;
 	u32 spi_max_message;
+	u32 spi_dma_align;
 	u32 miso_idle;
+	u32 miso_open;
 };
 
 extern struct board board;

@@ -45,7 +45,9 @@ static const struct {
 	{ "spi_lanes", &board.spi_lanes, 1, 4 },
 	{ "spi_max_transfer", &board.spi_max_transfer, 4, U32_MAX },
 	{ "spi_max_message", &board.spi_max_message, 4, U32_MAX },
+	{ "spi_dma_align", &board.spi_dma_align, 0, 1 },
 	{ "miso_idle", &board.miso_idle, 0, 1 },
+	{ "miso_open", &board.miso_open, 0, 1 },
 };
 
 /* A command's words after the first, and those that are numbers as such. */

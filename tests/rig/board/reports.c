@@ -27,6 +27,8 @@ static void show_chip_stats(struct seq_file *s, struct board_chip *chip)
 	seq_printf(s, "%s.bytes=%llu\n", chip->name, m->bytes);
 	seq_printf(s, "%s.transactions=%llu\n", chip->name, m->transactions);
 	seq_printf(s, "%s.violations=%llu\n", chip->name, m->violations);
+	seq_printf(s, "%s.lies_told=%llu\n", chip->name, m->lies_told);
+	seq_printf(s, "%s.lie_harms=%u\n", chip->name, m->ops->lie_harms(m));
 	if (m->violations)
 		seq_printf(s, "%s.last_violation=%s: %s\n", chip->name, m->rule, m->detail);
 	for (c = m->ops->counters; c && c->name; c++)

@@ -3,6 +3,7 @@
  * An SPI controller with, by default, the limits of a Pi's.
  */
 
+#include <linux/align.h>
 #include <linux/delay.h>
 #include <linux/mm.h>
 #include <linux/mod_devicetable.h>
@@ -12,6 +13,9 @@
 #include "board.h"
 
 #define TIMEOUT_MS	200
+/* A Pi 5 uses DMA for a transfer that its FIFO cannot hold. */
+#define FIFO_BYTES	64
+#define DMA_ALIGN	4
 
 static struct board_chip *selected;
 static u64 wire_free_at;
@@ -72,6 +76,13 @@ static bool fit_for_dma(const void *buffer)
 {
 	return !buffer || (!object_is_on_stack(buffer) &&
 			   (virt_addr_valid(buffer) || is_vmalloc_addr(buffer)));
+}
+
+static bool dma_refuses(const struct spi_transfer *xfer)
+{
+	unsigned long bits = (unsigned long)xfer->tx_buf | (unsigned long)xfer->rx_buf | xfer->len;
+
+	return board.spi_dma_align && xfer->len > FIFO_BYTES && !IS_ALIGNED(bits, DMA_ALIGN);
 }
 
 /* Let as many of the next bytes pass as no fault is due at. */
@@ -141,6 +152,10 @@ static int board_spi_transfer_one(struct spi_controller *ctlr, struct spi_device
 	bytes_left -= t.len;
 
 	scoped_guard(board) {
+		if (dma_refuses(xfer)) {
+			board_spi_violation("a DMA transfer's start or length is not aligned");
+			return -EINVAL;
+		}
 		if (!fit_for_dma(t.tx) || !fit_for_dma(t.rx))
 			board_spi_violation("a buffer is not fit for DMA");
 
@@ -148,7 +163,7 @@ static int board_spi_transfer_one(struct spi_controller *ctlr, struct spi_device
 			       div_u64(t.len * 8ULL * NSEC_PER_SEC, t.hz * t.lanes);
 		if (selected && selected->plugged)
 			send(selected, t);
-		else if (t.rx)
+		if (t.rx && (board.miso_open || !selected || !selected->plugged))
 			memset(t.rx, board.miso_idle ? 0xff : 0, t.len);
 		if (t.rx && board.miso_stuck != MODEL_FLOATING)
 			memset(t.rx, board.miso_stuck ? 0xff : 0, t.len);
