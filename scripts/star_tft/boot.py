@@ -7,8 +7,11 @@ import errno
 import fcntl
 import os
 
-from . import Error, entries, panels, read_bytes
-from .config import Config
+from . import Error, config, entries, panels, read_bytes, uart
+from .board import Board
+from .choice import Choice
+from .config import Config, Taken
+from .firmware import Line, Load, Reader, panel_loads
 
 BACKUP = "config.txt.star-tft.bak"
 # Ubuntu builds the overlay folder anew for each kernel, and adds what it finds here.
@@ -29,6 +32,16 @@ def find_partition(root: str) -> str:
         return old
     raise NoPartition(f"found no Raspberry Pi boot partition with a config.txt at {new} or {old}; "
                       "mount it, or name it with --boot")
+
+
+def find_board(root: str, folder: str) -> Board:
+    """Nothing is known of the board that a second card is meant for."""
+    try:
+        if not os.path.samefile(find_partition(root), folder):
+            return Board()
+    except NoPartition:
+        pass
+    return Board.running(root)
 
 
 def explain(error: OSError, path: str) -> Error:
@@ -87,32 +100,86 @@ class Boot:
             raise Error(f"there is no config.txt in {self.folder}")
         self.lock = os.open(self.folder, os.O_RDONLY)
         fcntl.flock(self.lock, fcntl.LOCK_EX)
+        self.board = find_board(root, self.folder)
+        self.cmdlines: dict[str, str] = {}  # the text that these files are to have
         with open(self.path, "rb") as file:
-            self.config = Config(self.path, file.read())
+            self.adopt(file.read())
+
+    def adopt(self, data: bytes) -> None:
+        """From here on, answer as if config.txt held this."""
+        self.config = Config(self.path, data)
+        self.reader = Reader(self.folder, self.config)
 
     def unlock(self) -> None:
         fcntl.flock(self.lock, fcntl.LOCK_UN)
 
-    def values(self, wanted: str) -> list[str]:
-        """What config.txt and the files it includes set this to, outside our block."""
-        found, pending, seen = [], [self.config], set()
-        while pending:
-            for name, value in pending.pop().settings():
-                if name == wanted:
-                    found.append(value)
-                elif name == "include" and value not in seen:
-                    seen.add(value)
-                    path = f"{self.folder}/{value}"
-                    pending.append(Config(path, read_bytes(path)))
-        return found
+    def lines(self) -> list[Line]:
+        """The settings that this board may read."""
+        return [line for line in self.reader.lines if self.board.may_read(line.filters)]
 
-    def by_hand(self) -> list[str]:
-        """Those of our overlays, with their parameters, that lines outside the block load."""
-        return [value for value in self.values("dtoverlay")
-                if value.partition(",")[0].strip() in panels.names()]
+    def in_force(self, name: str) -> list[str]:
+        return [line.value for line in self.lines() if line.name == name]
+
+    def values(self, name: str) -> list[str]:
+        """What config.txt and the files it includes set this to, under any filter."""
+        return [line.value for line in self.reader.lines if line.name == name]
+
+    def loads(self) -> list[Load]:
+        return panel_loads(self.lines())
+
+    def hidden(self) -> list[Load]:
+        """The panels whose lines this board skips."""
+        return [load for load in panel_loads(self.reader.lines)
+                if not self.board.may_read(load.line.filters)]
+
+    def by_hand(self) -> list[Load]:
+        return [load for load in self.loads() if not load.line.ours]
 
     def choices(self) -> list[str]:
-        return ([self.config.choice()] if self.config.panel else []) + self.by_hand()
+        return [str(load) for load in self.loads()]
+
+    def cmdline(self) -> str:
+        """The name of the file with the kernel's command line."""
+        name = (self.in_force("cmdline") or ["cmdline.txt"])[-1]
+        own = "".join(self.in_force("os_prefix")[-1:]) + name
+        return own if os.path.isfile(f"{self.folder}/{own}") else name
+
+    def has_file(self, name: str) -> bool:
+        path = os.path.realpath(f"{self.folder}/{name}")
+        return os.path.isfile(path) and path.startswith(f"{os.path.realpath(self.folder)}/")
+
+    def read_cmdline(self, name: str) -> str:
+        path = f"{self.folder}/{name}"
+        if name in self.cmdlines:
+            return self.cmdlines[name]
+        return config.decode(path, read_bytes(path)) if self.has_file(name) else ""
+
+    def cmdline_files(self) -> dict[str, bytes]:
+        return {f"{self.folder}/{name}": text.encode("latin-1")
+                for name, text in self.cmdlines.items()}
+
+    def return_console(self) -> None:
+        for taken in reversed(self.config.taken):
+            if self.has_file(taken.file):
+                self.cmdlines[taken.file] = uart.put_back(self.read_cmdline(taken.file), taken)
+
+    def free_uart(self) -> list[str]:
+        """Takes the console off the header's UART. Returns the lines for the block."""
+        if not self.board.known:
+            on, taken = self.config.uart_on, self.config.taken
+        else:
+            self.return_console()
+            lines = [line for line in self.lines() if not line.ours]
+            on = not uart.is_pi5(self.board) and not uart.is_on(lines)
+            taken = self.take_console(lines)
+        return (config.UART_ON if on else []) + [word.comment() for word in taken]
+
+    def take_console(self, lines: list[Line]) -> list[Taken]:
+        name, found = self.cmdline(), []
+        for word in uart.consoles(self.read_cmdline(name), self.board, lines):
+            self.cmdlines[name], taken = uart.take(self.read_cmdline(name), word, name)
+            found.append(taken)
+        return found
 
     def overlay_prefixes(self) -> list[str]:
         """Every place that the firmware may load overlays from, under some filter."""
@@ -143,20 +210,41 @@ class Boot:
         if os.path.isdir(kept) and not entries(kept):
             os.rmdir(kept)
 
-    def enable(self, panel: str, parameters: list[str]) -> bool:
+    def plan(self, panel: str, parameters: list[str]) -> dict[str, bytes]:
+        """Adopts the panel, and returns the files to write for it, in a safe order."""
         if "1" in self.values("boot_ramdisk"):
             raise Error(f"{self.path} sets boot_ramdisk=1, so the firmware reads the config.txt "
                         "inside boot.img; mount that image and name it with --boot")
         files = dict.fromkeys(self.overlay_paths(panel), panels.blob(panel))
-        text = self.config.enabled(panel, parameters)
+        extra = []
+        if Choice(panel, parameters).uses("serial0"):
+            extra = self.free_uart()
+        else:
+            self.return_console()
+            files |= self.cmdline_files()
+        text = self.config.enabled(panel, parameters, extra)
         if text != self.config.data:
-            # Last, so that it never names an overlay that is not there yet.
+            # Never before the overlay that it names, nor after the loss of a word that it records.
             files |= {f"{self.folder}/{BACKUP}": self.config.data, self.path: text}
-        return replace(files)
+        self.adopt(text)
+        return files | self.cmdline_files()
+
+    def enable(self, panel: str, parameters: list[str]) -> bool:
+        return replace(self.plan(panel, parameters))
 
     def disable(self) -> bool:
-        if self.config.has_block and not os.statvfs(self.folder).f_bavail:
-            remove([f"{self.folder}/{BACKUP}"])  # which makes room for the restored file
-        changed = replace({self.path: self.config.disabled()})
-        remove([f"{self.folder}/{BACKUP}"])
-        return changed
+        """The backup goes too, unless the block held lines that were not ours."""
+        if not self.config.has_block:
+            return False
+        backup, text = f"{self.folder}/{BACKUP}", self.config.disabled()
+        self.return_console()
+        files = self.cmdline_files()
+        if not os.statvfs(self.folder).f_bavail:
+            remove([backup])  # which makes room for the restored file
+        elif self.config.guests():
+            files[backup] = self.config.data
+        replace(files | {self.path: text})
+        if backup not in files:
+            remove([backup])
+        self.adopt(text)
+        return True

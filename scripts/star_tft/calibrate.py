@@ -42,7 +42,7 @@ def press(touch: Touchscreen, earlier: list[Point]) -> Point:
             if not earlier or max(abs(x - earlier[-1][0]), abs(y - earlier[-1][1])) > BOUNCE:
                 return x, y
     raise Error(f"no press came in {PATIENCE} seconds, so nothing was saved. Hold each for half "
-                "a second; if that fails, raise the touch-threshold parameter")
+                "a second; if that fails, try 'sudo star-tft set touch-threshold=2000'")
 
 
 def measure(display: devices.Device) -> str:
@@ -76,7 +76,7 @@ def run(args: Namespace) -> int:
     display = devices.running_display(args.device)
     if display.compatible not in OVERLAYS or not display.touchscreen()[0]:
         raise Error("this panel has no resistive touch on an EVE chip, or it is off. Capacitive "
-                    "touch needs no calibration; see the rotate, invx, invy and swapxy parameters")
+                    "touch needs no calibration; 'sudo star-tft set' takes invx, invy and swapxy")
     if os.geteuid() and not args.boot:
         raise Error("saving the result needs root: run this with sudo")
     parameter = measure(display)

@@ -8,28 +8,30 @@ import re
 import sys
 import time
 
-from . import HOME, Error, devices, gpio, read_text
+from . import HOME, Error, devices, gpio, modules, read_text
 from .boot import Boot
 from .devices import Device
 from .touch import Touchscreen
 
 PROBE_SECONDS = 10
 TOUCHES = 3
-REWIRE = "Switch the Pi off, and compare that wire with the module's wiring table."
+REWIRE = "Switch the Pi off, and compare that wire with 'star-tft wiring'."
+NO_STOCK_DRIVER = ("Raspberry Pi's kernel may lack the stock touch driver. Use ours: "
+                   "'sudo star-tft set touch=on', then reboot.")
 
 # For the first pattern that matches the driver's message
 REMEDIES = (
     (r"already requested|cannot claim|cannot get|EBUSY",
      "Another overlay or a dtparam in config.txt has that pin. Remove it, or move the wire and "
-     "name its GPIO: see 'star-tft list PANEL'."),
+     "name its GPIO with 'sudo star-tft set NAME-gpio=N'."),
     (r"MISO stays",
      "Switch the Pi off. Check MISO (GPIO9, pin 21), the supply, the chip select against the cs "
      "parameter, and that PD_N, the reset, is not held low."),
     (r"no SSD1963 answers",
      "Switch the Pi off. Check the supply, the control lines, and that RST, the reset, is not "
-     "held low. If RD is not wired, enable the panel with rd-gpio=none."),
+     "held low. If RD is not wired, run 'sudo star-tft set rd-gpio=none'."),
     (r"data line", REWIRE),
-    (r"EINVAL|must be", "Correct that parameter with 'sudo star-tft enable', and reboot."),
+    (r"EINVAL|must be", "Correct that parameter with 'sudo star-tft set NAME=VALUE', and reboot."),
     (r"", "Switch the Pi off and check what the message names, then the ground wires."),
 )
 IRQ_FAULTS = {
@@ -56,6 +58,9 @@ def overlay(boot: Boot | Error, displays: list[Device]) -> None:
         if isinstance(boot, Boot) and changed_since_boot(boot):
             report("note", "overlay", "config.txt has changed since the boot; reboot to use it")
         return
+    if isinstance(boot, Boot) and not boot.choices() and boot.hidden():
+        raise Broken("overlay", f"a filter hides {boot.hidden()[0].line} from this board",
+                     "Move that line below an [all] line, then reboot.")
     if isinstance(boot, Error) or not boot.choices():
         raise Broken("overlay", "no panel's overlay is enabled",
                      "sudo star-tft enable PANEL, then reboot. 'star-tft list' shows the panels.")
@@ -95,7 +100,7 @@ def module(device: Device) -> None:
         return
     if f"/{name}.ko" not in read_text(f"/lib/modules/{release}/modules.dep").replace("-", "_"):
         raise Broken("module", f"{device.module} is not built for this kernel, {release}",
-                     build_remedy() if name.startswith("star") else "Enable with touch=on.")
+                     build_remedy() if name.startswith("star") else NO_STOCK_DRIVER)
     if not device.path:
         raise no_device(device)
     raise Broken("module", f"{device.module} is built, but not loaded",
@@ -103,13 +108,21 @@ def module(device: Device) -> None:
                  "blacklist line in /etc/modprobe.d.")
 
 
+def versions() -> None:
+    if stale := modules.outdated("/sys/module", f"/lib/modules/{os.uname().release}"):
+        report("note", "module", f"the loaded and the installed drivers differ: {', '.join(stale)}."
+               "\nReboot. If that does not help, the initramfs holds the old ones: "
+               "sudo update-initramfs -u")
+
+
 def no_device(device: Device) -> Broken:
     if any("already in use" in line for line in devices.kernel_log()):
         return Broken("probe", "another device has the panel's chip select",
-                      "Remove the other SPI overlay, or wire and enable the panel with cs=1.")
+                      "Remove the other SPI overlay, or move CS to pin 26 and run "
+                      "'sudo star-tft set cs=1'.")
     return Broken("probe", f"the bus of {device.node.removeprefix(devices.TREE)} is not running",
                   "Remove what turns it off or takes its pins in config.txt. For a panel on the "
-                  "UART, turn the serial console off, and set enable_uart=1 up to the Pi 4.")
+                  "UART, 'sudo star-tft set uart' switches it on and frees it of the console.")
 
 
 def probe_error(device: Device) -> str:
@@ -183,7 +196,8 @@ def spi_rate(stats: dict[str, str]) -> None:
     clock, measured = int(stats["spi_hz"]), 8 * int(stats.get("spi_bytes_per_s", 0))
     if int(stats["recovered_spi_clock"]):
         raise Broken("bus", f"data was garbled, so the SPI clock was lowered to {clock} Hz",
-                     f"Shorten the wires and add a ground wire, or enable with speed={clock}.")
+                     "Shorten the wires and add a ground wire, or run "
+                     f"'sudo star-tft set speed={clock}'.")
     rate = f", measured {measured / 1e6:.1f} Mbit/s" if measured else ""
     report("ok", "bus", f"SPI at up to {clock / 1e6:.1f} MHz{rate}")
     if 0 < measured < 0.7 * clock:
@@ -202,7 +216,8 @@ def touch_chip(device: Device) -> None:
         cause = stats.get("last_error") or probe_error(device) or "no driver has taken it"
         raise Broken("touch", f"no touch chip is working at I2C {device.name}: {cause}",
                      "Switch the Pi off. Check the touch cable, SDA (GPIO2, pin 3), SCL (GPIO3, "
-                     "pin 5) and its reset line. For a module without touch, use touch=off.")
+                     "pin 5) and its reset line. For a module without touch, run "
+                     "'sudo star-tft set touch=off'.")
 
 
 def interrupt_state(device: Device) -> str:
@@ -228,8 +243,8 @@ def touch(device: Device, wait: float) -> None:
     if state in IRQ_FAULTS:
         parameter = "irq-gpio" if device.card() else "touch-irq-gpio"
         raise Broken("touch", f"the interrupt line {IRQ_FAULTS[state]}; the driver polls instead",
-                     f"Check the INT wire at GPIO{device.cells('interrupts')[0]}, or enable with "
-                     f"{parameter}=none.")
+                     f"Check the INT wire at GPIO{device.cells('interrupts')[0]}, or run "
+                     f"'sudo star-tft set {parameter}=none'.")
     if count or state == "ok":
         report("ok", "touch", f'"{name}" is {path}, and touches arrive')
     else:

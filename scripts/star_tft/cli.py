@@ -42,9 +42,18 @@ def make_parser() -> argparse.ArgumentParser:
     sub = command("list", "setup.list_panels", "show the panels, or the parameters of one")
     sub.add_argument("panel", nargs="?", metavar="PANEL")
 
+    sub = command("wiring", "wiring.run", "draw the header, with the module's pin for each wire")
+    sub.add_argument("panel", nargs="*", default=[], metavar="PANEL[,NAME=VALUE...]",
+                     help="default: the panel that is enabled")
+
     sub = command("enable", "setup.enable", "load a panel's overlay from the next boot on")
     sub.add_argument("panel", metavar="PANEL[,NAME=VALUE...]", help="a name or a part number")
     sub.add_argument("parameters", nargs="*", default=[], metavar="NAME=VALUE")
+    sub.add_argument("-n", "--dry-run", action="store_true", help="check, and write nothing")
+
+    sub = command("set", "setup.set_parameters", "change some parameters, and keep the rest")
+    sub.add_argument("parameters", nargs="+", metavar="NAME=VALUE",
+                     help="NAME=default removes a parameter")
     sub.add_argument("-n", "--dry-run", action="store_true", help="check, and write nothing")
 
     command("disable", "setup.disable", "restore config.txt")

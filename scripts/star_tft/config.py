@@ -1,23 +1,74 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The text of config.txt and our block in it. No byte outside the block changes."""
+"""The text of config.txt and our block in it.
+
+Other programs add lines to the block, since its [all] is the last in the file.
+No such line is lost or changes its meaning. That meaning depends on the filter
+above the line and, for a dtparam, on the overlay above it. So our [all] and our
+empty dtoverlay= stay behind wherever another line relies on them.
+"""
 
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from . import Error
+from .panels import PANELS
 
 BEGIN = '# BEGIN star-tft: "star-tft enable" writes this block, "star-tft disable" removes it'
 END = "# END star-tft"
 NEWLINE_NOTE = " (the file had no final newline)"
+UART_ON = ["# star-tft added the next line, for the panel's UART", "enable_uart=1"]
 LINE_LIMIT = 98  # the firmware ignores the rest
 BOM = "\xef\xbb\xbf"
+LONG_NAMES = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam"}
+ALL, CLOSE = ("[all]", ""), ("dtoverlay", "")
+
+
+class Taken(NamedTuple):
+    """A word that we took out of the kernel's command line. A comment in the block records it."""
+
+    word: str
+    file: str
+    following: str  # the next word; empty at the end
+
+    def comment(self) -> str:
+        place = f", before {self.following}" if self.following else ""
+        return f"# star-tft took {self.word} from {self.file}{place}"
+
+    @classmethod
+    def read(cls, line: str) -> Taken | None:
+        match = re.fullmatch(r"# star-tft took (\S+) from (\S+?)(?:, before (\S+))?\s*", line,
+                             re.ASCII)
+        return cls(match[1], match[2], match[3] or "") if match else None
+
+
+def decode(path: str, data: bytes) -> str:
+    """Byte for byte, so that any encoding of the comments survives."""
+    if b"\0" in data or data.startswith((b"\xff\xfe", b"\xfe\xff")):
+        raise Error(f"{path} is UTF-16 or has NUL bytes; save it as plain UTF-8 text")
+    if re.search(rb"\r[^\r\n]", data):
+        raise Error(f"{path} has lines that end in CR alone; save it with LF or CRLF")
+    return data.decode("latin-1")
 
 
 def setting(line: str) -> tuple[str, str]:
     """A line's name and value. A filter is a name alone, and a comment is neither."""
-    match = re.match(r"\s*(\[[^]]*\]|\w+)\s*=?\s*([^#]*)", line.removeprefix(BOM))
-    return (match[1].lower(), match[2].strip()) if match else ("", "")
+    match = re.match(r"\s*(\[[^]]*\]|\w+)\s*=?\s*([^#]*)", line.removeprefix(BOM), re.ASCII)
+    if not match:
+        return "", ""
+    name = match[1].lower()
+    return LONG_NAMES.get(name, name), "" if name[0] == "[" else match[2].strip(" \t\r\n")
+
+
+def items(value: str) -> list[str]:
+    return [item.strip() for item in value.split(",") if item.strip()]
+
+
+def split_overlay(value: str) -> tuple[str, list[str]]:
+    """The name and the parameters of a dtoverlay line. A colon may end the name."""
+    name, *rest = re.split("[,:]", value, maxsplit=1)
+    return name.strip(), items("".join(rest))
 
 
 def split_lines(text: str) -> list[str]:
@@ -37,29 +88,59 @@ def overlay_lines(panel: str, parameters: list[str]) -> list[str]:
     return lines
 
 
+def unfiltered(lines: list[str], at: int) -> bool:
+    """Whether every board reads this line. An included file may end inside a filter."""
+    for name, _ in map(setting, reversed(lines[:at])):
+        if name.startswith("[") or name == "include":
+            return name == "[all]"
+    return True
+
+
+def all_matters(lines: list[str], at: int) -> bool:
+    following = next((name for name, _ in map(setting, lines[at + 1:]) if name), "[all]")
+    return following != "[all]" and not unfiltered(lines, at)
+
+
+def close_matters(lines: list[str], at: int) -> bool:
+    """Whether, without this empty dtoverlay=, a dtparam below could reach an overlay above."""
+    def meets(indexes: range, wanted: str) -> bool:
+        for index in indexes:
+            name, value = setting(lines[index])
+            if name == "include" or (name == wanted and value):
+                return True
+            if name == "dtoverlay" and unfiltered(lines, index):
+                return False
+        return False
+
+    return (meets(range(at - 1, -1, -1), "dtoverlay")
+            and meets(range(at + 1, len(lines)), "dtparam"))
+
+
 class Config:
-    """A config.txt, as the lines before our block, what it enables, and the lines after."""
+    """A config.txt, and what its block enables."""
 
     def __init__(self, path: str, data: bytes) -> None:
         self.path, self.data = path, data
-        if b"\0" in data or data.startswith((b"\xff\xfe", b"\xfe\xff")):
-            raise Error(f"{path} is UTF-16 or has NUL bytes; save it as plain UTF-8 text")
-        if re.search(rb"\r[^\r\n]", data):
-            raise Error(f"{path} has lines that end in CR alone; save it with LF or CRLF")
-        text = data.decode("latin-1")
+        text = decode(path, data)
         self.bom = BOM if text.startswith(BOM) else ""
         self.eol = "\r\n" if 2 * text.count("\r\n") > text.count("\n") else "\n"
-        self.before = split_lines(text.removeprefix(BOM))
-        self.after: list[str] = []
+        self.lines = split_lines(text.removeprefix(BOM))
         self.panel = ""
         self.parameters: list[str] = []
-        self.added_newline = False
-        self.has_block = False
-        self.cut_block()
+        self.taken: list[Taken] = []
+        self.uart_on = False
+        # Indexes into lines
+        self.block = range(0)  # with both marks
+        self.panel_at: int | None = None
+        self.ours: set[int] = set()  # lines that go with the block
+        self.shared: set[int] = set()  # lines that go unless another relies on them
+        # Why the block cannot be changed at all, and why it can only be removed
+        self.doubt = self.obstacle = ""
+        self.find_block()
+        self.has_block = bool(self.block)
 
-    def cut_block(self) -> None:
-        lines = self.before
-        marks = [(number, match[1]) for number, line in enumerate(lines)
+    def find_block(self) -> None:
+        marks = [(number, match[1]) for number, line in enumerate(self.lines)
                  if (match := re.match(r"\s*#\s*(BEGIN|END) star-tft\b", line))]
         if not marks:
             return
@@ -68,55 +149,117 @@ class Config:
             raise Error(f"{self.path} should have one '# BEGIN star-tft' line and then one "
                         f"'{END}' line, but has {found}; mend or delete the block")
         (first, _), (last, _) = marks
-        self.has_block = True
-        self.added_newline = NEWLINE_NOTE in lines[last]
-        self.before = lines[:first]
-        self.after = self.read_block(lines[first + 1:last]) + lines[last + 1:]
+        self.block = range(first, last + 1)
+        self.ours = {first, last}
+        self.shared = set(self.where(ALL)[:1] + self.where(CLOSE)[-1:])
+        self.find_panel()
+        self.find_uart()
 
-    def read_block(self, lines: list[str]) -> list[str]:
-        """Returns the lines that someone else has put there, which are kept."""
-        foreign: list[str] = []
-        ours = False
-        for line in lines:
-            name, value = setting(line)
+    def where(self, wanted: tuple[str, str]) -> list[int]:
+        return [at for at in self.block if setting(self.lines[at]) == wanted]
+
+    def find_panel(self) -> None:
+        # We write nothing below our empty dtoverlay=.
+        end = (self.where(CLOSE) or self.block)[-1]
+        found = [at for at in range(self.block.start, end)
+                 if (pair := setting(self.lines[at]))[0] == "dtoverlay"
+                 and split_overlay(pair[1])[0] in PANELS]
+        if len(found) > 1:
+            self.doubt = (f"lines {found[0] + 1} and {found[1] + 1} of {self.path} both load a "
+                          "panel, and star-tft wrote only one. Move the other below the line "
+                          f"'{END}'")
+        elif found:
+            self.panel_at = found[0]
+            self.panel, self.parameters = split_overlay(setting(self.lines[found[0]])[1])
+            self.find_parameters(found[0])
+
+    def find_parameters(self, start: int) -> None:
+        """The firmware hands a dtparam to the overlay above it, or else to the base tree."""
+        filtered = False
+        for at in range(start + 1, len(self.lines)):
+            name, value = setting(self.lines[at])
             if name == "dtoverlay":
-                ours = bool(value) and not self.panel
-            if ours and name in ("dtoverlay", "dtparam"):
-                self.parameters += [item.strip() for item in value.split(",") if item.strip()]
-                self.panel = self.panel or self.parameters.pop(0)
-            elif name == "[all]" and any(other.lstrip().startswith("[") for other in foreign):
-                foreign.append(line)
-            elif line.strip() and (name, value) not in (("[all]", ""), ("dtoverlay", "")):
-                foreign.append(line)
-        return foreign
+                return
+            if name.startswith("["):
+                filtered = name != "[all]" or not unfiltered(self.lines, start)
+            own = [item for item in items(value) if name == "dtparam"
+                   and item.partition("=")[0].strip() in PANELS[self.panel].table()]
+            if own and filtered:
+                self.obstacle = (f"line {at + 1} of {self.path} gives the panel a parameter under "
+                                 "a filter, which star-tft cannot keep. Delete that line, or move "
+                                 "it and the panel's line out of the block")
+            elif own:
+                self.parameters += own
+                if own == items(value):
+                    self.ours.add(at)
+
+    def find_uart(self) -> None:
+        for at in self.block:
+            if taken := Taken.read(self.lines[at]):
+                self.taken.append(taken)
+                self.ours.add(at)
+            elif self.lines[at].strip() == UART_ON[0]:
+                below = [index for index in self.where(setting(UART_ON[1])) if index > at]
+                self.uart_on = bool(below)
+                self.ours.update([at], below[:1])
 
     def choice(self) -> str:
         return ",".join([self.panel, *self.parameters])
 
-    def settings(self) -> list[tuple[str, str]]:
-        """Those outside the block, whichever filter they are under."""
-        return [pair for pair in map(setting, self.before + self.after) if pair[0]]
+    def guests(self) -> list[str]:
+        """The lines that someone else has put into the block."""
+        return [self.lines[at].strip() for at in self.block if self.lines[at].strip()
+                and at not in self.ours | self.shared and at != self.panel_at]
+
+    def without_block(self, replacement: str) -> str:
+        """The text, with the replacement, or else an empty dtoverlay=, for the panel's line."""
+        if self.doubt:
+            raise Error(self.doubt)
+        lines: list[str] = []
+        optional = []
+        for at, line in enumerate(self.lines):
+            if at == self.panel_at and replacement:
+                lines += split_lines(replacement)
+            elif at == self.panel_at or at in self.shared:
+                optional.append(len(lines))
+                lines.append(line if at in self.shared else f"dtoverlay={self.eol}")
+            elif at not in self.ours:
+                lines.append(line)
+        for at in reversed(optional):
+            if not (all_matters if setting(lines[at]) == ALL else close_matters)(lines, at):
+                del lines[at]
+        return "".join(lines)
+
+    def newline_note(self) -> str:
+        added = self.has_block and NEWLINE_NOTE in self.lines[self.block[-1]]
+        return NEWLINE_NOTE if added and not self.guests() else ""
 
     def encode(self, text: str) -> bytes:
         return (self.bom + text).encode("latin-1")
 
-    def enabled(self, panel: str, parameters: list[str]) -> bytes:
-        head = "".join(self.before)
-        unfinished = bool(head) and not head.endswith("\n")
-        note = NEWLINE_NOTE if unfinished or self.added_newline else ""
-        # The empty dtoverlay= keeps later dtparam= lines away from our overlay.
-        block = [BEGIN, "[all]", *overlay_lines(panel, parameters), "dtoverlay=", END + note]
-        if unfinished:
-            head += "\r\n" if head.endswith("\r") else self.eol
-        return self.encode(head + self.eol.join(block) + self.eol + "".join(self.after))
+    def enabled(self, panel: str, parameters: list[str], extra: list[str] | None = None) -> bytes:
+        """extra has UART_ON and the comments of what was Taken."""
+        def block(note: str) -> str:
+            # The empty dtoverlay= keeps later dtparam= lines away from our overlay.
+            return self.eol.join([BEGIN, "[all]", *(extra or []), *overlay_lines(panel, parameters),
+                                  "dtoverlay=", END + note, ""])
+
+        if self.obstacle:
+            raise Error(self.obstacle)
+        if self.panel_at is not None and unfiltered(self.lines, self.panel_at):
+            return self.encode(self.without_block(block(self.newline_note())))
+        # Only at the end can a new [all] do no harm.
+        head = self.restored()
+        if head and not head.endswith("\n"):
+            return self.encode(head + ("\r\n" if head.endswith("\r") else self.eol)
+                               + block(NEWLINE_NOTE))
+        return self.encode(head + block(""))
+
+    def restored(self) -> str:
+        text = self.without_block("")
+        if self.newline_note() and self.block.stop == len(self.lines):
+            return text.removesuffix("\n").removesuffix("\r")
+        return text
 
     def disabled(self) -> bytes:
-        head = "".join(self.before)
-        if self.added_newline and not self.after:
-            head = head.removesuffix("\n").removesuffix("\r")
-        filters = [name for name, _ in map(setting, self.before) if name.startswith("[")]
-        following = [name for name, _ in map(setting, self.after) if name]
-        # Lines added below the block have relied on its [all].
-        if filters[-1:] not in ([], ["[all]"]) and following[:1] not in ([], ["[all]"]):
-            head += "[all]" + self.eol
-        return self.encode(head + "".join(self.after))
+        return self.encode(self.restored())

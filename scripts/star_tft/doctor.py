@@ -8,7 +8,7 @@ import re
 import sys
 from argparse import Namespace
 
-from . import VERSION, Error, checks, devices, entries, read_bytes, read_text
+from . import VERSION, Error, advice, checks, devices, entries, read_bytes, read_text
 from .boot import Boot
 from .checks import Broken
 from .devices import Device
@@ -63,6 +63,9 @@ def print_details(found: list[Device]) -> None:
 
 def follow_chain(boot: Boot | Error, displays: list[Device], chips: list[Device],
                  wait: float) -> None:
+    for warning in advice.warnings(boot) if isinstance(boot, Boot) else []:
+        checks.report("note", "config", warning)
+    checks.versions()
     checks.overlay(boot, displays)
     for display in displays:
         checks.module(display)

@@ -5,11 +5,13 @@ from __future__ import annotations
 
 import re
 import struct
+from collections.abc import Iterator
 
 from . import Error, fdt
 from .fdt import Node, Value
 
 LOCAL = ""  # stands where a label would, for a node of the overlay itself
+KEEP_PHANDLE = "dtoverlay,preserve-phandle"
 SIZES = {".": 1, ";": 2, ":": 4, "#": 8}
 WORDS = {"y": 1, "yes": 1, "on": 1, "true": 1, "down": 1, "up": 2,
          "n": 0, "no": 0, "off": 0, "false": 0}
@@ -129,6 +131,18 @@ def set_boolean(node: Node, name: str, present: bool) -> None:
         node.props.pop(name, None)
 
 
+def merge(target: Node, source: Node, top: bool = False) -> None:
+    keep_phandle = not top or KEEP_PHANDLE in source.props
+    for name, value in source.props.items():
+        if name != KEEP_PHANDLE and (keep_phandle or name != "phandle"):
+            target.props[name] = value
+    for child in source.children:
+        if not (twin := target.child(child.name)):
+            twin = Node(child.name)
+            target.children.insert(0, twin)
+        merge(twin, child)
+
+
 class Overlay:
     def __init__(self, blob: bytes) -> None:
         self.root = fdt.parse(blob)
@@ -158,6 +172,25 @@ class Overlay:
                 return node
         raise Error(f"no node has phandle {phandle}")
 
+    def fragments(self) -> Iterator[tuple[Node, Node]]:
+        """Those that are switched on, each with its body."""
+        for fragment in self.root.children:
+            body = fragment.child("__overlay__")
+            if body and re.match("fragment[@-]", fragment.name):
+                yield fragment, body
+
+    def merge_inner_fragments(self) -> None:
+        """Those aimed at the overlay's own nodes go first, in the order of the file."""
+        for fragment, body in self.fragments():
+            target = fragment.props.get("target", Value())
+            if target.refs.get(0) == LOCAL and "target-path" not in fragment.props:
+                merge(self.by_phandle(fdt.cell(target)), body, top=True)
+                body.name = "__dormant__"
+        # A label on a fragment's body must not replace its target's phandle.
+        for _, body in self.fragments():
+            if body.props.pop(KEEP_PHANDLE, None) is None:
+                body.props.pop("phandle", None)
+
     def switch_fragments(self, switches: str, value: str) -> None:
         on = integer(value, otherwise=1) != 0
         if not re.fullmatch(r"([-+=!]\d+)*", switches):
@@ -173,11 +206,11 @@ class Overlay:
             if body:
                 body.name = "__overlay__" if active else "__dormant__"
 
-    def apply_target(self, cursor: Cursor, value: str) -> bool:
+    def apply_target(self, cursor: Cursor, value: str) -> list[tuple[Node, str]]:
         target = cursor.cell()
         if target == "0":
             self.switch_fragments(cursor.expect(r"([^\0]+)\0"), value)
-            return False
+            return []
         if isinstance(target, Phandle) and target.label != LOCAL:
             raise Error(f"it targets &{target.label}, which is not a node of the overlay")
         node = self.by_phandle(int(target))
@@ -203,17 +236,17 @@ class Overlay:
             set_bytes(node, name, value)
         else:
             set_string(node, name, value)
-        return True
+        return [(node, name)]
 
-    def apply(self, argument: str) -> bool:
-        """Returns False if only fragment switches saw the value: they take any word for on."""
+    def apply(self, argument: str) -> list[tuple[Node, str]]:
+        """Returns the node and the name of each property that it set."""
         name, equals, value = argument.partition("=")
         if name not in self.parameters:
             raise Error(f"no such parameter; there are: {', '.join(sorted(self.parameters))}")
         if len(value) > 255:
             raise Error("a value has at most 255 characters")
         cursor = Cursor(self.parameters[name])
-        checked = False
+        changed = []
         while not cursor.done():
-            checked |= self.apply_target(cursor, value if equals else "true")
-        return checked
+            changed += self.apply_target(cursor, value if equals else "true")
+        return changed

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The commands that choose a panel: list, enable, disable, status and overlays."""
+"""The commands that choose a panel: list, enable, set, disable, status and overlays."""
 
 from __future__ import annotations
 
 import os
 from argparse import Namespace
 
-from . import Error, devices, panels
+from . import Error, advice, choice, devices, panels
+from .board import Board
 from .boot import BACKUP, Boot, NoPartition, replace
+from .choice import Choice
+from .config import Config
 
 
 def list_panels(args: Namespace) -> int:
@@ -20,52 +23,99 @@ def list_panels(args: Namespace) -> int:
     return 0
 
 
-def kept_calibration(old: list[str], new: list[str]) -> list[str]:
-    """A calibration holds until another is given, or the touch axes change."""
-    def named(parameters: list[str], *names: str) -> list[str]:
-        return sorted(item for item in parameters if item.partition("=")[0] in names)
+def print_warnings(boot: Boot) -> None:
+    for warning in advice.warnings(boot):
+        print(f"Warning: {warning}")
 
-    axes = ("invx", "invy", "swapxy")
-    if named(new, "calibration") or named(old, *axes) != named(new, *axes):
-        return []
-    return named(old, "calibration")
+
+def calibration(chosen: Choice) -> list[str]:
+    return [item for item in chosen.items if choice.name_of(item) == "calibration"]
+
+
+def print_side_effects(old: Config, new: Config) -> None:
+    for line in old.guests():
+        print(f"Kept {line!a}, which was inside the star-tft block; it is now outside.")
+    if new.uart_on and not old.uart_on:
+        print("Added enable_uart=1 to the block, for the panel's UART.")
+    for taken in new.taken:
+        if taken not in old.taken:
+            print(f"Took {taken.word} out of {taken.file}, since the panel needs that UART. "
+                  "'sudo star-tft disable' puts it back.")
+    for taken in old.taken:
+        if taken.word not in [other.word for other in new.taken]:
+            print(f"Gave {taken.word} back to {taken.file}.")
+
+
+def print_dropped(old: Config, new: Choice) -> None:
+    if old.panel and old.panel != new.panel.name:
+        print(f"This replaces {old.choice()}.")
+    elif dropped := [item for item in old.parameters if choice.name_of(item) not in new.names()]:
+        print(f"Dropped {','.join(dropped)}. To change some parameters and keep the rest, use "
+              "'sudo star-tft set NAME=VALUE'.")
+
+
+def write(boot: Boot, chosen: Choice, dry_run: bool) -> None:
+    old = boot.config
+    files = boot.plan(chosen.panel.name, chosen.items)
+    if dry_run:
+        if not os.access(boot.folder, os.W_OK):
+            raise Error(f"cannot write to {boot.folder}; use sudo, and mount it read-write")
+        print(f"Would enable {chosen} in {boot.path}.")
+    elif replace(files):
+        backup = f"; the file as it was is {BACKUP}" if boot.path in files else ""
+        print(f"Enabled {chosen} in {boot.path}{backup}.")
+        print_side_effects(old, boot.config)
+        print("Reboot, then run 'sudo star-tft doctor'.")
+    else:
+        print(f"{chosen} is already enabled in {boot.path}.")
+    for load in boot.by_hand():
+        print(f"Note: {load.line} is also there, outside the block. Delete it unless it is for a "
+              "second panel.")
+    print_warnings(boot)
 
 
 def enable(args: Namespace) -> int:
-    panel, parameters = panels.parse([args.panel, *args.parameters])
+    words = [args.panel, *args.parameters]
+    choice.parse(words, Board())  # a slip is named even where there is no boot partition
     boot = Boot(args.root, args.boot)
-    if panel == boot.config.panel:
-        parameters += kept_calibration(boot.config.parameters, parameters)
-    if args.dry_run:
-        boot.overlay_paths(panel)
-        boot.config.enabled(panel, parameters)
-        if not os.access(boot.folder, os.W_OK):
-            raise Error(f"cannot write to {boot.folder}; use sudo, and mount it read-write")
-        return 0
-    choice = ",".join([panel, *parameters])
-    if boot.enable(panel, parameters):
-        print(f"Enabled {choice} in {boot.path}; the file as it was is {BACKUP}.")
-        print("Reboot, then run 'sudo star-tft doctor'.")
-    else:
-        print(f"{choice} is already enabled in {boot.path}.")
-    for line in boot.by_hand():
-        print(f"Note: 'dtoverlay={line}' is also there, outside the block. Delete it unless it "
-              "is for a second panel.")
-    if b"automatically generated" in boot.config.data:
-        print("Note: this system rewrites config.txt at each kernel update. Copy the block to "
-              "the place that the head of the file names.")
+    chosen, old = choice.parse(words, boot.board), boot.config
+    if chosen.panel.name == old.panel and not calibration(chosen):
+        earlier = Choice(old.panel, old.parameters)
+        chosen.items += calibration(earlier) if chosen.same_axes(earlier) else []
+    write(boot, chosen, args.dry_run)
+    print_dropped(old, chosen)
+    return 0
+
+
+def set_parameters(args: Namespace) -> int:
+    boot = Boot(args.root, args.boot)
+    if not boot.config.panel:
+        others = "".join(f" {load.line} is outside it; add the parameters there yourself."
+                         for load in boot.by_hand())
+        raise Error(boot.config.doubt or f"{boot.path} has no star-tft block with a panel."
+                    + (others or " Run 'sudo star-tft enable PANEL' first."))
+    earlier = Choice(boot.config.panel, boot.config.parameters)
+    chosen = earlier.changed(choice.split(args.parameters), boot.board)
+    stale = [] if chosen.same_axes(earlier) else calibration(earlier)
+    stale = [item for item in stale if item in chosen.items]
+    chosen.items = [item for item in chosen.items if item not in stale]
+    write(boot, chosen, args.dry_run)
+    for item in stale:
+        print(f"Dropped {item}, which was for the old touch axes. Calibrate again.")
     return 0
 
 
 def disable(args: Namespace) -> int:
     boot = Boot(args.root, args.boot)
+    old = boot.config
     if boot.disable():
-        print(f"Removed {boot.config.choice() or 'the empty block'} from {boot.path}.")
+        print(f"Removed {old.choice() or 'the empty block'} from {boot.path}.")
+        print_side_effects(old, boot.config)
         print("Reboot to free the pins.")
     else:
         print(f"{boot.path} has no star-tft block.")
-    for line in boot.by_hand():
-        print(f"Note: 'dtoverlay={line}' is outside the block, and stays.")
+    for load in boot.by_hand():
+        print(f"Note: {load.line} is outside the block, and stays.")
     return 0
 
 
@@ -80,13 +130,13 @@ def overlays(args: Namespace) -> int:
         replace({path: panels.blob(panel) for panel in panels.names()
                  for path in boot.overlay_paths(panel)})
     else:
-        if boot.config.has_block:
-            boot.disable()
+        boot.disable()
         boot.remove_overlays()
     return 0
 
 
 def status(args: Namespace) -> int:
+    boot = None
     try:
         boot = Boot(args.root, args.boot)
     except NoPartition as error:
@@ -98,4 +148,6 @@ def status(args: Namespace) -> int:
         print(f"Running:  {display.compatible}: {display.describe()}")
     if not displays:
         print("Running:  nothing")
+    if boot:
+        print_warnings(boot)
     return 0

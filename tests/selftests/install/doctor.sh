@@ -28,6 +28,10 @@ says() {
 	done
 }
 
+says_nothing_of() {
+	! says "$1"
+}
+
 # names LINK CAUSE REMEDY OPTION...: it stops there, and only there.
 names() {
 	link=$1 cause=$2 remedy=$3
@@ -71,8 +75,12 @@ eve() {
 	probe_with
 	check "all is well" content "^ok +chip +BT816" "^ok +bus .*measured 2[0-9]" "^ok +touch" \
 		"spi-max-frequency=30000000" "restarts=0"
+	check "the drivers are those installed" says_nothing_of "drivers differ"
+	cp "$modules/extra/star-tft-display.ko" "$modules/extra/star-tft-eve.ko"
 	rig fault open 24
-	check "dead interrupt line" names touch "interrupt line is dead" GPIO24 --wait 30
+	check "dead interrupt line" names touch "interrupt line is dead" "GPIO24.*set irq-gpio=none" \
+		--wait 30
+	check "another driver is installed" says "^note +module .*drivers differ: star-tft-eve[.]$"
 	rig fault clear
 }
 
@@ -92,7 +100,7 @@ eve_more() {
 ssd1963() {
 	rig fault stuck-high 11
 	load-drivers
-	check "stuck data line" names probe "DB3 is stuck high" "wiring table"
+	check "stuck data line" names probe "DB3 is stuck high" "star-tft wiring"
 	probe_with
 	rig fault open 27
 	check "dead interrupt line" names touch "interrupt line is dead" GPIO27 --wait 30

@@ -1,0 +1,225 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-2.0-only
+"""What star-tft does to the block in config.txt, to other lines in it, and to cmdline.txt."""
+
+import os
+import random
+from pathlib import Path
+
+from ktap import contains, equal, main
+from staging import (BEGIN, CMDLINE, CONFIG, END, PI4, PI5, STOCK, block, firmware_reads, refused,
+                     run, snapshot, stage_config)
+from star_tft import uart
+from star_tft.config import Config
+
+PANEL = "raystar-rff500f"
+BACKUP = Path(f"{CONFIG}.star-tft.bak")
+CALIBRATION = "calibration=ffff1cbb00000000034b62a400000000000093b1ffda3d71"
+CONSOLE = b"console=serial0,115200 console=tty1 root=/dev/mmcblk0p2 rootwait\n"
+
+
+def test_an_overlay_above_ours_stays():
+    data = b"a=1\n" + block("[all]", "dtoverlay=ov5647", f"dtoverlay={PANEL},cs=1", "dtoverlay=")
+    stage_config(data)
+    contains(run("status"), f"Enabled:  {PANEL},cs=1 (")
+    contains(run("disable"), f"Removed {PANEL},cs=1", "Kept 'dtoverlay=ov5647'")
+    equal((CONFIG.read_bytes(), BACKUP.read_bytes()), (b"a=1\ndtoverlay=ov5647\n", data))
+
+
+def test_a_parameter_of_the_base_tree_stays():
+    stage_config(block("[all]", f"dtoverlay={PANEL}", "dtparam=spi=on", "dtparam=invx",
+                       "dtoverlay="))
+    run("set", "cs=1")
+    equal(CONFIG.read_bytes(),
+          block("[all]", f"dtoverlay={PANEL},invx,cs=1", "dtoverlay=") + b"dtparam=spi=on\n")
+
+
+def test_what_cannot_be_told_apart_is_refused():
+    stage_config(block("[all]", "dtoverlay=eve-generic,cs=1", f"dtoverlay={PANEL}", "dtoverlay="))
+    for command in (["disable"], ["enable", PANEL], ["set", "invx"]):
+        contains(refused(*command), "lines 3 and 4")
+    stage_config(block("[all]", f"dtoverlay={PANEL}", "[pi4]", "dtparam=cs=1", "[all]",
+                       "dtoverlay="))
+    contains(refused("set", "invx"), "line 5", "under a filter")
+
+
+def meaning(data, facts):
+    """What a board does with each line that is not ours, and which of our panels it loads."""
+    model = other = True
+    scope, effects, loaded = "base", [], []
+    for line in data.decode().splitlines():
+        name, _, value = line.partition("=")
+        if line == "[all]":
+            model = other = True
+        elif line.startswith("[pi"):
+            model = line in facts
+        elif line.startswith("["):
+            other = other and line in facts
+        elif not (model and other) or line[:1] in ("#", ""):
+            continue
+        elif name == "dtoverlay":
+            scope = value if value.startswith("x") else "base"
+            (effects if value.startswith("x") else loaded).append(value)
+        else:
+            # An included file may start with a dtparam.
+            effects.append((line, scope if name == "dtparam" or "include" in name else None))
+    return effects, [panel for panel in loaded if panel]
+
+
+def test_no_other_line_is_lost_or_changes_its_meaning():
+    chance = random.Random(int(os.environ.get("SEED") or 1))
+    kinds = ["dtoverlay=x{}", "dtparam=p{}=on", "dtparam=q{}", "setting{}=1", "# note {}",
+             "include f{}", "[pi4]", "[pi5]", "[none]", "[gpio4=1]", "[all]", "dtoverlay=", ""]
+    boards = [(model, pin) for model in ("[pi4]", "[pi5]") for pin in ("", "[gpio4=1]")]
+    for _ in range(800):
+        lines = [BEGIN.decode().strip(), "[all]", f"dtoverlay={PANEL},cs=1", "dtoverlay=",
+                 END.decode().strip()]
+        for number in range(chance.randrange(9)):
+            lines.insert(chance.randint(0, len(lines)), chance.choice(kinds).format(number))
+        data = "".join(line + "\n" for line in lines).encode()
+        theirs = [line for line in lines if line[-1:].isdigit() and PANEL not in line
+                  or line.endswith("=on") or (line.startswith("[") and line != "[all]")]
+        enabled = Config("", data).enabled("winstar-wf50f", ["invx"])
+        for result, panels in ((enabled, ["winstar-wf50f,invx"]), (Config("", data).disabled(), []),
+                               (Config("", enabled).disabled(), [])):
+            equal([line for line in result.decode().splitlines() if line in theirs], theirs)
+            for facts in boards:
+                equal((data, meaning(result, facts)), (data, (meaning(data, facts)[0], panels)))
+        equal(Config("", enabled).enabled("winstar-wf50f", ["invx"]), enabled)
+
+
+def test_blocks_of_version_1_open_whole():
+    lines = [f"dtoverlay={PANEL},speed=0x1e84800,reset-gpio=22,irq-gpio=23,crystal=yes,invx=1",
+             f"dtparam={CALIBRATION},invy,rotate=270"]
+    choice = f"{lines[0][10:]},{lines[1][8:]}"
+    written = block("[all]", *lines, "dtoverlay=")
+    noted = written[:-1] + b" (the file had no final newline)\n"
+    for data, original in ((STOCK + written, STOCK), (STOCK + noted, STOCK[:-1]),
+                           ((STOCK + written).replace(b"\n", b"\r\n"),
+                            STOCK.replace(b"\n", b"\r\n"))):
+        stage_config(data)
+        contains(run("status"), f"Enabled:  {choice} (")
+        run("set", "cs=1")
+        equal(firmware_reads(CONFIG.read_bytes())[-1], f"{choice},cs=1")
+        run("disable")
+        equal(CONFIG.read_bytes(), original)
+
+
+def test_set_keeps_the_rest():
+    stage_config()
+    contains(refused("set", "cs=1"), "star-tft enable")
+    run("enable", PANEL, "cs=1", "rotate=90", CALIBRATION)
+    run("set", "Rotate=-90", "speed=20", "MHz")
+    equal(firmware_reads(CONFIG.read_bytes())[-1],
+          f"{PANEL},cs=1,rotate=270,{CALIBRATION},speed=20000000")
+    contains(refused("set", "irq-gpio=7"), "GPIO7 is used twice")
+    before = snapshot()
+    run("set", "--dry-run", "cs=0")
+    equal(snapshot(), before)
+    contains(run("set", "cs=default,invx"), f"Dropped {CALIBRATION}")
+    equal(firmware_reads(CONFIG.read_bytes())[-1], f"{PANEL},rotate=270,speed=20000000,invx")
+
+
+def test_set_keeps_and_names_a_bad_value_of_old():
+    stage_config(block("[all]", f"dtoverlay={PANEL},speed=20,typo", "dtoverlay="))
+    contains(run("set", "cs=1"), "Warning: speed=20: it must be", "Warning: typo: no such")
+    run("set", "speed=default", "typo=default")
+    equal(firmware_reads(CONFIG.read_bytes()), [f"{PANEL},cs=1"])
+
+
+def test_enable_prints_what_it_drops():
+    stage_config(block("[all]", f"dtoverlay={PANEL},cs=1,rotate=180,crystal", "dtoverlay="))
+    contains(run("enable", PANEL, "rotate=90"), "Dropped cs=1,crystal.", "star-tft set")
+    contains(run("enable", "wf57m"), f"This replaces {PANEL},rotate=90")
+
+
+def test_status_reads_as_the_firmware_does():
+    for model, text, enabled in (
+            ("", f"dtoverlay={PANEL}:cs=1\ndtparam=invx,spi=on", f"{PANEL},cs=1,invx"),
+            ("", f"[none]\ndtoverlay={PANEL}", "nothing"),
+            ("", f"[none]\n[pi4]\ndtoverlay={PANEL}", "nothing"),
+            ("", f"[pi5]\ndtoverlay={PANEL}", PANEL),
+            (PI4, f"[pi5]\ninclude more.txt\n[pi4]\ndtoverlay={PANEL}", PANEL),
+            (PI5, f"[pi5]\ninclude more.txt\n[pi4]\ndtoverlay={PANEL}", "eve-generic")):
+        stage_config(text.encode(), model, {"boot/firmware/more.txt": b"dtoverlay=eve-generic"})
+        output = run("status")
+        contains(output, f"Enabled:  {enabled} (")
+        equal("its filter hides it" in output, enabled == "nothing" or bool(model))
+
+
+def test_a_misspelt_overlay_is_named():
+    stage_config(b"dtoverlay=wf50f\n")
+    contains(run("status"), "line 1) loads nothing: the overlay is called winstar-wf50f")
+
+
+def test_a_managed_file_draws_a_warning():
+    for comment, managed in ((b"# Do not modify this file", True), (b"# DO NOT EDIT: see x", True),
+                             (b"# This file is automatically generated", True),
+                             (b"# Do not change the clock without a fan", False)):
+        stage_config(comment + b"\n")
+        for command in (["enable", PANEL], ["status"]):
+            equal("another program manages" in run(*command), managed)
+
+
+def test_the_uart_is_freed_and_given_back():
+    for leave in (["disable"], ["set", "uart=off"], ["enable", PANEL], ["overlays", "remove"]):
+        stage_config(STOCK, PI4, {CMDLINE: CONSOLE})
+        assert "Warning" not in run("enable", "wf57m,uart")
+        run("set", "fill")
+        equal(CMDLINE.read_bytes(), CONSOLE.partition(b" ")[2])
+        contains(CONFIG.read_bytes(), b"[all]\n# star-tft added", b"\nenable_uart=1\n")
+        run(*leave)
+        equal(CMDLINE.read_bytes(), CONSOLE)
+        assert b"enable_uart" not in CONFIG.read_bytes()
+        run("disable")
+        equal(CONFIG.read_bytes(), STOCK)
+
+
+def test_the_uart_of_a_pi_5():
+    stage_config(STOCK, PI5, {CMDLINE: CONSOLE[:-1] + b" console=ttyAMA0\n"})
+    assert "Warning" not in run("enable", "wf57m,uart")
+    equal(CMDLINE.read_bytes(), CONSOLE)
+    assert b"enable_uart" not in CONFIG.read_bytes()
+    stage_config(b"enable_uart=1\ndtparam=uart0_console\n", PI5, {CMDLINE: CONSOLE})
+    contains(run("enable", "wf57m,uart"), "line 1) brings the console", "line 2) brings the")
+
+
+def test_the_uart_of_an_unknown_board():
+    stage_config(STOCK, "", {CMDLINE: CONSOLE})
+    contains(run("enable", "wf57m,uart"), "Up to the Pi 4: add enable_uart=1", "Pi 5: remove")
+    equal(CMDLINE.read_bytes(), CONSOLE)
+
+
+def test_what_still_blocks_the_uart_is_named():
+    stage_config(b"cmdline=own.txt\n" + block("[all]", "dtoverlay=winstar-wf57m,uart", "dtoverlay=")
+                 + b"dtoverlay=disable-bt\n", PI4, {"boot/firmware/own.txt": b"console=ttyS0 ro"})
+    contains(run("status"), "console=ttyS0 in own.txt", "UART is off", "move it above")
+    CONFIG.write_bytes(CONFIG.read_bytes() + b"enable_uart=0\n")
+    contains(run("set", "uart"), "line 11) switches the panel's UART off", "add console=tty1")
+
+
+def test_later_edits_of_the_command_line_stay():
+    stage_config(STOCK, PI4, {CMDLINE: b"quiet " + CONSOLE})
+    run("enable", "wf57m,uart")
+    CMDLINE.write_bytes(CMDLINE.read_bytes().replace(b"quiet ", b"").replace(b"\n", b" ro\n"))
+    run("disable")
+    equal(CMDLINE.read_bytes(), CONSOLE.replace(b"\n", b" ro\n"))
+
+
+def test_a_word_returns_to_its_place():
+    word = "console=serial0"
+    for text in ("{} a", "a {}", "a {} b\r\n", "a  {} b \n", "a {} \n", "{}\n", "\xef\xbb\xbf{} a",
+                 "\xef\xbb\xbf{}", "a {}\n\n"):
+        rest, taken = uart.take(text.format(word), word, "cmdline.txt")
+        assert word not in rest
+        equal(uart.put_back(rest, taken), text.format(word))
+
+
+def test_a_record_cannot_name_a_file_elsewhere():
+    stage_config(block("[all]", "# star-tft took x from ../../etc/file", "dtoverlay="), PI4,
+                 {"etc/file": b"a"})
+    run("disable")
+    equal(Path("etc/file").read_bytes(), b"a")
+
+
+main(globals())
