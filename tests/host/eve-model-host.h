@@ -23,6 +23,7 @@
 #define REG_CSPREAD		0x302068
 #define REG_PCLK_POL		0x30206c
 #define REG_PCLK		0x302070
+#define REG_GPIOX_DIR		0x302098
 #define REG_GPIOX		0x30209c
 #define REG_INT_FLAGS		0x3020a8
 #define REG_INT_EN		0x3020ac

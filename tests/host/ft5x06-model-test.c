@@ -249,6 +249,58 @@ static void raw_reports(void)
 	CHECK_EQ(chip_touch_raw(got, 0), -EINVAL);
 }
 
+static void other_ranges(void)
+{
+	start_with("range_x", 1792);
+	chip_set("range_y", 1024);
+	chip_touch(0, 400, 240);
+	next_frame();
+	CHECK_BYTES(got, 0x01, 0x03, 0x80, 0x02, 0x00);
+
+	start_with("far_edge", 1);
+	chip_touch(0, 799, 478);
+	next_frame();
+	CHECK_BYTES(got, 0x01, 0x03, 0x20, 0x01, 0xde);
+	chip_set("swap_xy", 1);
+	next_frame();
+	CHECK_BYTES(got, 0x01, 0x81, 0xde, 0x03, 0x20);
+}
+
+static void up_record_first(void)
+{
+	start_with("up_first", 1);
+	chip_set("weight", 0);
+	chip_touch(0, 100, 100);
+	chip_touch(1, 300, 200);
+	next_frame();
+	chip_lift(0);
+	next_frame();
+	CHECK_BYTES(got, 0x01, 0x40, 0x64, 0x00, 0x64, 0, 0, 0x81, 0x2c, 0x10, 0xc8, 0, 0, 0xff);
+}
+
+static void idle_reads(void)
+{
+	u8 first[5];
+
+	start_with("idle_read", 1);
+	read_from(0x02);
+	memcpy(first, got, sizeof(first));
+	read_from(0x02);
+	CHECK(first[0] == 1 && got[0] == 1 && got[1] >> 6 == 2 && memcmp(first, got, 5));
+	chip_touch(0, 427, 466);
+	next_frame();
+	CHECK_BYTES(got, 0x01, 0x01, 0xab, 0x01, 0xd2);
+	chip_lift(0);
+	next_frame();
+	CHECK_BYTES(got, 0x00, 0x41);
+	CHECK_EQ(chip_count("idle_reads"), 2);
+
+	start_with("idle_read", 2);
+	CHECK(read_from(0xa3) && read_from(0x02));
+	CHECK_EQ(chip_count("resets"), 2);
+	CHECK(!read_from(0x02));
+}
+
 int main(void)
 {
 	RUN_CLEAN(register_dump);
@@ -263,5 +315,8 @@ int main(void)
 	RUN_CLEAN(reset_and_hibernation);
 	RUN_CLEAN(write_rules);
 	RUN_CLEAN(raw_reports);
+	RUN_CLEAN(other_ranges);
+	RUN_CLEAN(up_record_first);
+	RUN_CLEAN(idle_reads);
 	return ktap_done();
 }

@@ -404,6 +404,29 @@ static void raw_reports(void)
 	CHECK_EQ(chip_touch_raw(report, 0), -EINVAL);
 }
 
+static void empty_reports(void)
+{
+	start();
+	chip_set("empty_reports", 1);
+	for (int i = 0; i < 200; i++) {
+		next_packet();
+		CHECK(got[0] == 0x48 && !got[61] && !sum());
+	}
+	chip_touch(0, 400, 120);
+	for (int i = 0; i < 3; i++) {
+		next_packet();
+		CHECK(got[61] == 1 && got[1] == 0x40);
+	}
+	chip_lift(0);
+	next_packet();
+	CHECK(got[61] == 1 && !got[1]);
+	next_packet();
+	CHECK(got[0] == 0x48 && !got[61]);
+
+	SEND(0x30);
+	CHECK(!chip_await_edge(100 * MS));
+}
+
 int main(void)
 {
 	RUN_CLEAN(queries);
@@ -422,5 +445,6 @@ int main(void)
 	RUN_CLEAN(lost_pulses_and_lifts);
 	RUN_CLEAN(bad_packets);
 	RUN_CLEAN(raw_reports);
+	RUN_CLEAN(empty_reports);
 	return ktap_done();
 }

@@ -39,6 +39,58 @@ int chip_fault(const char *name, u32 arg)
 	return chip->ops->fault(chip, name, arg);
 }
 
+void chip_lie(u32 kind, u32 site, u32 bit)
+{
+	chip_set("lie", kind);
+	chip_set("lie_site", site);
+	chip_set("lie_bit", bit);
+}
+
+void chip_garble(u32 rate, u32 seed)
+{
+	chip_set("lie", MODEL_LIE_GARBLE);
+	chip_set("lie_rate", rate);
+	chip_set("lie_seed", seed);
+}
+
+void chip_slow(const char *wait)
+{
+	u32 i;
+
+	for (i = 0; chip->ops->waits[i]; i++) {
+		if (!strcmp(chip->ops->waits[i], wait)) {
+			chip_lie(MODEL_LIE_SLOW, i, 0);
+			return;
+		}
+	}
+	ktap_bail("no wait %s", wait);
+}
+
+u32 chip_harms(void)
+{
+	return chip->ops->lie_harms(chip);
+}
+
+bool chip_has_site(u32 site)
+{
+	u32 i;
+
+	for (i = 0; i < chip->num_sites; i++)
+		if (chip->sites[i] == site)
+			return true;
+
+	return false;
+}
+
+const char *chip_site_name(u32 site)
+{
+	static char name[80];
+
+	chip->ops->site_name(chip, site, name, sizeof(name));
+
+	return name;
+}
+
 void chip_wait(u64 ns)
 {
 	model_run_until(chip, chip->now + ns);

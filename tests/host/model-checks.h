@@ -16,6 +16,13 @@ void chip_new(const struct model_ops *ops);
 void chip_set(const char *name, u32 value);
 u64 chip_count(const char *name);
 int chip_fault(const char *name, u32 arg);
+void chip_lie(u32 kind, u32 site, u32 bit);
+void chip_garble(u32 rate, u32 seed);
+/* Make the wait of this name slow. */
+void chip_slow(const char *wait);
+u32 chip_harms(void);
+bool chip_has_site(u32 site);
+const char *chip_site_name(u32 site);
 void chip_wait(u64 ns);
 const struct model_glass *chip_glass(void);
 u32 chip_pixel(u32 x, u32 y);

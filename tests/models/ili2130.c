@@ -526,8 +526,9 @@ static bool ili_lie_spoils_report(const struct ili_model *ili)
 		u32 count = model_lie_stuck(m, REPORT_SITE(AT_COUNT), i + 1);
 		u32 at = REPORT_SITE(1 + 5 * i);
 
-		if (count <= i || count > slots ||
-		    model_lie_changes_field(m, at, 0x7f, TOUCHING | 1) ||
+		/* The first record holds either finger; the second is down only with id 1. */
+		if (count <= i || count > slots || model_lie_changes(m, at, 0x3f, i) ||
+		    model_lie_hits(m, at, i ? TOUCHING : TOUCHING | 1) ||
 		    model_lie_changes_position(m, at + 2, at + 1, 0xff, RANGE - 1) ||
 		    model_lie_changes_position(m, at + 4, at + 3, 0xff, RANGE - 1))
 			return true;
