@@ -35,13 +35,15 @@ run_checkpatch() {
 check_checkpatch() {
 	need perl
 	source=$(tests/rig/kernel.sh source) || return
+	stand_ins='^tests/(host/kernel|sweep/kernel/.*)\.h$'
 	files -name '*.[ch]' | grep '^drivers/' | run_checkpatch --strict || failed=1
 	# These two are advice on kernel interfaces, which programs lack.
-	files -name '*.[ch]' | grep -v '^drivers/' | grep -vx tests/host/kernel.h |
+	files -name '*.[ch]' | grep -v '^drivers/' | grep -vE "$stand_ins" |
 		run_checkpatch --ignore PREFER_DEFINED_ATTRIBUTE_MACRO,PREFER_KERNEL_TYPES || failed=1
-	# This one defines the very things that checkpatch tells others to use.
-	files -path ./tests/host/kernel.h | run_checkpatch \
-		--ignore PREFER_DEFINED_ATTRIBUTE_MACRO,NEW_TYPEDEFS,ARRAY_SIZE,COMPLEX_MACRO
+	# These define the very things that checkpatch tells others to use, some as stubs.
+	files -name '*.h' | grep -E "$stand_ins" | run_checkpatch \
+		--ignore PREFER_DEFINED_ATTRIBUTE_MACRO,NEW_TYPEDEFS,ARRAY_SIZE,COMPLEX_MACRO \
+		--ignore IS_ENABLED_CONFIG,MACRO_ARG_UNUSED,PREFER_DEV_LEVEL
 }
 
 check_sparse() {

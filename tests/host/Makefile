@@ -7,6 +7,7 @@
 #   host-tools += NAME	optimised as the kernel is, for measuring
 #   fuzzers += NAME	libFuzzer; "make fuzz" runs it
 #   NAME-src, NAME-cflags, NAME-libs
+#   NAME-objdir		for programs with the same NAME-cflags to share their objects
 
 out := build/host
 
@@ -31,11 +32,12 @@ include $(wildcard tests/host/*.mk)
 
 # program KIND, NAME, EXTRA SOURCES
 define program
-$2-objs := $$(patsubst %.c,$(out)/$1.obj/$$(if $$($2-cflags),$2/)%.o,$$($2-src) $3)
+$2-objdir ?= $2
+$2-objs := $$(patsubst %.c,$(out)/$1.obj/$$(if $$($2-cflags),$$($2-objdir)/)%.o,$$($2-src) $3)
 $(out)/$1/$2: $$($2-objs)
 	@mkdir -p $$(@D)
 	$$($1-cc) -o $$@ $$^ $$($2-libs)
-$(out)/$1.obj/$2/%.o: %.c | $(stubs)
+$(out)/$1.obj/$$($2-objdir)/%.o: %.c | $(stubs)
 	@mkdir -p $$(@D)
 	$$($1-cc) $$($2-cflags) $(flags) -c -o $$@ $$<
 $(out)/$1.obj/%.o: %.c | $(stubs)

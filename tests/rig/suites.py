@@ -8,6 +8,7 @@ and TIMEOUT (seconds for a suite).
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 import time
@@ -30,6 +31,7 @@ class Suite:
     name: str
     run: Path | Job
     tags: set[str] = field(default_factory=set)
+    arguments: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -60,8 +62,20 @@ def guest_suites(table: Path) -> list[Suite]:
     return suites
 
 
-def find_suites() -> list[Suite]:
+def sweep_suites(table: Path) -> list[Suite]:
+    """For each line, a sample of the lies, and all of them for the soak."""
     suites = []
+    program = Path("build/host/tool/sweep")
+    for line in table.read_text().splitlines():
+        if columns := shlex.split(line, comments=True):
+            name, arguments = "sweep/" + "-".join(columns[:2]), [columns[0], *columns[2:]]
+            suites.append(Suite(name, program, set(), arguments))
+            suites.append(Suite(f"{name}-all", program, {"soak"}, [*arguments, "--all"]))
+    return suites
+
+
+def find_suites() -> list[Suite]:
+    suites = sweep_suites(TOP / "tests/sweep/swept")
     for area in sorted((TOP / "tests/selftests").glob("*/")):
         if area.name != "lib":
             suites += guest_suites(area / "suites")
@@ -111,10 +125,10 @@ def read_ktap(output: str) -> tuple[int, list[str]]:
     return passed, failures
 
 
-def run_on_host(program: Path) -> Outcome:
+def run_on_host(program: Path, arguments: list[str]) -> Outcome:
     steps = [] if program.is_absolute() else [["flock", "build", *HOST_MAKE, str(program)]]
     output, status = "", 0
-    for step in [*steps, ["timeout", str(TIMEOUT), str(TOP / program)]]:
+    for step in [*steps, ["timeout", str(TIMEOUT), str(TOP / program), *arguments]]:
         if not status:
             done = subprocess.run(step, cwd=TOP, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                                   stderr=subprocess.STDOUT, text=True, errors="replace")
@@ -127,7 +141,7 @@ def run_suite(build: Path, suite: Suite) -> Result:
     logs = TOP / "build/test" / suite.name
     logs.mkdir(parents=True, exist_ok=True)
     if isinstance(suite.run, Path):
-        outcome = run_on_host(suite.run)
+        outcome = run_on_host(suite.run, suite.arguments)
     else:
         suite.run.environment["SEED"] = os.environ.get("SEED") or "0"
         if os.environ.get("COVERAGE"):
