@@ -1,50 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Power states: from anything to scanning out a black picture, and to sleep.
+ * The chip's power states: from any state to scanning out black, and to sleep.
  */
 
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/iopoll.h>
 #include <linux/ktime.h>
 #include <linux/math64.h>
 
 #include "eve.h"
+#include "eve-boot.h"
+#include "eve-regs.h"
+#include "eve-setup.h"
 
 #define EVE_PD_LOW_US		6000
 #define EVE_RESET_MS		21
 /* The datasheet asks that a booting chip be left alone for this long. */
 #define EVE_BOOT_MS		300
-#define EVE_POLL_US		2000
-/* Over two frames at the lowest refresh rate. */
-#define EVE_POLL_TIMEOUT_US	120000
 
 #define EVE_MEASURE_US		10000
 /* More than the oscillator's 5.5 %, less than the step to another multiplier. */
 #define EVE_CLOCK_SLACK_PERCENT	8
 
-/* Returns 0, -ETIME with the last value read in @value, or the bus's error. */
-int eve_poll(struct eve_device *eve, u32 address, u32 mask, u32 want, u32 *value)
-{
-	int ret;
-
-	if (read_poll_timeout(eve_spi_read32, ret, ret || (*value & mask) == want,
-			      EVE_POLL_US, EVE_POLL_TIMEOUT_US, false,
-			      &eve->bus, address, value))
-		return -ETIME;
-
-	return ret;
-}
-
-static bool eve_silent(u32 id)
+static bool eve_miso_stuck(u32 id)
 {
 	return id == 0 || id == U32_MAX;
 }
 
 static void eve_reset_by_pin(struct eve_device *eve)
 {
-	/* Only in case PD_N fails: host commands need one lane. */
+	/* If PD_N does not work, a reset by command follows, and that needs one lane. */
 	eve_spi_set_lanes(&eve->bus, 1);
 
 	gpiod_set_value_cansleep(eve->reset, 1);
@@ -66,17 +52,22 @@ static int eve_reset_by_command(struct eve_device *eve)
 	else
 		ret = eve_spi_read32(bus, EVE_REG_ID, &id);
 	bus->lanes = 1;
+	if (ret)
+		return ret;
 
-	/* A silent chip should be asleep, but it may be MISO that is broken. */
-	if (!ret && eve_silent(id))
+	/* A chip that does not answer should be asleep. Make sure, as MISO may be broken. */
+	if (eve_miso_stuck(id)) {
 		ret = eve_spi_command(bus, EVE_HOST_SLEEP, 0);
+		if (ret)
+			return ret;
+	}
 
-	ret = ret ?: eve_spi_command(bus, EVE_HOST_RST_PULSE, 0);
+	ret = eve_spi_command(bus, EVE_HOST_RST_PULSE, 0);
 	if (ret)
 		return ret;
 
 	/* A running chip may boot again at once; one that is asleep cannot. */
-	msleep(eve_silent(id) ? EVE_RESET_MS : EVE_BOOT_MS);
+	msleep(eve_miso_stuck(id) ? EVE_RESET_MS : EVE_BOOT_MS);
 
 	/* The clock can only be chosen in SLEEP. */
 	return eve_spi_command(bus, EVE_HOST_SLEEP, 0);
@@ -84,7 +75,7 @@ static int eve_reset_by_command(struct eve_device *eve)
 
 static int eve_no_answer(struct eve_device *eve, u32 id)
 {
-	if (eve_silent(id))
+	if (eve_miso_stuck(id))
 		return eve_fail(eve, -ENODEV,
 				"no chip answers, MISO stays %s: check the MISO, CS, SCK, MOSI and PD_N wires and the 3.3 V supply",
 				id ? "high" : "low");
@@ -101,12 +92,15 @@ static int eve_wait_for_boot(struct eve_device *eve)
 
 	msleep(EVE_BOOT_MS);
 
-	ret = eve_poll(eve, EVE_REG_ID, U8_MAX, EVE_ID, &value);
+	ret = eve_spi_poll(&eve->bus, EVE_REG_ID, U8_MAX, EVE_ID, &value);
+	if (ret == -ETIME)
+		return eve_no_answer(eve, value);
 	if (ret)
-		return ret == -ETIME ? eve_no_answer(eve, value) : ret;
+		return ret;
 
-	/* A capacitive touch engine with no chip of its own may never be ready. */
-	ret = eve_poll(eve, EVE_REG_CPURESET, EVE_CPURESET_COPRO | EVE_CPURESET_AUDIO, 0, &value);
+	/* Do not wait for the touch engine: with no capacitive controller it may never start. */
+	ret = eve_spi_poll(&eve->bus, EVE_REG_CPURESET, EVE_CPURESET_COPRO | EVE_CPURESET_AUDIO,
+			   0, &value);
 	if (ret == -ETIME)
 		return eve_fail(eve, -EIO,
 				"the chip does not finish booting, REG_CPURESET is %#x: check the 3.3 V supply",
@@ -115,43 +109,57 @@ static int eve_wait_for_boot(struct eve_device *eve)
 	return ret;
 }
 
-static int eve_reset_and_wake(struct eve_device *eve, bool by_pin)
+/* Choose the clock and the backlight pin's level in sleep, and start the chip. */
+static int eve_activate(struct eve_device *eve)
 {
 	u8 source = eve->board.crystal ? EVE_HOST_CLKEXT : EVE_HOST_CLKINT;
-	u8 dark = eve->board.light_active_low ? EVE_PIN_PULL_UP : EVE_PIN_PULL_DOWN;
+	u8 pull = eve->board.backlight_active_low ? EVE_PIN_PULL_UP : EVE_PIN_PULL_DOWN;
 	struct eve_spi *bus = &eve->bus;
-	int ret = 0;
 
-	eve->asleep = false;
-	if (by_pin)
-		eve_reset_by_pin(eve);
-	else
-		ret = eve_reset_by_command(eve);
-
-	return ret ?:
-	       eve_spi_command(bus, source, 0) ?:
+	return eve_spi_command(bus, source, 0) ?:
 	       eve_spi_command(bus, EVE_HOST_CLKSEL,
 			       EVE_CLKSEL_HIGH_RANGE | eve->clocks.multiplier) ?:
-	       eve_spi_command(bus, EVE_HOST_PIN_PD_STATE, EVE_PIN_BACKLIGHT | dark) ?:
-	       eve_spi_command(bus, EVE_HOST_ACTIVE, 0) ?:
-	       eve_wait_for_boot(eve);
+	       eve_spi_command(bus, EVE_HOST_PIN_PD_STATE, EVE_PIN_BACKLIGHT | pull) ?:
+	       eve_spi_command(bus, EVE_HOST_ACTIVE, 0);
+}
+
+static int eve_reset_and_wake(struct eve_device *eve, bool by_pin)
+{
+	int ret;
+
+	eve->asleep = false;
+	if (by_pin) {
+		eve_reset_by_pin(eve);
+	} else {
+		ret = eve_reset_by_command(eve);
+		if (ret)
+			return ret;
+	}
+
+	ret = eve_activate(eve);
+	if (ret)
+		return ret;
+
+	return eve_wait_for_boot(eve);
 }
 
 static int eve_reset(struct eve_device *eve)
 {
+	bool intact;
 	int ret;
 
 	ret = eve_reset_and_wake(eve, eve->reset);
 	if (ret)
 		return ret;
 
-	ret = eve_setup_present(eve);
-	if (ret <= 0)
+	ret = eve_setup_is_intact(eve, &intact);
+	if (ret || !intact)
 		return ret;
 
 	/*
-	 * The chip has missed its reset, but is awake now and can take a command.
-	 * PD_N is tried again next time: the connector may just have been loose.
+	 * The set-up has survived, so the chip missed its reset. It is awake now
+	 * and can take a command. PD_N is tried again next time: the connector
+	 * may just have been loose.
 	 */
 	if (eve->reset && !eve->reset_failed)
 		dev_warn(eve_dev(eve),
@@ -161,7 +169,7 @@ static int eve_reset(struct eve_device *eve)
 	return eve_reset_and_wake(eve, false);
 }
 
-/* Only straight after a reset: the id lies where pixels go. */
+/* Call this only straight after a reset: the id is in RAM_G, where pixels overwrite it. */
 static int eve_identify(struct eve_device *eve)
 {
 	u32 khz = eve->board.timing.pixel_khz;
@@ -179,7 +187,7 @@ static int eve_identify(struct eve_device *eve)
 		return eve_fail(eve, -EIO, "chip id %#010x is not an FT810-813 or BT815-818",
 				id);
 
-	/* Their datasheet no longer offers the internal oscillator. */
+	/* The BT817/8 datasheet no longer offers the internal oscillator. */
 	if (!eve->chip && chip->pixel_pll)
 		eve->board.crystal = true;
 
@@ -203,21 +211,34 @@ static int eve_boot_cold(struct eve_device *eve)
 	int ret;
 
 	ret = eve_reset(eve);
-	if (!ret && !eve->updater)
-		ret = eve_identify(eve);
-	/* Until the chip was known, the system clock was a guess. */
-	if (!ret && (eve->clocks.multiplier != multiplier || eve->board.crystal != crystal))
-		ret = eve_reset(eve);
+	if (ret)
+		return ret;
 
-	return ret ?: eve_setup_write(eve);
+	if (!eve->updater) {
+		ret = eve_identify(eve);
+		if (ret)
+			return ret;
+	}
+
+	/* Until the chip was known, the system clock was a guess. */
+	if (eve->clocks.multiplier != multiplier || eve->board.crystal != crystal) {
+		ret = eve_reset(eve);
+		if (ret)
+			return ret;
+	}
+
+	return eve_setup_write(eve);
 }
 
 /*
- * A reset pulls the backlight pin low, which lights some modules fully. So a
- * chip that has kept its set-up is woken and used as it is.
+ * Wake the chip, and return whether it has kept its set-up. That saves a reset,
+ * which pulls the backlight pin low and so turns some modules' backlight fully
+ * on.
  */
 static bool eve_wake(struct eve_device *eve)
 {
+	bool intact;
+
 	if (eve->asleep) {
 		eve->asleep = false;
 		if (eve_spi_command(&eve->bus, EVE_HOST_ACTIVE, 0))
@@ -226,7 +247,10 @@ static bool eve_wake(struct eve_device *eve)
 		msleep(EVE_BOOT_MS);
 	}
 
-	return !eve_spi_set_lanes(&eve->bus, 1) && eve_setup_present(eve) > 0;
+	if (eve_spi_set_lanes(&eve->bus, 1) || eve_setup_is_intact(eve, &intact))
+		return false;
+
+	return intact;
 }
 
 /* Host commands cannot be read back, and a wrong clock harms the panel. */
@@ -248,7 +272,7 @@ static int eve_measure_clock(struct eve_device *eve)
 		after[i] = ktime_get_ns();
 	}
 
-	/* Being held up during a read only widens the bounds. */
+	/* Preemption during a read only widens the bounds. */
 	ticks = (u64)(clock[1] - clock[0]) * NSEC_PER_SEC;
 	least = div64_u64(ticks, after[1] - before[0]);
 	most = div64_u64(ticks, before[1] - after[0]);
@@ -263,7 +287,7 @@ static int eve_measure_clock(struct eve_device *eve)
 }
 
 /**
- * eve_boot() - have the chip scan out, with the light off
+ * eve_boot() - have the chip scan out, with the backlight off
  * @eve: the module, in any state
  *
  * The bus is left slow and on one lane.
@@ -273,21 +297,23 @@ static int eve_measure_clock(struct eve_device *eve)
  */
 int eve_boot(struct eve_device *eve)
 {
-	bool trusted = eve->health.trusted;
+	bool can_skip_reset = eve->health.can_skip_reset;
 	int ret;
 
-	eve->health.trusted = false;
+	eve->health.can_skip_reset = false;
 	eve->bus.booting = true;
 
-	if (trusted && eve_wake(eve))
-		ret = eve_setup_light(eve, 0);
+	if (can_skip_reset && eve_wake(eve))
+		ret = eve_setup_set_brightness(eve, 0);
 	else
 		ret = eve_boot_cold(eve);
+	if (ret)
+		return ret;
 
-	return ret ?: eve_measure_clock(eve);
+	return eve_measure_clock(eve);
 }
 
-/* PD_N stays high: only SLEEP holds the backlight pin at its dark level. */
+/* Put the chip to sleep. PD_N is not used, as only SLEEP keeps the backlight off. */
 void eve_sleep(struct eve_device *eve)
 {
 	bool intact;
@@ -297,11 +323,11 @@ void eve_sleep(struct eve_device *eve)
 
 	eve->bus.booting = true;
 	intact = eve_wake(eve);
-	if ((!intact && eve_reset(eve)) || eve_setup_dark(eve))
+	if ((!intact && eve_reset(eve)) || eve_setup_backlight_off(eve))
 		return;
 
-	/* The pin freezes as it is, so let the PWM finish its period. */
+	/* SLEEP freezes the backlight pin at its level, so let the PWM finish its period. */
 	fsleep(2 * USEC_PER_SEC / EVE_PWM_HZ_MIN);
 	eve->asleep = !eve_spi_command(&eve->bus, EVE_HOST_SLEEP, 0);
-	eve->health.trusted = intact;
+	eve->health.can_skip_reset = intact;
 }

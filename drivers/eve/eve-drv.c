@@ -15,11 +15,17 @@
 
 #include <drm/drm_managed.h>
 
+#include "../common/star-error.h"
 #include "../common/star-gpio.h"
+#include "../common/star-property.h"
 #include "eve.h"
+#include "eve-boot.h"
+#include "eve-health.h"
+#include "eve-regs.h"
+#include "eve-setup.h"
 
 /* The chip's own 250 Hz flickers visibly when dimmed. */
-#define EVE_LIGHT_HZ		1000
+#define EVE_BACKLIGHT_HZ	1000
 
 static bool raw_updates;
 module_param(raw_updates, bool, 0644);
@@ -31,16 +37,16 @@ MODULE_PARM_DESC(raw_updates,
  * @mode: its panel; the device tree may override it
  * @model: its chip, or 0 for any
  * @multiplier: the system clock to try first
- * @light_active_low: its backlight is lit while the PWM pin is low
+ * @backlight_active_low: its backlight is on while the PWM pin is low
  */
 struct eve_module {
 	struct drm_display_mode mode;
 	u8 model;
 	u8 multiplier;
-	bool light_active_low;
+	bool backlight_active_low;
 };
 
-/* Both datasheets give these counts, and 23 to 27 MHz, of which 24 can be made. */
+/* Both modules' datasheets give this timing and 23 to 27 MHz; the chip can make 24. */
 #define EVE_MODULE_5_INCH(chip) {					\
 	.mode = {							\
 		DRM_MODE("800x480", 0, 24000, 800, 808, 812, 816, 0,	\
@@ -51,7 +57,7 @@ struct eve_module {
 	},								\
 	.model = chip,							\
 	.multiplier = 6,						\
-	.light_active_low = true,					\
+	.backlight_active_low = true,					\
 }
 
 static const struct eve_module eve_rff500f = EVE_MODULE_5_INCH(0x16);
@@ -63,7 +69,7 @@ static struct eve_device *to_eve_device(struct star_display *display)
 	return container_of(display, struct eve_device, display);
 }
 
-/* What could not be settled before the chip had told its name. */
+/* Create the update path, once the chip has been identified. */
 static int eve_init_updater(struct eve_device *eve)
 {
 	const struct eve_update_config config = {
@@ -73,7 +79,7 @@ static int eve_init_updater(struct eve_device *eve)
 		.raw = raw_updates,
 	};
 
-	eve->updater_memory = vzalloc(eve_update_size(&config));
+	eve->updater_memory = vzalloc(eve_update_size());
 	if (!eve->updater_memory)
 		return eve_fail(eve, -ENOMEM, "out of memory");
 
@@ -87,30 +93,43 @@ static int eve_init_updater(struct eve_device *eve)
 	return 0;
 }
 
-static int eve_bring_up(struct eve_device *eve)
+static int eve_hw_init(struct eve_device *eve)
 {
 	int ret;
 
-	ret = eve_boot(eve) ?: eve_health_start(eve);
-	if (!ret && !eve->updater)
-		ret = eve_init_updater(eve);
+	ret = eve_boot(eve);
+	if (ret)
+		return ret;
 
-	return ret ?: eve_health_start_updates(eve);
+	ret = eve_health_start(eve);
+	if (ret)
+		return ret;
+
+	if (!eve->updater) {
+		ret = eve_init_updater(eve);
+		if (ret)
+			return ret;
+	}
+
+	return eve_health_start_updates(eve);
 }
 
-/* A failure in probe is final, so a glitch must not cause one, nor a wrong crystal setting. */
-static int eve_bring_up_first(struct eve_device *eve)
+/*
+ * A failure in probe is final. So retry once in case of a glitch, and, if no
+ * chip answers, once more with the other clock source.
+ */
+static int eve_hw_init_first(struct eve_device *eve)
 {
 	int ret;
 
-	ret = eve_bring_up(eve);
+	ret = eve_hw_init(eve);
 	if (ret && ret != -ERANGE)
-		ret = eve_bring_up(eve);
+		ret = eve_hw_init(eve);
 	if (ret != -ENODEV)
 		return ret;
 
 	eve->board.crystal = !eve->board.crystal;
-	ret = eve_bring_up(eve);
+	ret = eve_hw_init(eve);
 	if (!ret)
 		dev_warn(eve_dev(eve), "the chip only runs from %s: set crystal=%s\n",
 			 eve->board.crystal ? "a crystal" : "its internal oscillator",
@@ -125,7 +144,7 @@ static int eve_start(struct star_display *display)
 	int ret;
 
 	eve_touch_set_running(&eve->touch, false);
-	ret = eve->updater ? eve_bring_up(eve) : eve_bring_up_first(eve);
+	ret = eve->updater ? eve_hw_init(eve) : eve_hw_init_first(eve);
 	eve_touch_set_running(&eve->touch, !ret);
 
 	return ret;
@@ -142,14 +161,18 @@ static void eve_stop(struct star_display *display)
 static int eve_flush(struct star_display *display, struct star_update *update)
 {
 	struct eve_device *eve = to_eve_device(display);
-	int ret = eve_update_flush(eve->updater, update);
+	int ret;
 
-	return ret < 0 ? eve_health_update_failed(eve, ret) : ret;
+	ret = eve_update_flush(eve->updater, update);
+	if (ret)
+		return eve_health_update_failed(eve, ret);
+
+	return 0;
 }
 
-static int eve_set_light(struct star_display *display, unsigned int level)
+static int eve_set_brightness(struct star_display *display, unsigned int level)
 {
-	return eve_setup_light(to_eve_device(display), level);
+	return eve_setup_set_brightness(to_eve_device(display), level);
 }
 
 static int eve_check(struct star_display *display, struct star_update *update)
@@ -189,7 +212,7 @@ static const struct star_display_funcs eve_display_funcs = {
 	.start = eve_start,
 	.stop = eve_stop,
 	.flush = eve_flush,
-	.set_brightness = eve_set_light,
+	.set_brightness = eve_set_brightness,
 	.check = eve_check,
 	.show_stats = eve_show_stats,
 };
@@ -199,7 +222,7 @@ static int eve_read_panel(struct eve_device *eve, struct drm_display_mode *mode)
 	u32 flags = DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE;
 	struct eve_board *board = &eve->board;
 	struct device *dev = eve_dev(eve);
-	char why[EVE_WHY_SIZE];
+	struct star_error error;
 	int ret;
 
 	ret = star_display_read_mode(dev, mode, &flags);
@@ -217,54 +240,52 @@ static int eve_read_panel(struct eve_device *eve, struct drm_display_mode *mode)
 		.h = { mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal },
 		.v = { mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal },
 	};
-	if (eve_timing_check(&board->timing, why))
-		return dev_err_probe(dev, -EINVAL, "panel-timing: %s\n", why);
+	ret = eve_timing_check(&board->timing, &error);
+	if (ret)
+		return dev_err_probe(dev, ret, "panel-timing: %s\n", error.text);
 
 	board->cspread = device_property_read_bool(dev, "bridgetek,cspread");
-	device_property_read_u32(dev, "bridgetek,swizzle", &board->swizzle);
-	if (board->swizzle > EVE_SWIZZLE_MAX)
-		return dev_err_probe(dev, -EINVAL, "bridgetek,swizzle is %u; it must be 0 to %u\n",
-				     board->swizzle, EVE_SWIZZLE_MAX);
 
-	return 0;
+	return star_property_read_u32(dev, "bridgetek,swizzle", 0, EVE_SWIZZLE_MAX,
+				      &board->swizzle);
 }
 
-static int eve_read_light(struct eve_device *eve)
+static int eve_read_backlight(struct eve_device *eve)
 {
 	struct eve_board *board = &eve->board;
 	struct device *dev = eve_dev(eve);
 	const char *active;
 
 	if (!device_property_read_string(dev, "bridgetek,backlight-active", &active)) {
-		board->light_active_low = !strcmp(active, "low");
-		if (!board->light_active_low && strcmp(active, "high"))
+		board->backlight_active_low = !strcmp(active, "low");
+		if (!board->backlight_active_low && strcmp(active, "high"))
 			return dev_err_probe(dev, -EINVAL,
 					     "bridgetek,backlight-active is \"%s\"; it must be low or high\n",
 					     active);
 	}
 
-	board->light_hz = EVE_LIGHT_HZ;
-	device_property_read_u32(dev, "bridgetek,backlight-hz", &board->light_hz);
-	if (board->light_hz < EVE_PWM_HZ_MIN || board->light_hz > EVE_PWM_HZ_MAX)
-		return dev_err_probe(dev, -EINVAL,
-				     "bridgetek,backlight-hz is %u; it must be %u to %u\n",
-				     board->light_hz, EVE_PWM_HZ_MIN, EVE_PWM_HZ_MAX);
+	board->backlight_hz = EVE_BACKLIGHT_HZ;
 
-	return 0;
+	return star_property_read_u32(dev, "bridgetek,backlight-hz", EVE_PWM_HZ_MIN,
+				      EVE_PWM_HZ_MAX, &board->backlight_hz);
 }
 
 static int eve_get_reset(struct eve_device *eve)
 {
 	struct device *dev = eve_dev(eve);
+	int ret;
 
-	/* Not asserted yet: that would light the screen before it has to be. */
+	/* Do not assert PD_N yet: a reset turns some modules' backlight on. */
 	eve->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
-	if (IS_ERR(eve->reset))
-		return star_gpio_refuse_missing(dev, "reset-gpios", 0) ?:
-		       dev_err_probe(dev, PTR_ERR(eve->reset),
-				     "cannot get the GPIO of PD_N: check reset-gpio\n");
+	if (!IS_ERR(eve->reset))
+		return 0;
 
-	return 0;
+	ret = star_gpio_refuse_missing(dev, "reset-gpios", 0);
+	if (ret)
+		return ret;
+
+	return dev_err_probe(dev, PTR_ERR(eve->reset),
+			     "cannot get the GPIO of PD_N: check reset-gpio\n");
 }
 
 static void eve_release(struct drm_device *drm, void *data)
@@ -306,24 +327,43 @@ static int eve_probe(struct spi_device *spi)
 
 	config.mode = module->mode;
 	eve->board.model = module->model;
-	eve->board.light_active_low = module->light_active_low;
+	eve->board.backlight_active_low = module->backlight_active_low;
 	eve->board.crystal = device_property_read_bool(dev, "bridgetek,crystal");
 	eve->clocks.multiplier = module->multiplier;
 	eve->display.check_ms = EVE_CHECK_MS;
 
-	ret = drmm_add_action(&eve->display.drm, eve_release, eve) ?:
-	      eve_read_panel(eve, &config.mode) ?:
-	      eve_read_light(eve) ?:
-	      eve_spi_init(&eve->bus, spi) ?:
-	      eve_touch_init(&eve->touch, &eve->bus, &config.mode) ?:
-	      eve_get_reset(eve);
+	ret = drmm_add_action(&eve->display.drm, eve_release, eve);
+	if (ret)
+		return ret;
+
+	ret = eve_read_panel(eve, &config.mode);
+	if (ret)
+		return ret;
+
+	ret = eve_read_backlight(eve);
+	if (ret)
+		return ret;
+
+	ret = eve_spi_init(&eve->bus, spi);
+	if (ret)
+		return ret;
+
+	ret = eve_touch_init(&eve->touch, &eve->bus, &config.mode);
+	if (ret)
+		return ret;
+
+	ret = eve_get_reset(eve);
 	if (ret)
 		return ret;
 
 	config.half_mode = !(config.mode.hdisplay % 2) && !(config.mode.vdisplay % 2);
 	ret = star_display_register(&eve->display, &config);
-	if (ret || !eve->touch.wanted || !eve->chip->resistive)
+	if (ret)
 		return ret;
+
+	/* Registering the display has started the chip, so its type is known now. */
+	if (!eve->touch.enabled || !eve->chip->resistive)
+		return 0;
 
 	return eve_touch_register(&eve->touch, &eve->display);
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The protocol has no acknowledge and no checksum, so the driver looks: at the
- * wires on every start, and at the chip a few times a second. Where data keeps
- * getting garbled, it slows the bus down.
+ * The protocol has no acknowledge and no checksum, so the driver tests the wires
+ * at every start and checks the chip a few times a second. If data keeps getting
+ * garbled, it lowers the SPI clock.
  */
 
 #include <linux/device.h>
@@ -10,8 +10,13 @@
 #include <linux/math64.h>
 #include <linux/string.h>
 
+#include "../common/star-check.h"
 #include "eve.h"
-#include "eve-queue.h"
+#include "eve-health.h"
+#include "eve-regs.h"
+#include "eve-setup.h"
+#include "eve-spi.h"
+#include "update/eve-update.h"
 
 #define EVE_PATTERN_SIZE	256
 #define EVE_PATTERN_ADDRESS	(EVE_RAM_G_SIZE - EVE_PATTERN_SIZE)
@@ -21,43 +26,45 @@
 #define EVE_SLOWEST_HZ		(2 * HZ_PER_MHZ)
 
 /*
- * A clean check takes one strike off. So errors persist when there have been
- * eight or more, under eight checks apart on average.
+ * Each error adds to a score, and each clean check takes 1 off. So the maximum
+ * is reached after eight or more errors that are under eight checks apart on
+ * average.
  */
-#define EVE_STRIKES_PER_ERROR	8
-#define EVE_MAX_STRIKES		64
+#define EVE_SCORE_PER_ERROR	8
+#define EVE_MAX_ERROR_SCORE	64
 
 #define EVE_COPRO_RESET_GAP	(60 * HZ)
 
-/* Checks lie at least this many times their time on the wire apart. */
-#define EVE_CHECK_SPACING	110
+/* A check's time is estimated from its bytes, with a tenth added as a margin. */
+#define EVE_CHECK_TIME_PERCENT	110
 
 static u32 eve_slower(u32 hz)
 {
 	return min_t(u32, hz, max_t(u32, hz / 3 * 2, EVE_SLOWEST_HZ));
 }
 
-static void eve_health_slowed(struct eve_device *eve)
+static void eve_health_note_slowdown(struct eve_device *eve)
 {
 	if (!eve->health.slowdowns++)
 		dev_warn(eve_dev(eve),
 			 "data gets garbled, lowering the SPI clock to %u Hz (reads %u Hz): shorten the wires or lower the speed\n",
 			 eve->bus.write_hz, eve->bus.read_hz);
-	eve->health.strikes = 0;
+	eve->health.error_score = 0;
 }
 
-/* Returns whether the clock was lowered. */
-static bool eve_health_strike(struct eve_device *eve)
+/* Count an error, and lower the SPI clock if errors persist. Returns whether it did. */
+static bool eve_health_count_error(struct eve_device *eve)
 {
 	struct eve_spi *bus = &eve->bus;
 
-	eve->health.strikes = min(eve->health.strikes + EVE_STRIKES_PER_ERROR, EVE_MAX_STRIKES);
-	if (eve->health.strikes < EVE_MAX_STRIKES || bus->write_hz <= EVE_SLOWEST_HZ)
+	eve->health.error_score = min(eve->health.error_score + EVE_SCORE_PER_ERROR,
+				      EVE_MAX_ERROR_SCORE);
+	if (eve->health.error_score < EVE_MAX_ERROR_SCORE || bus->write_hz <= EVE_SLOWEST_HZ)
 		return false;
 
 	bus->write_hz = eve_slower(bus->write_hz);
 	bus->read_hz = eve_slower(bus->read_hz);
-	eve_health_slowed(eve);
+	eve_health_note_slowdown(eve);
 
 	return true;
 }
@@ -74,8 +81,11 @@ static int eve_link_test(struct eve_spi *bus)
 		for (i = 0; i < sizeof(pattern); i++)
 			pattern[i] = (i + round) * 0x55;
 
-		ret = eve_spi_write(bus, EVE_PATTERN_ADDRESS, pattern, sizeof(pattern)) ?:
-		      eve_spi_read(bus, EVE_PATTERN_ADDRESS, echo, sizeof(echo));
+		ret = eve_spi_write(bus, EVE_PATTERN_ADDRESS, pattern, sizeof(pattern));
+		if (ret)
+			return ret;
+
+		ret = eve_spi_read(bus, EVE_PATTERN_ADDRESS, echo, sizeof(echo));
 		if (ret)
 			return ret;
 		misses += !!memcmp(pattern, echo, sizeof(pattern));
@@ -84,7 +94,10 @@ static int eve_link_test(struct eve_spi *bus)
 	return misses > EVE_PATTERN_MISSES ? -EILSEQ : 0;
 }
 
-/* Reads fail first, and pixels need none: slow writes only if that is no cure. */
+/*
+ * Lower the clocks until the link test passes. Reads fail first and pixels need
+ * none, so writes are slowed only if slow reads are no cure.
+ */
 static int eve_link_search(struct eve_spi *bus)
 {
 	int ret;
@@ -120,11 +133,11 @@ static int eve_link_start(struct eve_device *eve)
 	ret = eve_link_search(bus);
 	if (!ret) {
 		if (bus->write_hz != write_hz || bus->read_hz != read_hz)
-			eve_health_slowed(eve);
+			eve_health_note_slowdown(eve);
 		return 0;
 	}
 
-	/* No clock cures this, so the next try need not be a slow one. */
+	/* No clock helped, so let the next attempt start at the former speed. */
 	bus->write_hz = write_hz;
 	bus->read_hz = read_hz;
 	if (ret != -EILSEQ)
@@ -142,36 +155,43 @@ int eve_health_start(struct eve_device *eve)
 
 	eve->health.bus_errors = eve->bus.errors;
 
-	ret = eve_spi_read32(&eve->bus, EVE_REG_FRAMES, &eve->health.frames) ?:
-	      eve_setup_repair(eve);
+	ret = eve_spi_read32(&eve->bus, EVE_REG_FRAMES, &eve->health.frames);
+	if (ret)
+		return ret;
 
-	return ret < 0 ? ret : eve_link_start(eve);
+	ret = eve_setup_repair(eve);
+	if (ret < 0)
+		return ret;
+
+	return eve_link_start(eve);
 }
 
 /* Returns 0 if the chip has kept its state, or an error. */
-static int eve_health_check_present(struct eve_device *eve)
+static int eve_health_check_reset(struct eve_device *eve)
 {
-	int ret = eve_setup_present(eve);
+	bool intact;
+	int ret;
 
-	if (ret)
-		return min(ret, 0);
+	ret = eve_setup_is_intact(eve, &intact);
+	if (ret || intact)
+		return ret;
 
-	eve->health.trusted = false;
+	eve->health.can_skip_reset = false;
 	eve->health.resets++;
 
 	return eve_fail(eve, -EIO, "the chip was reset, lost power or does not answer");
 }
 
-/* Passes on an error of the update path, once the likeliest cause is known. */
+/* An update failed. Check for a chip reset first, as that is the likeliest cause. */
 int eve_health_update_failed(struct eve_device *eve, int err)
 {
 	int ret;
 
 	if (eve->bus.errors == eve->health.bus_errors) {
-		ret = eve_health_check_present(eve);
+		ret = eve_health_check_reset(eve);
 		if (ret)
 			return ret;
-		eve_health_strike(eve);
+		eve_health_count_error(eve);
 	}
 
 	return eve_fail(eve, err, "%s", eve_update_error(eve->updater));
@@ -183,7 +203,7 @@ int eve_health_start_updates(struct eve_device *eve)
 
 	if (ret)
 		return eve_health_update_failed(eve, ret);
-	if (eve_update_sound(eve->updater))
+	if (eve_update_copro_ok(eve->updater))
 		eve->health.copro_works = true;
 
 	return 0;
@@ -198,27 +218,28 @@ static int eve_health_check_video(struct eve_device *eve)
 	if (ret || eve->health.frames != last)
 		return ret;
 
-	eve->health.trusted = false;
+	eve->health.can_skip_reset = false;
 
 	return eve_fail(eve, -EIO, "the video has stopped");
 }
 
 /*
- * A co-processor that once worked and has been given up is worth a reset of the
- * chip. If that does not help for long, raw updates are better than flashes.
+ * Reset the chip when a co-processor that used to work has been given up. If it
+ * fails again within %EVE_COPRO_RESET_GAP, stay with raw updates, since each
+ * reset makes the screen flash.
  */
 static int eve_health_check_copro(struct eve_device *eve)
 {
 	struct eve_health *health = &eve->health;
 	bool worked = health->copro_works;
 
-	health->copro_works = eve_update_sound(eve->updater);
+	health->copro_works = eve_update_copro_ok(eve->updater);
 	if (!worked || health->copro_works ||
 	    (health->copro_resets &&
 	     time_is_after_jiffies64(health->copro_reset_at + EVE_COPRO_RESET_GAP)))
 		return 0;
 
-	health->trusted = false;
+	health->can_skip_reset = false;
 	health->copro_resets++;
 	health->copro_reset_at = get_jiffies_64();
 
@@ -228,22 +249,22 @@ static int eve_health_check_copro(struct eve_device *eve)
 /* On a slow bus, check less often, so as to take under 1 % of it. */
 static void eve_health_pace(struct eve_device *eve, unsigned long bytes)
 {
-	u64 rate, ms;
+	u64 write_rate = eve_update_spi_rate(eve->updater);
+	u64 busy_us;
 
-	/* That is the rate of writes, but a check mostly reads. */
-	eve_update_stat(eve->updater, EVE_STAT_SPI_RATE, &rate);
-	ms = div64_u64((u64)bytes * EVE_CHECK_SPACING * MSEC_PER_SEC * eve->bus.write_hz,
-		       rate * eve->bus.read_hz);
-	WRITE_ONCE(eve->display.check_ms, max_t(u64, ms, EVE_CHECK_MS));
+	/* A check mostly reads, so scale the rate of writes by the two clocks. */
+	busy_us = div64_u64((u64)bytes * EVE_CHECK_TIME_PERCENT * (USEC_PER_SEC / 100) *
+			    eve->bus.write_hz, write_rate * eve->bus.read_hz);
+	WRITE_ONCE(eve->display.check_ms, star_check_interval_ms(busy_us, EVE_CHECK_MS, UINT_MAX));
 }
 
-/* Runs at most once in %EVE_CHECK_MS, which is several frames. */
+/* The periodic check. Calls are at least %EVE_CHECK_MS apart, so REG_FRAMES must advance. */
 int eve_health_check(struct eve_device *eve, struct star_update *update)
 {
 	unsigned long bytes = READ_ONCE(eve->bus.bytes);
 	int ret, registers, pixels;
 
-	ret = eve_health_check_present(eve);
+	ret = eve_health_check_reset(eve);
 	if (ret)
 		return ret;
 
@@ -251,10 +272,12 @@ int eve_health_check(struct eve_device *eve, struct star_update *update)
 	if (registers < 0)
 		return registers;
 
-	/* A register that was wrong may have held the video up. */
-	ret = registers ? 0 : eve_health_check_video(eve);
-	if (ret)
-		return ret;
+	/* A register that was wrong may have stopped the video until just now. */
+	if (!registers) {
+		ret = eve_health_check_video(eve);
+		if (ret)
+			return ret;
+	}
 
 	pixels = eve_update_check(eve->updater, update);
 	if (pixels < 0)
@@ -265,17 +288,17 @@ int eve_health_check(struct eve_device *eve, struct star_update *update)
 		return ret;
 
 	if (!registers && !pixels) {
-		eve->health.trusted = true;
-		if (eve->health.strikes)
-			eve->health.strikes--;
+		eve->health.can_skip_reset = true;
+		if (eve->health.error_score)
+			eve->health.error_score--;
 		eve_health_pace(eve, READ_ONCE(eve->bus.bytes) - bytes);
 		return 0;
 	}
 
-	if (!eve_health_strike(eve))
+	if (!eve_health_count_error(eve))
 		return 0;
 
-	/* The update path plans by the speed of the bus, which it must time again. */
+	/* The clock has changed. Restart the update path, so that it times the bus again. */
 	star_update_invalidate(update, 0, update->next.height);
 
 	return eve_health_start_updates(eve);

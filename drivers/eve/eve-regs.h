@@ -107,6 +107,7 @@
 #define EVE_CMD_MEMCPY			0xffffff1d	/* to, from, length */
 
 /* Display list words. Sizes are split between a word and its _H companion. */
+#define EVE_MAX_SIZE			2047		/* of a bitmap, either way */
 #define EVE_DL(op, fields)		((u32)(op) << 24 | (fields))
 #define EVE_DL_DISPLAY			EVE_DL(0x00, 0)
 #define EVE_DL_BITMAP_SOURCE(address)	EVE_DL(0x01, address)

@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The registers that hold the set-up: video, backlight and touch. One list
- * serves to write them, to check them and to mend them.
+ * serves to write them, to check them and to repair them.
  */
 
 #include <linux/bug.h>
 
 #include "eve.h"
+#include "eve-regs.h"
+#include "eve-setup.h"
 
 /*
- * Kept in a register that nothing else uses and a reset clears. It is a NOP
- * of the display list, with bits that no stuck or idle line could give.
+ * The marker shows that the chip has not been reset. It is kept in a register
+ * that nothing else uses and a reset clears. Its value is a display list NOP,
+ * with bits that no stuck or idle line could give.
  */
 #define EVE_MARKER_REG		EVE_REG_MACRO_1
 #define EVE_MARKER		EVE_DL(0x2d, 0x5a17c3)
@@ -26,7 +29,7 @@ static void eve_setup_add(struct eve_device *eve, u32 address, u32 mask, u32 val
 
 static u32 eve_setup_duty(const struct eve_device *eve, unsigned int level)
 {
-	return eve->board.light_active_low ? EVE_PWM_DUTY_MAX - level : level;
+	return eve->board.backlight_active_low ? EVE_PWM_DUTY_MAX - level : level;
 }
 
 static void eve_setup_add_axis(struct eve_device *eve, u32 cycle_reg,
@@ -43,7 +46,7 @@ static void eve_setup_add_axis(struct eve_device *eve, u32 cycle_reg,
 
 static void eve_setup_add_touch(struct eve_device *eve)
 {
-	bool on = eve->touch.wanted && eve->chip->resistive;
+	bool on = eve->touch.enabled && eve->chip->resistive;
 
 	eve_setup_add(eve, EVE_REG_TOUCH_MODE, GENMASK(1, 0),
 		      on ? EVE_TOUCH_MODE_CONTINUOUS : EVE_TOUCH_MODE_OFF);
@@ -88,8 +91,8 @@ static void eve_setup_build(struct eve_device *eve)
 	eve_setup_add(eve, EVE_REG_VOL_SOUND, U8_MAX, 0);
 	eve_setup_add_touch(eve);
 
-	/* DISP lets the PWM out, so the dark duty comes first, and REG_PCLK last. */
-	eve_setup_add(eve, EVE_REG_PWM_HZ, GENMASK(13, 0), eve->board.light_hz);
+	/* DISP enables the PWM pin, so set the duty to off before it. REG_PCLK comes last. */
+	eve_setup_add(eve, EVE_REG_PWM_HZ, GENMASK(13, 0), eve->board.backlight_hz);
 	eve_setup_add(eve, EVE_REG_PWM_DUTY, U8_MAX, eve_setup_duty(eve, 0));
 	eve_setup_add(eve, EVE_REG_GPIOX_DIR, U16_MAX, EVE_GPIOX_DISP);
 	eve_setup_add(eve, EVE_REG_GPIOX, EVE_GPIOX_SETUP, EVE_GPIOX_DISP);
@@ -107,14 +110,25 @@ int eve_setup_write(struct eve_device *eve)
 
 	eve_setup_build(eve);
 
-	ret = eve_spi_write(bus, EVE_RAM_DL, black, sizeof(black)) ?:
-	      eve_spi_write32(bus, EVE_REG_DLSWAP, EVE_DLSWAP_FRAME);
-	for (i = 0; i < eve->num_settings && !ret; i++)
-		ret = eve_spi_write32(bus, eve->settings[i].address, eve->settings[i].value);
+	ret = eve_spi_write(bus, EVE_RAM_DL, black, sizeof(black));
+	if (ret)
+		return ret;
 
-	ret = ret ?:
-	      eve_spi_write32(bus, EVE_MARKER_REG, EVE_MARKER) ?:
-	      eve_poll(eve, EVE_REG_DLSWAP, GENMASK(1, 0), 0, &swap);
+	ret = eve_spi_write32(bus, EVE_REG_DLSWAP, EVE_DLSWAP_FRAME);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < eve->num_settings; i++) {
+		ret = eve_spi_write32(bus, eve->settings[i].address, eve->settings[i].value);
+		if (ret)
+			return ret;
+	}
+
+	ret = eve_spi_write32(bus, EVE_MARKER_REG, EVE_MARKER);
+	if (ret)
+		return ret;
+
+	ret = eve_spi_poll(bus, EVE_REG_DLSWAP, GENMASK(1, 0), 0, &swap);
 	if (ret == -ETIME)
 		return eve_fail(eve, -EIO,
 				"the video does not start: check the MOSI wire and the 3.3 V supply");
@@ -122,31 +136,36 @@ int eve_setup_write(struct eve_device *eve)
 	return ret;
 }
 
-/* Returns 1 if the chip has not been reset since its set-up, 0, or an error. */
-int eve_setup_present(struct eve_device *eve)
+/* Set @intact to whether the chip has not been reset since eve_setup_write(). */
+int eve_setup_is_intact(struct eve_device *eve, bool *intact)
 {
 	u32 marker;
 	int ret;
 
 	ret = eve_spi_read32(&eve->bus, EVE_MARKER_REG, &marker);
-	if (ret || marker == EVE_MARKER)
-		return ret ?: 1;
-
-	/* A reset costs too much to order it on the word of one read. */
-	ret = eve_spi_read32(&eve->bus, EVE_MARKER_REG, &marker);
-	if (ret || marker != EVE_MARKER)
+	if (ret)
 		return ret;
 
-	eve->health.misreads++;
+	/* One garbled read must not cause a reset, so read again. */
+	if (marker != EVE_MARKER) {
+		ret = eve_spi_read32(&eve->bus, EVE_MARKER_REG, &marker);
+		if (ret)
+			return ret;
+		if (marker == EVE_MARKER)
+			eve->health.misreads++;
+	}
 
-	return 1;
+	*intact = marker == EVE_MARKER;
+
+	return 0;
 }
 
-static bool eve_setting_holds(const struct eve_setting *setting, u32 value)
+static bool eve_setting_matches(const struct eve_setting *setting, u32 value)
 {
 	return (value & setting->mask) == setting->value;
 }
 
+/* A register has read wrong. Read it again, and rewrite it if it still does. */
 static int eve_setting_repair(struct eve_device *eve, const struct eve_setting *setting)
 {
 	struct eve_spi *bus = &eve->bus;
@@ -157,17 +176,20 @@ static int eve_setting_repair(struct eve_device *eve, const struct eve_setting *
 	if (ret)
 		return ret;
 
-	if (eve_setting_holds(setting, value)) {
+	if (eve_setting_matches(setting, value)) {
 		eve->health.misreads++;
 		return 0;
 	}
 
-	ret = eve_spi_write32(bus, setting->address, setting->value) ?:
-	      eve_spi_read32(bus, setting->address, &value);
+	ret = eve_spi_write32(bus, setting->address, setting->value);
 	if (ret)
 		return ret;
 
-	if (!eve_setting_holds(setting, value))
+	ret = eve_spi_read32(bus, setting->address, &value);
+	if (ret)
+		return ret;
+
+	if (!eve_setting_matches(setting, value))
 		return eve_fail(eve, -EIO,
 				"register %#x reads %#x after %#x was written: check the SPI wires",
 				setting->address, value, setting->value);
@@ -177,8 +199,8 @@ static int eve_setting_repair(struct eve_device *eve, const struct eve_setting *
 	return 0;
 }
 
-/* How many settings from @first on lie side by side, for one read. */
-static unsigned int eve_setup_run(const struct eve_device *eve, unsigned int first)
+/* How many settings from @first on have consecutive addresses, and so can share a read. */
+static unsigned int eve_setup_count_adjacent(const struct eve_device *eve, unsigned int first)
 {
 	const struct eve_setting *run = &eve->settings[first];
 	unsigned int n = 1;
@@ -190,7 +212,7 @@ static unsigned int eve_setup_run(const struct eve_device *eve, unsigned int fir
 	return n;
 }
 
-/* Returns how many registers read wrong and are right now, or an error. */
+/* Check all settings and rewrite wrong ones. Returns how many read wrong, or an error. */
 int eve_setup_repair(struct eve_device *eve)
 {
 	__le32 values[EVE_MAX_SETTINGS];
@@ -198,7 +220,7 @@ int eve_setup_repair(struct eve_device *eve)
 	int ret, wrong = 0;
 
 	for (i = 0; i < eve->num_settings; i += n) {
-		n = eve_setup_run(eve, i);
+		n = eve_setup_count_adjacent(eve, i);
 		ret = eve_spi_read(&eve->bus, eve->settings[i].address, &values[i],
 				   n * sizeof(*values));
 		if (ret)
@@ -206,7 +228,7 @@ int eve_setup_repair(struct eve_device *eve)
 	}
 
 	for (i = 0; i < eve->num_settings; i++) {
-		if (eve_setting_holds(&eve->settings[i], le32_to_cpu(values[i])))
+		if (eve_setting_matches(&eve->settings[i], le32_to_cpu(values[i])))
 			continue;
 
 		ret = eve_setting_repair(eve, &eve->settings[i]);
@@ -218,21 +240,24 @@ int eve_setup_repair(struct eve_device *eve)
 	return wrong;
 }
 
-/* Read back at once, since no check follows a blanking. */
-static int eve_setup_force(struct eve_device *eve, const struct eve_setting *setting)
+/* Write a setting and verify it at once, as no periodic check runs while blanked. */
+static int eve_setting_write_verify(struct eve_device *eve, const struct eve_setting *setting)
 {
 	u32 value;
 	int ret;
 
-	ret = eve_spi_write32(&eve->bus, setting->address, setting->value) ?:
-	      eve_spi_read32(&eve->bus, setting->address, &value);
-	if (ret || eve_setting_holds(setting, value))
+	ret = eve_spi_write32(&eve->bus, setting->address, setting->value);
+	if (ret)
+		return ret;
+
+	ret = eve_spi_read32(&eve->bus, setting->address, &value);
+	if (ret || eve_setting_matches(setting, value))
 		return ret;
 
 	return eve_setting_repair(eve, setting);
 }
 
-int eve_setup_light(struct eve_device *eve, unsigned int level)
+int eve_setup_set_brightness(struct eve_device *eve, unsigned int level)
 {
 	struct eve_setting *setting = eve->settings;
 
@@ -240,14 +265,22 @@ int eve_setup_light(struct eve_device *eve, unsigned int level)
 		setting++;
 	setting->value = eve_setup_duty(eve, level);
 
-	return eve_setup_force(eve, setting);
+	return eve_setting_write_verify(eve, setting);
 }
 
-/* Darken a chip in any state of set-up. A low DISP forces the PWM pin low. */
-int eve_setup_dark(struct eve_device *eve)
+/*
+ * Turn the backlight off, whether or not the chip has been set up. DISP must be
+ * high for that: while it is low, so is the PWM pin.
+ */
+int eve_setup_backlight_off(struct eve_device *eve)
 {
 	const struct eve_setting duty = { EVE_REG_PWM_DUTY, eve_setup_duty(eve, 0), U8_MAX };
 	const struct eve_setting disp = { EVE_REG_GPIOX, EVE_GPIOX_DISP, EVE_GPIOX_SETUP };
+	int ret;
 
-	return eve_setup_force(eve, &duty) ?: eve_setup_force(eve, &disp);
+	ret = eve_setting_write_verify(eve, &duty);
+	if (ret)
+		return ret;
+
+	return eve_setting_write_verify(eve, &disp);
 }

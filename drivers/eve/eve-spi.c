@@ -4,6 +4,7 @@
  */
 
 #include <linux/delay.h>
+#include <linux/iopoll.h>
 #include <linux/ktime.h>
 #include <linux/log2.h>
 #include <linux/ratelimit.h>
@@ -14,9 +15,13 @@
 #include "eve-spi.h"
 
 #define EVE_SPI_MIN_MESSAGE	64
-/* Room for an address and two dummy bytes, that keeps pieces to whole words. */
+/* Room for an address and two dummy bytes, rounded up to whole words. */
 #define EVE_SPI_OVERHEAD	8
 #define EVE_SPI_BUFFER_SIZE	(EVE_IO_MAX_READ + EVE_SPI_OVERHEAD)
+
+#define EVE_POLL_US		2000
+/* Over two frames at the lowest refresh rate. */
+#define EVE_POLL_TIMEOUT_US	120000
 
 static struct eve_spi *to_eve_spi(struct eve_io *io)
 {
@@ -25,9 +30,9 @@ static struct eve_spi *to_eve_spi(struct eve_io *io)
 
 static void eve_spi_lock(struct eve_spi *bus)
 {
-	mutex_lock(&bus->turn);
+	mutex_lock(&bus->turnstile);
 	mutex_lock(&bus->lock);
-	mutex_unlock(&bus->turn);
+	mutex_unlock(&bus->turnstile);
 }
 
 static struct spi_transfer eve_spi_transfer(struct eve_spi *bus, u32 hz,
@@ -73,7 +78,7 @@ static int eve_spi_send(struct eve_spi *bus, u32 header, const void *data, size_
 	return ret;
 }
 
-/* The dummy bytes are received, since shared data lines turn round in them. */
+/* The dummy bytes are part of the receive transfer: shared lines change direction in them. */
 static int eve_spi_receive(struct eve_spi *bus, u32 address, void *data, size_t len)
 {
 	unsigned int dummy = bus->lanes > 1 ? 2 : 1;
@@ -93,7 +98,7 @@ static int eve_spi_receive(struct eve_spi *bus, u32 address, void *data, size_t 
 	return ret;
 }
 
-static size_t eve_spi_piece(const struct eve_spi *bus, size_t len)
+static size_t eve_spi_chunk_len(const struct eve_spi *bus, size_t len)
 {
 	size_t room = min_t(size_t, bus->io.max_message, EVE_SPI_BUFFER_SIZE);
 
@@ -107,12 +112,12 @@ int eve_spi_command(struct eve_spi *bus, u8 command, u8 parameter)
 
 int eve_spi_read(struct eve_spi *bus, u32 address, void *data, size_t len)
 {
-	size_t done, piece;
+	size_t done, chunk;
 	int ret = 0;
 
-	for (done = 0; done < len && !ret; done += piece) {
-		piece = eve_spi_piece(bus, len - done);
-		ret = eve_spi_receive(bus, address + done, data + done, piece);
+	for (done = 0; done < len && !ret; done += chunk) {
+		chunk = eve_spi_chunk_len(bus, len - done);
+		ret = eve_spi_receive(bus, address + done, data + done, chunk);
 	}
 
 	return ret;
@@ -120,13 +125,13 @@ int eve_spi_read(struct eve_spi *bus, u32 address, void *data, size_t len)
 
 int eve_spi_write(struct eve_spi *bus, u32 address, const void *data, size_t len)
 {
-	size_t done, piece;
+	size_t done, chunk;
 	int ret = 0;
 
-	for (done = 0; done < len && !ret; done += piece) {
-		piece = eve_spi_piece(bus, len - done);
+	for (done = 0; done < len && !ret; done += chunk) {
+		chunk = eve_spi_chunk_len(bus, len - done);
 		ret = eve_spi_send(bus, EVE_ADDRESS_WRITE | (address + done),
-				   data + done, piece);
+				   data + done, chunk);
 	}
 
 	return ret;
@@ -148,6 +153,21 @@ int eve_spi_write32(struct eve_spi *bus, u32 address, u32 value)
 	__le32 word = cpu_to_le32(value);
 
 	return eve_spi_write(bus, address, &word, sizeof(word));
+}
+
+/*
+ * Wait until the bits of @mask in a register equal @want. Returns 0, -ETIME with
+ * the last value read in @value, or the bus's error.
+ */
+int eve_spi_poll(struct eve_spi *bus, u32 address, u32 mask, u32 want, u32 *value)
+{
+	int ret;
+
+	if (read_poll_timeout(eve_spi_read32, ret, ret || (*value & mask) == want,
+			      EVE_POLL_US, EVE_POLL_TIMEOUT_US, false, bus, address, value))
+		return -ETIME;
+
+	return ret;
 }
 
 int eve_spi_set_lanes(struct eve_spi *bus, u8 lanes)
@@ -229,6 +249,8 @@ static u8 eve_spi_offered_lanes(u32 mode)
 
 static int eve_spi_allocate(struct eve_spi *bus, struct device *dev)
 {
+	int ret;
+
 	bus->transfers = devm_kcalloc(dev, EVE_IO_MAX_WRITES, sizeof(*bus->transfers),
 				      GFP_KERNEL);
 	bus->tx = devm_kmalloc(dev, EVE_SPI_BUFFER_SIZE, GFP_KERNEL);
@@ -238,7 +260,11 @@ static int eve_spi_allocate(struct eve_spi *bus, struct device *dev)
 	if (!bus->transfers || !bus->tx || !bus->rx || !bus->io.buffer)
 		return -ENOMEM;
 
-	return devm_mutex_init(dev, &bus->lock) ?: devm_mutex_init(dev, &bus->turn);
+	ret = devm_mutex_init(dev, &bus->lock);
+	if (ret)
+		return ret;
+
+	return devm_mutex_init(dev, &bus->turnstile);
 }
 
 int eve_spi_init(struct eve_spi *bus, struct spi_device *spi)
@@ -249,7 +275,7 @@ int eve_spi_init(struct eve_spi *bus, struct spi_device *spi)
 		return dev_err_probe(dev, -EINVAL,
 				     "spi-cpol or spi-cpha is set, but the chip needs mode 0\n");
 
-	/* This is never more than the limit for a message. */
+	/* spi_max_transfer_size() also respects the limit for a whole message. */
 	bus->io.max_message = spi_max_transfer_size(spi);
 	if (bus->io.max_message < EVE_SPI_MIN_MESSAGE)
 		return dev_err_probe(dev, -EINVAL,

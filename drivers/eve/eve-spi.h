@@ -11,7 +11,7 @@
 #include <linux/types.h>
 #include <linux/units.h>
 
-#include "eve-io.h"
+#include "update/eve-bus-io.h"
 
 #define EVE_SPI_MAX_HZ		(30 * HZ_PER_MHZ)
 #define EVE_SPI_FT81X_QUAD_HZ	(25 * HZ_PER_MHZ)
@@ -21,23 +21,23 @@ struct spi_device;
 struct spi_transfer;
 
 /**
- * struct eve_spi - the bus
- * @io: what the update path sees of it
- * @spi: the device
- * @lock: held for one message; covers @transfers, @tx and @rx
- * @turn: held while waiting for @lock, so that nobody gets it twice running
- *	  while another waits. Touch is thus never more than one message late.
- * @transfers: %EVE_IO_MAX_WRITES of them
- * @tx: for short writes, and the addresses of reads
- * @rx: for reads
- * @notices: limits the update path's log lines
- * @limit_hz: the most that the device tree and the chip allow
+ * struct eve_spi - the SPI bus to one chip
+ * @io: the interface for the update path
+ * @spi: the SPI device
+ * @lock: held for one message; protects @transfers, @tx and @rx
+ * @turnstile: held while waiting for @lock, so that no thread takes @lock twice
+ *	in a row while another waits. Touch thus waits one message at most.
+ * @transfers: room for %EVE_IO_MAX_WRITES transfers
+ * @tx: a DMA-safe buffer for short writes, and for the addresses of reads
+ * @rx: a DMA-safe buffer for reads
+ * @notices: the rate limit of the update path's log lines
+ * @limit_hz: the fastest clock that the device tree and the chip allow
  * @write_hz: the clock for writes
  * @read_hz: the clock for reads, which have less margin
- * @booting: neither clock may pass %EVE_SPI_BOOT_HZ
+ * @booting: both clocks are capped at %EVE_SPI_BOOT_HZ
  * @max_lanes: the data lines that the controller and the device tree offer
  * @lanes: the data lines that the chip was last told to use
- * @bytes: counts all that cross the wires
+ * @bytes: the bytes sent and received so far
  * @errors: messages that the controller has failed
  *
  * Only the display's hooks change clocks and lanes, and lanes only while touch
@@ -46,8 +46,8 @@ struct spi_transfer;
 struct eve_spi {
 	struct eve_io io;
 	struct spi_device *spi;
-	struct mutex lock;	/* see above */
-	struct mutex turn;	/* see above */
+	struct mutex lock;	/* serialises messages */
+	struct mutex turnstile;	/* makes @lock fair */
 	struct spi_transfer *transfers;
 	u8 *tx;
 	u8 *rx;
@@ -68,6 +68,7 @@ int eve_spi_read(struct eve_spi *bus, u32 address, void *data, size_t len);
 int eve_spi_write(struct eve_spi *bus, u32 address, const void *data, size_t len);
 int eve_spi_read32(struct eve_spi *bus, u32 address, u32 *value);
 int eve_spi_write32(struct eve_spi *bus, u32 address, u32 value);
+int eve_spi_poll(struct eve_spi *bus, u32 address, u32 mask, u32 want, u32 *value);
 int eve_spi_set_lanes(struct eve_spi *bus, u8 lanes);
 
 #endif

@@ -8,15 +8,14 @@
 #include <linux/errno.h>
 #include <linux/math.h>
 #include <linux/math64.h>
-#include <linux/sprintf.h>
 
+#include "../common/star-error.h"
 #include "eve-regs.h"
 #include "eve-timing.h"
 
 #define EVE_OSCILLATOR_KHZ	(EVE_OSCILLATOR_HZ / 1000)
 
-/* The widths of the display list's size fields and of the timing registers. */
-#define EVE_MAX_ACTIVE		2047
+/* The widths of the timing registers. */
 #define EVE_MAX_TOTAL		4095
 #define EVE_MAX_SYNC		1023
 
@@ -28,7 +27,7 @@
 #define EVE_MIN_MULTIPLIER	4
 #define EVE_MAX_PIXEL_KHZ	72000
 
-/* Errors, in percent. The widest gap, from 24 to 30 MHz, needs over 11. */
+/* Errors of the pixel clock, in percent. The gap from 24 to 30 MHz needs over 11. */
 #define EVE_CLOCK_GOOD		3
 #define EVE_CLOCK_USABLE	12
 
@@ -62,64 +61,64 @@ const struct eve_chip *eve_chip_find(u32 id)
 }
 
 /* @name is the letter that the axis's panel-timing properties start with. */
-static bool eve_axis_valid(const struct eve_axis *axis, char name, char *why)
+static int eve_axis_check(const struct eve_axis *axis, char name, struct star_error *error)
 {
 	int front = axis->sync_start - axis->active;
 	int sync = axis->sync_end - axis->sync_start;
 	int back = axis->total - axis->sync_end;
 
-	if (!axis->active || axis->active > EVE_MAX_ACTIVE)
-		snprintf(why, EVE_WHY_SIZE, "%cactive is %u; it must be 1 to %u",
-			 name, axis->active, EVE_MAX_ACTIVE);
-	else if (front < 1)
-		snprintf(why, EVE_WHY_SIZE, "%cfront-porch is %d; it must be 1 or more",
-			 name, front);
-	else if (sync < 1 || sync > EVE_MAX_SYNC)
-		snprintf(why, EVE_WHY_SIZE, "%csync-len is %d; it must be 1 to %u",
-			 name, sync, EVE_MAX_SYNC);
-	else if (back < 0)
-		snprintf(why, EVE_WHY_SIZE, "%cback-porch is %d; it must be 0 or more",
-			 name, back);
-	else if (axis->total > EVE_MAX_TOTAL)
-		snprintf(why, EVE_WHY_SIZE,
-			 "%cactive, porches and sync add up to %u; the most is %u",
-			 name, axis->total, EVE_MAX_TOTAL);
-	else
-		return true;
+	if (!axis->active || axis->active > EVE_MAX_SIZE)
+		return star_error_set(error, -EINVAL, "%cactive is %u; it must be 1 to %u",
+				      name, axis->active, EVE_MAX_SIZE);
+	if (front < 1)
+		return star_error_set(error, -EINVAL, "%cfront-porch is %d; it must be 1 or more",
+				      name, front);
+	if (sync < 1 || sync > EVE_MAX_SYNC)
+		return star_error_set(error, -EINVAL, "%csync-len is %d; it must be 1 to %u",
+				      name, sync, EVE_MAX_SYNC);
+	if (back < 0)
+		return star_error_set(error, -EINVAL, "%cback-porch is %d; it must be 0 or more",
+				      name, back);
+	if (axis->total > EVE_MAX_TOTAL)
+		return star_error_set(error, -EINVAL,
+				      "%cactive, porches and sync add up to %u; the most is %u",
+				      name, axis->total, EVE_MAX_TOTAL);
 
-	return false;
+	return 0;
 }
 
 /**
  * eve_timing_check() - see that a panel suits the family's memory and registers
- * @timing: the panel's
- * @why: receives, on failure, a sentence that names the bad value
+ * @timing: the panel's video timing
+ * @error: receives, on failure, a sentence that names the bad value
  *
  * Return: 0 or -EINVAL.
  */
-int eve_timing_check(const struct eve_timing *timing, char why[EVE_WHY_SIZE])
+int eve_timing_check(const struct eve_timing *timing, struct star_error *error)
 {
 	const struct eve_axis *h = &timing->h, *v = &timing->v;
 	u64 refresh;
 	u32 bytes;
+	int ret;
 
-	if (!eve_axis_valid(h, 'h', why) || !eve_axis_valid(v, 'v', why))
-		return -EINVAL;
+	ret = eve_axis_check(h, 'h', error);
+	if (ret)
+		return ret;
+
+	ret = eve_axis_check(v, 'v', error);
+	if (ret)
+		return ret;
 
 	bytes = h->active * v->active * sizeof(u16);
-	if (bytes > EVE_RAM_G_SIZE) {
-		snprintf(why, EVE_WHY_SIZE, "%ux%u needs %u bytes, but the chip has %u",
-			 h->active, v->active, bytes, EVE_RAM_G_SIZE);
-		return -EINVAL;
-	}
+	if (bytes > EVE_RAM_G_SIZE)
+		return star_error_set(error, -EINVAL, "%ux%u needs %u bytes, but the chip has %u",
+				      h->active, v->active, bytes, EVE_RAM_G_SIZE);
 
 	refresh = div_u64(timing->pixel_khz * 1000ULL, h->total * v->total);
-	if (refresh < EVE_MIN_REFRESH || refresh > EVE_MAX_REFRESH) {
-		snprintf(why, EVE_WHY_SIZE,
-			 "clock-frequency of %u kHz gives %llu frames a second, not %u to %u",
-			 timing->pixel_khz, refresh, EVE_MIN_REFRESH, EVE_MAX_REFRESH);
-		return -EINVAL;
-	}
+	if (refresh < EVE_MIN_REFRESH || refresh > EVE_MAX_REFRESH)
+		return star_error_set(error, -EINVAL,
+				      "clock-frequency of %u kHz gives %llu frames a second, not %u to %u",
+				      timing->pixel_khz, refresh, EVE_MIN_REFRESH, EVE_MAX_REFRESH);
 
 	return 0;
 }
@@ -129,7 +128,7 @@ static bool eve_clocks_within(const struct eve_clocks *clocks, u32 khz, u32 perc
 	return abs_diff(clocks->pixel_khz, khz) * 100ULL <= (u64)khz * percent;
 }
 
-static void eve_clocks_offer(struct eve_clocks *best, struct eve_clocks offer, u32 khz)
+static void eve_clocks_keep_closer(struct eve_clocks *best, struct eve_clocks offer, u32 khz)
 {
 	if (!best->pixel_khz ||
 	    abs_diff(offer.pixel_khz, khz) < abs_diff(best->pixel_khz, khz))
@@ -142,7 +141,7 @@ static void eve_clocks_try_divider(struct eve_clocks *best, u8 multiplier, u32 k
 	unsigned int pclk;
 
 	for (pclk = 2; pclk <= U8_MAX; pclk++)
-		eve_clocks_offer(best, (struct eve_clocks){
+		eve_clocks_keep_closer(best, (struct eve_clocks){
 			.multiplier = multiplier,
 			.pclk = pclk,
 			.pixel_khz = multiplier * EVE_OSCILLATOR_KHZ / pclk,
@@ -160,7 +159,7 @@ static void eve_clocks_try_pll(struct eve_clocks *best, u8 multiplier, u32 khz)
 
 		for (div = DIV_ROUND_UP(pll / 2, EVE_MAX_PIXEL_KHZ);
 		     div <= FIELD_MAX(EVE_PCLK_FREQ_DIVISOR); div++)
-			eve_clocks_offer(best, (struct eve_clocks){
+			eve_clocks_keep_closer(best, (struct eve_clocks){
 				.multiplier = multiplier,
 				.pclk = EVE_PCLK_FROM_PLL,
 				.pclk_freq = FIELD_PREP(EVE_PCLK_FREQ_RANGE, range) |

@@ -11,20 +11,20 @@
 
 /* The crystal, and the internal oscillator to within 5.5 %. */
 #define EVE_OSCILLATOR_HZ	12000000
-/* What every chip starts with, and so can take. */
+/* The system clock after a reset, which every chip supports. */
 #define EVE_DEFAULT_MULTIPLIER	5
 
-#define EVE_WHY_SIZE		120
+struct star_error;
 
 /**
  * struct eve_chip - one member of the family
- * @name: as printed on it
+ * @name: the part number
  * @model: the second byte of the chip id
- * @max_multiplier: of the system clock
- * @bt81x: not an FT81x
- * @resistive: it has a resistive touch engine
- * @rgb666: it has six pins a colour
- * @pixel_pll: it has a second PLL, for the pixel clock
+ * @max_multiplier: the fastest system clock, in units of %EVE_OSCILLATOR_HZ
+ * @bt81x: a BT81x rather than an FT81x
+ * @resistive: has a resistive touch engine
+ * @rgb666: has six output pins a colour rather than eight
+ * @pixel_pll: has a second PLL, for the pixel clock
  */
 struct eve_chip {
 	const char *name;
@@ -70,20 +70,20 @@ struct eve_clocks {
 	u32 pixel_khz;
 };
 
-/* The chip counts from the start of the sync pulse. For REG_xSYNC1: */
+/* The value of REG_xSYNC1. The chip counts from the start of the sync pulse. */
 static inline u32 eve_axis_sync(const struct eve_axis *axis)
 {
 	return axis->sync_end - axis->sync_start;
 }
 
-/* For REG_xOFFSET: */
+/* The value of REG_xOFFSET. */
 static inline u32 eve_axis_offset(const struct eve_axis *axis)
 {
 	return axis->total - axis->sync_start;
 }
 
 const struct eve_chip *eve_chip_find(u32 id);
-int eve_timing_check(const struct eve_timing *timing, char why[EVE_WHY_SIZE]);
+int eve_timing_check(const struct eve_timing *timing, struct star_error *error);
 int eve_clocks_find(const struct eve_chip *chip, u32 pixel_khz,
 		    struct eve_clocks *clocks);
 

@@ -172,7 +172,7 @@ void eve_host_set_up(struct eve_host *host)
 		poke(host, writes[i][0], writes[i][1]);
 }
 
-static void light_up(struct eve_host *host)
+static void power_up(struct eve_host *host)
 {
 	host->model->ops->power(host->model, true);
 	idle(host, 30 * NSEC_PER_MSEC);
@@ -193,10 +193,9 @@ int eve_host_boot(struct eve_host *host)
 	u32 hz = host->hz;
 
 	host->hz = BOOT_HZ;
-	light_up(host);
+	power_up(host);
 	host->hz = hz;
-	host->updater = eve_update_init(zeroed(eve_update_size(&host->config)), &host->io,
-					&host->config);
+	host->updater = eve_update_init(zeroed(eve_update_size()), &host->io, &host->config);
 
 	return eve_update_start(host->updater);
 }

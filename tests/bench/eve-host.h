@@ -6,7 +6,7 @@
 #ifndef EVE_HOST_H
 #define EVE_HOST_H
 
-#include "../../drivers/eve/eve-update.h"
+#include "../../drivers/eve/update/eve-update.h"
 #include "../models/eve.h"
 
 /**

@@ -6,16 +6,16 @@
 
 #include <assert.h>
 
-#include "../../drivers/eve/eve-pen.h"
+#include "../../drivers/eve/touch/eve-pen.h"
 
 static void check_down(const struct eve_pen *pen)
 {
 	bool sideways = pen->rotation % 180;
-	unsigned int x, y;
+	struct star_touch_point raw = { pen->filtered.x, pen->filtered.y };
+	struct star_touch_point point = eve_pen_position(pen, raw);
 
-	eve_pen_position(pen, &x, &y);
-	assert(x < (sideways ? pen->height : pen->width));
-	assert(y < (sideways ? pen->width : pen->height));
+	assert(point.x < (sideways ? pen->height : pen->width));
+	assert(point.y < (sideways ? pen->width : pen->height));
 	assert(eve_pen_pressure(pen) >= 1 && eve_pen_pressure(pen) <= EVE_PEN_MAX_PRESSURE);
 }
 
@@ -32,9 +32,6 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	pen.height = 1 + get_unaligned_le16(data + 2) % 2047;
 	pen.threshold = 1 + get_unaligned_le16(data + 4) % 32767;
 	pen.rotation = data[6] % 4 * 90;
-	pen.invert_x = data[7] & 1;
-	pen.invert_y = data[7] & 2;
-	pen.swap = data[7] & 4;
 	memcpy(pen.transform, data + 8, sizeof(pen.transform));
 	if (!eve_pen_transform_valid(&pen) && (data[7] & 8))
 		eve_pen_default_transform(&pen);

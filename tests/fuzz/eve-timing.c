@@ -6,6 +6,7 @@
 
 #include <assert.h>
 
+#include "../../drivers/common/star-error.h"
 #include "../../drivers/eve/eve-timing.h"
 
 static void check_axis(const struct eve_axis *axis)
@@ -45,7 +46,7 @@ static void check_clocks(const struct eve_chip *chip, u32 khz)
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
-	char why[EVE_WHY_SIZE] = "";
+	struct star_error error = {};
 	const struct eve_chip *chip;
 	struct eve_timing timing;
 
@@ -53,8 +54,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		return -1;
 	memcpy(&timing, data + 1, sizeof(timing));
 
-	if (eve_timing_check(&timing, why)) {
-		assert(why[0] && strlen(why) < sizeof(why) - 1);
+	if (eve_timing_check(&timing, &error)) {
+		assert(error.text[0] && strlen(error.text) < sizeof(error.text) - 1);
 	} else {
 		check_axis(&timing.h);
 		check_axis(&timing.v);

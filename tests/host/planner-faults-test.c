@@ -17,7 +17,7 @@ static void pass_ms(unsigned int ms)
 	scene.host.io.ops->sleep(&scene.host.io, ms * 1000);
 }
 
-/* Returns the troubles that they report. */
+/* Returns the number of errors that the checks report. */
 static int run_checks(unsigned int count)
 {
 	int sum = 0, found;
@@ -133,7 +133,7 @@ static void gives_up_on_constant_stalls(void)
 	finish();
 }
 
-/* Frames of noise need no command, and so say nothing for the co-processor. */
+/* Frames of noise need no command, so they do not show that the co-processor works. */
 static void gives_up_on_a_lasting_hang(void)
 {
 	int i;
@@ -142,17 +142,17 @@ static void gives_up_on_a_lasting_hang(void)
 	boot();
 	fault("copro-hang", 1);
 	for (i = 0; i < 2; i++) {
-		CHECK(eve_update_sound(scene.host.updater));
+		CHECK(eve_update_copro_ok(scene.host.updater));
 		edit_for_commands();
 		draw();
 		scene_noise(&scene, scene_all(&scene));
 		draw();
 	}
-	CHECK(!eve_update_sound(scene.host.updater));
+	CHECK(!eve_update_copro_ok(scene.host.updater));
 	finish();
 }
 
-/* As from static discharges, days apart, while the picture stands still. */
+/* Stalls as static discharges would cause: days apart, under a still picture. */
 static void forgets_rare_stalls(void)
 {
 	int i;
@@ -174,7 +174,7 @@ static void draws_despite_a_dead_coprocessor(void)
 	draw_random(3);
 	CHECK_EQ(scene.host.notices, 1);
 
-	/* With no CRC to be had, the picture is read back. */
+	/* Without a working CRC, the picture is read back. */
 	fault("corrupt", 100 * 512 + 511);
 	CHECK_EQ(scene_wrong_pixels(&scene), 1);
 	CHECK_EQ(run_checks(12), 1);
@@ -237,7 +237,7 @@ static void checks_cheaply(u32 hz, u32 crc_slowdown)
 	ktap_result("checks are cheap at %u Hz, with a CRC %u times as slow", hz, crc_slowdown);
 }
 
-static void mends_any_byte_within_a_second(void)
+static void repairs_any_byte_within_a_second(void)
 {
 	unsigned int i;
 	u64 before;
@@ -326,7 +326,7 @@ static void trusts_no_old_crc(void)
 	scene_free(&scene);
 }
 
-/* A flaw of the co-processor that its self-test did not show. */
+/* A co-processor defect that the self-test did not find. */
 static void repairs_without_commands(unsigned int scale)
 {
 	int y;
@@ -347,7 +347,7 @@ static void repairs_without_commands(unsigned int scale)
 	ktap_result("a repair uses no commands, at scale %u", scale);
 }
 
-static void mends_the_list_within_a_second(void)
+static void repairs_the_list_within_a_second(void)
 {
 	/* An empty list to RAM_DL, and 2 to REG_DLSWAP. */
 	static const u8 stray[] = { 0xb0, 0, 0, 0, 0, 0, 0, 0xb0, 0x20, 0x54, 2, 0, 0, 0 };
@@ -364,7 +364,7 @@ static void mends_the_list_within_a_second(void)
 }
 
 /* The bit may be in a pixel, an address, a command or the list. */
-static void mends_flipped_bits(void)
+static void repairs_flipped_bits(void)
 {
 	int round, spoilt = 0;
 
@@ -378,7 +378,7 @@ static void mends_flipped_bits(void)
 		scene.host.flip_in = 0;
 		spoilt += !!scene_wrong_pixels(&scene);
 
-		/* Stray writes to registers are for the rest of the driver to mend. */
+		/* Stray writes to registers are for the rest of the driver to repair. */
 		eve_host_set_up(&scene.host);
 		run_checks(CHECKS_A_SECOND);
 		expect_exact();
@@ -461,14 +461,14 @@ int main(void)
 	RUN(reads_back_within_its_share);
 	checks_cheaply(2000000, 1);
 	checks_cheaply(30000000, 100);
-	RUN(mends_any_byte_within_a_second);
+	RUN(repairs_any_byte_within_a_second);
 	RUN(catches_damage_that_moves);
 	RUN(late_checks_do_more);
 	RUN(trusts_no_old_crc);
 	repairs_without_commands(1);
 	repairs_without_commands(2);
-	RUN(mends_the_list_within_a_second);
-	RUN(mends_flipped_bits);
+	RUN(repairs_the_list_within_a_second);
+	RUN(repairs_flipped_bits);
 	RUN(reports_each_bus_error);
 	RUN(names_bad_wires);
 	RUN(gives_up_on_a_silent_chip);

@@ -188,15 +188,28 @@ int scene_flush(struct scene *scene)
 int scene_check(struct scene *scene)
 {
 	int found = eve_update_check(scene->host.updater, &scene->update);
+	int ret;
 
-	return found < 0 ? found : scene_flush(scene) ?: found;
+	if (found < 0)
+		return found;
+
+	ret = scene_flush(scene);
+	if (ret)
+		return ret;
+
+	return found;
 }
 
 int scene_restart(struct scene *scene)
 {
-	star_update_invalidate(&scene->update, 0, scene->update.next.height);
+	int ret;
 
-	return eve_update_start(scene->host.updater) ?: scene_flush(scene);
+	star_update_invalidate(&scene->update, 0, scene->update.next.height);
+	ret = eve_update_start(scene->host.updater);
+	if (ret)
+		return ret;
+
+	return scene_flush(scene);
 }
 
 unsigned int scene_wrong_pixels(struct scene *scene)

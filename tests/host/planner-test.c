@@ -103,7 +103,7 @@ static void finds_moves_in_any_direction(void)
 
 		scene_scroll(&scene, pane, dx, dy);
 		bytes = draw();
-		/* An odd copy is slow, so the wire rightly takes a share of those. */
+		/* Unaligned copies are slow, so some of those pixels are written instead. */
 		CHECK_MSG(bytes < (dx % 2 ? moved * 6 / 10 : moved / 7),
 			  "(%d, %d): %llu of %d bytes", dx, dy, bytes, moved);
 		scene_noise(&scene, pane);
@@ -154,7 +154,7 @@ static void copies_nothing_from_a_stale_row(void)
 	finish();
 }
 
-/* Far enough for the spare slots to go round, under a header that stays. */
+/* Scroll under a fixed header, far enough for the spare slots to wrap around. */
 static void scrolls_out_of_sight(void)
 {
 	const struct rect page = { 0, 20, 256, 100 };
@@ -176,7 +176,7 @@ static void scrolls_out_of_sight(void)
 	finish();
 }
 
-/* Each band that scrolls leaves cuts behind, more in all than a list may have. */
+/* Each scrolled band adds strips, more in all than a display list may have. */
 static void keeps_the_list_short(void)
 {
 	u64 most = 0;
@@ -193,7 +193,7 @@ static void keeps_the_list_short(void)
 	}
 	CHECK_RANGE(most, 700, 1100);
 
-	/* Scrolling all of the picture away mends that. */
+	/* Scrolling the whole picture away makes the list short again. */
 	for (y = 0; y < 12; y++) {
 		most = scene_count(&scene, "list_bytes");
 		scene_scroll(&scene, scene_all(&scene), 0, -100);

@@ -4,8 +4,10 @@
  */
 
 #include <kunit/test.h>
+#include <linux/input/mt.h>
+#include <linux/input/touchscreen.h>
 
-#include "../../drivers/eve/eve-pen.c"
+#include "../../drivers/eve/touch/eve-pen.c"
 #include "../../drivers/eve/eve-timing.c"
 
 #define CHIP_ID(model)	(0x00010008 | (model) << 8)
@@ -93,10 +95,10 @@ KUNIT_ARRAY_PARAM_DESC(timing, timing_cases, name);
 static void timings(struct kunit *test)
 {
 	const struct timing_case *c = test->param_value;
-	char why[EVE_WHY_SIZE] = "";
+	struct star_error error = {};
 
-	KUNIT_EXPECT_EQ(test, eve_timing_check(&c->timing, why), c->why ? -EINVAL : 0);
-	KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(why, c->why ?: ""), "%s", why);
+	KUNIT_EXPECT_EQ(test, eve_timing_check(&c->timing, &error), c->why ? -EINVAL : 0);
+	KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(error.text, c->why ?: ""), "%s", error.text);
 }
 
 static struct eve_pen new_pen(void)
@@ -125,12 +127,12 @@ static void feed(struct eve_pen *pen, unsigned int count, u16 x, u16 y, u16 rz)
 
 static void expect_at(struct kunit *test, const struct eve_pen *pen, u32 want_x, u32 want_y)
 {
-	unsigned int x, y;
+	struct star_touch_point raw = { pen->filtered.x, pen->filtered.y };
+	struct star_touch_point point = eve_pen_position(pen, raw);
 
 	KUNIT_ASSERT_TRUE(test, pen->down);
-	eve_pen_position(pen, &x, &y);
-	KUNIT_EXPECT_EQ(test, x, want_x);
-	KUNIT_EXPECT_EQ(test, y, want_y);
+	KUNIT_EXPECT_EQ(test, point.x, want_x);
+	KUNIT_EXPECT_EQ(test, point.y, want_y);
 }
 
 static void pen_needs_every_register_to_agree(struct kunit *test)
@@ -205,13 +207,17 @@ static void pen_follows_rotation(struct kunit *test)
 	}
 }
 
+/* Stored calibrations depend on the order in which the input core does the two. */
 static void pen_inverts_before_it_swaps(struct kunit *test)
 {
+	const struct touchscreen_properties props = {
+		.max_x = 1023, .max_y = 1023, .invert_x = true, .swap_x_y = true,
+	};
 	struct eve_pen pen = new_pen();
+	struct input_mt_pos raw;
 
-	pen.invert_x = true;
-	pen.swap = true;
-	feed(&pen, 5, 0, 128, 400);
+	touchscreen_set_mt_pos(&raw, &props, 0, 128);
+	feed(&pen, 5, raw.x, raw.y, 400);
 	expect_at(test, &pen, 100, 479);
 }
 

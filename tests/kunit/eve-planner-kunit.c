@@ -7,10 +7,10 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 
-#include "../../drivers/eve/eve-motion.c"
-#include "../../drivers/eve/eve-plan.c"
-#include "../../drivers/eve/eve-queue.c"
-#include "../../drivers/eve/eve-ram.c"
+#include "../../drivers/eve/update/eve-frame-moves.c"
+#include "../../drivers/eve/update/eve-row-plan.c"
+#include "../../drivers/eve/update/eve-bus-queue.c"
+#include "../../drivers/eve/update/eve-row-ram.c"
 
 #define WIDTH		128
 #define HEIGHT		64
@@ -28,7 +28,7 @@ struct fixture {
 	struct eve_queue queue;
 	struct eve_ram ram;
 	struct eve_plan plan;
-	struct eve_motion motion;
+	struct eve_moves moves;
 	struct rnd_state random;
 	struct star_row rows[HEIGHT];
 	u16 next[HEIGHT][WIDTH];
@@ -103,15 +103,15 @@ static int fixture_init(struct kunit *test)
 	f->io = (struct eve_io){ &fake_ops, f->buffer, EVE_IO_BUFFER_SIZE };
 	f->space = EVE_CMDB_EMPTY;
 	f->queue.io = &f->io;
-	f->queue.traits = (struct eve_traits){
-		.byte_ns = 267, .transaction = 8 * EVE_BYTE, .command = 11 * EVE_BYTE,
-		.set = 5, .copy = 19, .odd_copy = 137,
+	f->queue.caps = (struct eve_caps){
+		.byte_ns = 267, .write_ticks = 8 * EVE_BYTE_TICKS, .command = 11 * EVE_BYTE_TICKS,
+		.set = 5, .copy = 19, .unaligned_copy = 137,
 	};
 	f->ram.queue = &f->queue;
 	f->ram.mirror = (u8 *)f->old;
 	eve_ram_layout(&f->ram, WIDTH, HEIGHT, HEIGHT);
 	for (y = 0; y < HEIGHT; y++)
-		f->ram.slots[y].known = true;
+		f->ram.slots[y].valid = true;
 	eve_plan_init(&f->plan, &f->ram);
 
 	prandom_seed_state(&f->random, 1);
@@ -130,20 +130,20 @@ static void expect_command(struct kunit *test, const u32 *words, u32 opcode, u32
 	KUNIT_EXPECT_EQ(test, words[3], c);
 }
 
-static const struct motion_case {
+static const struct move_case {
 	const char *name;
 	int dx;
 	int dy;
-} motion_cases[] = {
+} move_cases[] = {
 	{ "up", 0, 17 }, { "down", 0, -1 }, { "left", 8, 0 }, { "right, odd", -1, 0 },
 	{ "far and odd", 51, -23 },
 };
 
-KUNIT_ARRAY_PARAM_DESC(motion, motion_cases, name);
+KUNIT_ARRAY_PARAM_DESC(moves, move_cases, name);
 
-static void motion_is_found(struct kunit *test)
+static void move_is_found(struct kunit *test)
 {
-	const struct motion_case *want = test->param_value;
+	const struct move_case *want = test->param_value;
 	struct fixture *f = test->priv;
 	struct star_update update = {
 		{ f->next, WIDTH, HEIGHT, 2 }, { f->old, WIDTH, HEIGHT, 2 }, f->rows, 0, HEIGHT
@@ -153,16 +153,16 @@ static void motion_is_found(struct kunit *test)
 	prandom_bytes_state(&f->random, f->next, sizeof(f->next));
 	for (y = 0; y < HEIGHT; y++)
 		f->rows[y].damage.x2 = WIDTH;
-	eve_motion_search(&f->motion, &update);
-	KUNIT_EXPECT_EQ(test, f->motion.count, 0);
+	eve_moves_find(&f->moves, &update);
+	KUNIT_EXPECT_EQ(test, f->moves.count, 0);
 
 	for (y = max(-want->dy, 0); y < min(HEIGHT - want->dy, HEIGHT); y++)
 		for (x = max(-want->dx, 0); x < min(WIDTH - want->dx, WIDTH); x++)
 			f->next[y][x] = f->old[y + want->dy][x + want->dx];
-	eve_motion_search(&f->motion, &update);
-	KUNIT_ASSERT_EQ(test, f->motion.count, 1);
-	KUNIT_EXPECT_EQ(test, f->motion.vectors[0].dx, want->dx);
-	KUNIT_EXPECT_EQ(test, f->motion.vectors[0].dy, want->dy);
+	eve_moves_find(&f->moves, &update);
+	KUNIT_ASSERT_EQ(test, f->moves.count, 1);
+	KUNIT_EXPECT_EQ(test, f->moves.found[0].dx, want->dx);
+	KUNIT_EXPECT_EQ(test, f->moves.found[0].dy, want->dy);
 }
 
 static void runs_bridge_cheap_gaps_only(struct kunit *test)
@@ -173,7 +173,7 @@ static void runs_bridge_cheap_gaps_only(struct kunit *test)
 	f->next[2][15] ^= 1;
 	f->next[2][21] ^= 0x8000;
 	f->next[2][WIDTH - 1] ^= 1;
-	eve_ram_finish(&f->ram, 2, (u8 *)f->next[2], (struct star_span){ 10, WIDTH });
+	eve_ram_write_row(&f->ram, 2, (u8 *)f->next[2], (struct star_span){ 10, WIDTH });
 	eve_queue_send(&f->queue);
 
 	KUNIT_ASSERT_EQ(test, f->count, 3);
@@ -226,7 +226,7 @@ static void unproven_overlap_is_bounced(struct kunit *test)
 	struct fixture *f = test->priv;
 	u32 bounce = eve_ram_bounce(&f->ram);
 
-	f->queue.traits.moves_down = true;
+	f->queue.caps.overlap_down = true;
 	eve_ram_copy(&f->ram, 0, 8, 100);
 	eve_queue_send(&f->queue);
 	eve_ram_copy(&f->ram, 8, 0, 100);
@@ -242,7 +242,7 @@ static void command_taken_from_the_fifo_may_still_run(struct kunit *test)
 	struct fixture *f = test->priv;
 	unsigned int i;
 
-	/* Tickets wrap around. */
+	/* Sequence numbers wrap around. */
 	f->queue.queued = U32_MAX - 1;
 	f->queue.done = U32_MAX - 1;
 	for (i = 0; i < 4; i++)
@@ -258,7 +258,7 @@ static void command_taken_from_the_fifo_may_still_run(struct kunit *test)
 }
 
 static struct kunit_case eve_planner_cases[] = {
-	KUNIT_CASE_PARAM(motion_is_found, motion_gen_params),
+	KUNIT_CASE_PARAM(move_is_found, moves_gen_params),
 	KUNIT_CASE(runs_bridge_cheap_gaps_only),
 	KUNIT_CASE(row_mixes_a_copy_and_a_fill),
 	KUNIT_CASE(odd_copy_needs_an_idle_chip),

@@ -3,11 +3,11 @@
  * The faults that only an EVE chip has, and the remedy that each must get.
  */
 
-#include "bench.h"
+#include "fixture.h"
 
 #define HEAL_MS		2000
 #define TIMING_FAULTS	14
-/* Long enough for a clean check, after which the chip is trusted. */
+/* Long enough for a clean check, after which a start may skip the reset. */
 #define CALM_MS		600
 
 static void check_healed(void)

@@ -4,7 +4,7 @@
  * for suites that are about something else.
  */
 
-#include "bench.h"
+#include "fixture.h"
 
 static void the_glass_follows_a_client(void)
 {

@@ -4,7 +4,7 @@
  * what the datasheets leave open.
  */
 
-#include "bench.h"
+#include "fixture.h"
 
 static void start_over(void)
 {
@@ -52,7 +52,7 @@ static void a_stuck_miso_is_named(void)
 	rig("fault miso-high");
 	check_refused("MISO stays high");
 
-	/* Deaf, the driver also tries a crystal that is not there. */
+	/* With no answer, the driver also tries a crystal that is not there. */
 	rig("forgive");
 }
 
@@ -74,7 +74,7 @@ static void a_broken_pd_n_is_named_and_survived(void)
 	check_it_works();
 	CHECK_EQ(log_count("PD_N does not reset the chip"), 1);
 
-	/* Once it is mended, it is used again. */
+	/* Once the PD_N wire is repaired, the driver uses it again. */
 	rig("fault clear");
 	pulses = rig_stat("display.pd_pulses");
 	rig("fault brownout");

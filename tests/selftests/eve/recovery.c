@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "bench.h"
+#include "fixture.h"
 
 #define HEAL_MS		2000
 /* The driver resets the chip for its co-processor at most once in this long. */
@@ -35,7 +35,7 @@ static void await_messages(int count)
 	CHECK(messages_sent() >= goal);
 }
 
-/* So that a fault stays unseen for as long as it can. */
+/* Wait for a check to pass, so that the next fault stays unseen for as long as it can. */
 static void await_end_of_check(void)
 {
 	sleep_ms(600);
@@ -43,8 +43,8 @@ static void await_end_of_check(void)
 	sleep_ms(30);
 }
 
-/* The driver counts a restart once the picture is whole and lit. */
-static void strike(const char *fault, bool drawing)
+/* The driver counts a restart once the picture is whole and the backlight on. */
+static void inject_fault(const char *fault, bool drawing)
 {
 	long long restarts = driver_stat("restarts");
 	uint64_t start = now_ms();
@@ -72,7 +72,7 @@ static void a_brownout(void)
 	picture_noise(picture.height);
 	CHECK(glass_shows(&picture));
 	await_end_of_check();
-	strike("brownout", false);
+	inject_fault("brownout", false);
 }
 
 /* That try must run its course, and the longest pause follows it. */
@@ -86,7 +86,7 @@ static void a_replug_just_too_late_for_a_boot(void)
 		sleep_ms(10);
 	await_messages(UP_TO_ACTIVE);
 	sleep_ms(2);
-	strike("replug", false);
+	inject_fault("replug", false);
 	CHECK_EQ(driver_stat("errors") - errors, 2);
 }
 
@@ -99,7 +99,7 @@ static void a_hang_that_only_a_reset_ends(void)
 		sleep_ms(RESET_GAP_MS);
 		CHECK_EQ(screen_dpms(&screen, true), 0);
 		await_end_of_check();
-		strike("copro-hang 1", drawing);
+		inject_fault("copro-hang 1", drawing);
 		CHECK_EQ(driver_stat("recovered_hang") - resets, 1);
 	}
 }

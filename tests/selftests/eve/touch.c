@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "bench.h"
+#include "fixture.h"
 #include "input.h"
 
 /* For a lift to be reported; for the driver to stop expecting the pen again. */
@@ -213,7 +213,7 @@ static void touch_works_while_blanked(void)
 	CHECK(glass_light(0, 0));
 	CHECK(touch_tap(&ts, 700, 400));
 
-	/* A touch may be the only thing that ever unblanks it. */
+	/* A touch may be the only thing that ever unblanks the display. */
 	sleep_ms(REST_MS);
 	rig("fault brownout");
 	rig("touch 0 700 400");

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Each source is priced cell by cell, together with the writes that would mend
- * what it gets wrong. So a source need not match: filling a line of text with
- * its background leaves just the ink to write. The cheapest sequence of sources
- * along the row is then a shortest path.
+ * Chooses the copies and fills for one row.
+ *
+ * A source is another place in RAM_G, or a colour. Its cost for each cell
+ * includes the pixel writes that would correct what it gets wrong. So a source
+ * need not match exactly: filling a line of text with its background leaves only
+ * the letters to write. The cheapest sequence of sources along the row is then
+ * found as a shortest path.
  */
 
 #include <linux/array_size.h>
@@ -13,24 +16,24 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "eve-plan.h"
+#include "eve-row-plan.h"
 
 #define EVE_CELL_BYTES		(EVE_CELL * 2)
 /* On average this much of a run's first and last words is not sent. */
 #define EVE_RUN_SLACK		5
-/* In &eve_source.repair: the source does not reach this cell. */
+/* In &eve_source.writes: the source does not reach this cell. */
 #define EVE_OUT_OF_REACH	255
 
-/* Call this again when the traits have changed. */
+/* Build the cost tables. Call this again whenever &struct eve_caps has changed. */
 void eve_plan_init(struct eve_plan *plan, struct eve_ram *ram)
 {
-	int run = ram->queue->traits.transaction / EVE_BYTE - EVE_RUN_SLACK;
+	int run = ram->queue->caps.write_ticks / EVE_BYTE_TICKS - EVE_RUN_SLACK;
 	unsigned int bits;
 
 	plan->ram = ram;
 	plan->gap_bytes = clamp(run + 8 - EVE_CELL_BYTES, 0, EVE_OUT_OF_REACH / 2);
 
-	/* Bit 0 stands for the last word of the cell before. */
+	/* Bits 1 to 4 are the cell's 8-byte words; bit 0 is the previous cell's last word. */
 	for (bits = 0; bits < ARRAY_SIZE(plan->cell_bytes); bits++) {
 		int words = hweight32(bits >> 1), runs = hweight32(bits >> 1 & ~bits);
 
@@ -38,13 +41,8 @@ void eve_plan_init(struct eve_plan *plan, struct eve_ram *ram)
 	}
 }
 
-static __always_inline bool eve_differs(const u8 *a, const u8 *b, unsigned int word)
-{
-	return get_unaligned((const u64 *)a + word) != get_unaligned((const u64 *)b + word);
-}
-
-/* Fill in a source's repair costs. Returns their sum. */
-static unsigned int eve_plan_price(const struct eve_plan *plan, struct eve_source *source)
+/* Fill in @source->writes. Returns their sum. */
+static unsigned int eve_plan_count_writes(const struct eve_plan *plan, struct eve_source *source)
 {
 	int first = max(plan->first, DIV_ROUND_UP(source->x1, EVE_CELL));
 	int end = min(plan->end, source->x2 / EVE_CELL), cell;
@@ -54,16 +52,16 @@ static unsigned int eve_plan_price(const struct eve_plan *plan, struct eve_sourc
 	unsigned int bits = 0, sum = 0, gap = 0, bytes;
 
 	if (first > plan->first || end < plan->end)
-		memset(source->repair, EVE_OUT_OF_REACH, plan->end);
+		memset(source->writes, EVE_OUT_OF_REACH, plan->end);
 
 	for (cell = first; cell < end; cell++, want += EVE_CELL_BYTES, have += step) {
-		bits = (bits >> 4) + 2 * eve_differs(want, have, 0) +
-		       4 * eve_differs(want, have, 1) + 8 * eve_differs(want, have, 2) +
-		       16 * eve_differs(want, have, 3);
+		bits = (bits >> 4) + 2 * eve_word_differs(want, have, 0) +
+		       4 * eve_word_differs(want, have, 1) + 8 * eve_word_differs(want, have, 2) +
+		       16 * eve_word_differs(want, have, 3);
 		bytes = plan->cell_bytes[bits];
-		source->repair[cell] = bytes ? bytes + gap : 0;
+		source->writes[cell] = bytes ? bytes + gap : 0;
 		gap = bytes ? 0 : min(gap + EVE_CELL_BYTES, plan->gap_bytes);
-		sum += source->repair[cell];
+		sum += source->writes[cell];
 	}
 
 	return sum;
@@ -72,10 +70,10 @@ static unsigned int eve_plan_price(const struct eve_plan *plan, struct eve_sourc
 /**
  * eve_plan_begin - start on a row
  * @plan: the planner
- * @slot: where the row is
- * @want: what it should hold
- * @span: no pixel outside it differs
- * @weight: what the chip's time counts for; see %EVE_WEIGHT_ONE
+ * @slot: the row's slot
+ * @want: the pixels that the row should hold
+ * @span: the pixels that may differ from @want
+ * @weight: the cost of the co-processor's time; see %EVE_WEIGHT_ONE
  *
  * Return: false if too little differs for any offer to pay.
  */
@@ -96,26 +94,26 @@ bool eve_plan_begin(struct eve_plan *plan, unsigned int slot, const u8 *want,
 	keep->mask = ~0UL;
 	keep->x2 = plan->ram->stride / 2;
 
-	return eve_plan_price(plan, keep) > 2 * EVE_COMMAND_SIZE;
+	return eve_plan_count_writes(plan, keep) > 2 * EVE_COMMAND_SIZE;
 }
 
-/* Keep the newest source only if, where it is better, it would pay for its start. */
-static void eve_plan_offer(struct eve_plan *plan, struct eve_price price)
+/* Keep the newest source only if some run of cells saves more than its commands cost. */
+static void eve_plan_offer(struct eve_plan *plan, struct eve_op_cost cost)
 {
-	const struct eve_traits *traits = &plan->ram->queue->traits;
+	const struct eve_caps *caps = &plan->ram->queue->caps;
 	struct eve_source *source = &plan->sources[plan->count];
-	const u8 *keep = plan->sources[0].repair;
+	const u8 *keep = plan->sources[0].writes;
 	int gain = 0, best = 0, cell;
 
-	source->start = price.commands * (EVE_COMMAND_SIZE * EVE_BYTE +
-					  traits->command * plan->weight / EVE_WEIGHT_ONE);
-	source->rate = EVE_CELL_BYTES * price.rate * plan->weight / EVE_WEIGHT_ONE;
-	if (source->rate >= EVE_CELL_BYTES * EVE_BYTE)
+	source->start = cost.commands * (EVE_COMMAND_SIZE * EVE_BYTE_TICKS +
+					 caps->command * plan->weight / EVE_WEIGHT_ONE);
+	source->rate = EVE_CELL_BYTES * cost.rate * plan->weight / EVE_WEIGHT_ONE;
+	if (source->rate >= EVE_CELL_BYTES * EVE_BYTE_TICKS)
 		return;
 
-	eve_plan_price(plan, source);
+	eve_plan_count_writes(plan, source);
 	for (cell = plan->first; cell < plan->end; cell++) {
-		gain += (keep[cell] - source->repair[cell]) * EVE_BYTE - (int)source->rate;
+		gain += (keep[cell] - source->writes[cell]) * EVE_BYTE_TICKS - (int)source->rate;
 		gain = max(gain, 0);
 		best = max(best, gain);
 	}
@@ -130,7 +128,7 @@ void eve_plan_offer_copy(struct eve_plan *plan, unsigned int slot, int dx)
 	struct eve_ram *ram = plan->ram;
 	int width = ram->stride / 2;
 
-	if (!ram->slots[slot].known || (slot == plan->slot && !dx))
+	if (!ram->slots[slot].valid || (slot == plan->slot && !dx))
 		return;
 
 	source->address = eve_ram_address(ram, slot, 0) + dx * 2;
@@ -138,9 +136,9 @@ void eve_plan_offer_copy(struct eve_plan *plan, unsigned int slot, int dx)
 	source->mask = ~0UL;
 	source->x1 = max(-dx, 0);
 	source->x2 = min(width - dx, width);
-	eve_plan_offer(plan, eve_ram_copy_price(ram, eve_ram_address(ram, plan->slot, 0),
-						source->address,
-						slot == plan->slot ? round_up(ram->stride, 4) : 0));
+	eve_plan_offer(plan, eve_ram_copy_cost(ram, eve_ram_address(ram, plan->slot, 0),
+					       source->address,
+					       slot == plan->slot ? round_up(ram->stride, 4) : 0));
 }
 
 static void eve_plan_offer_fill(struct eve_plan *plan, u16 pixel)
@@ -152,7 +150,7 @@ static void eve_plan_offer_fill(struct eve_plan *plan, u16 pixel)
 	source->mask = 0;
 	source->x1 = 0;
 	source->x2 = plan->ram->stride / 2;
-	eve_plan_offer(plan, eve_ram_fill_price(plan->ram, pixel));
+	eve_plan_offer(plan, eve_ram_fill_cost(plan->ram, pixel));
 }
 
 /* Offer the commonest flat colours among the cells that differ, by majority vote. */
@@ -165,7 +163,7 @@ void eve_plan_offer_fills(struct eve_plan *plan)
 	for (cell = plan->first; cell < plan->end; cell++) {
 		u64 word = get_unaligned((const u64 *)(plan->want + cell * EVE_CELL_BYTES));
 
-		if (!plan->sources[0].repair[cell] || word != rol64(word, 16))
+		if (!plan->sources[0].writes[cell] || word != rol64(word, 16))
 			continue;
 
 		i = word == words[0] ? 0 : word == words[1] ? 1 : votes[1] < votes[0];
@@ -184,7 +182,7 @@ void eve_plan_offer_fills(struct eve_plan *plan)
 /* Find the cheapest plan, and return its number of steps. */
 static unsigned int eve_plan_solve(struct eve_plan *plan)
 {
-	/* A path is its cost, above the source and first cell of its last step. */
+	/* A path packs its cost (bits 16 up), and its last step's source and first cell. */
 	u64 paths[EVE_MAX_SOURCES], best = 0;
 	unsigned int i, steps = 0;
 	int cell;
@@ -204,7 +202,7 @@ static unsigned int eve_plan_solve(struct eve_plan *plan)
 		for (i = 0; i < plan->count; i++) {
 			const struct eve_source *source = &plan->sources[i];
 			u64 fresh = before + ((u64)source->start << 16) + (i << 8);
-			u64 cost = source->repair[cell] * EVE_BYTE + source->rate;
+			u64 cost = source->writes[cell] * EVE_BYTE_TICKS + source->rate;
 
 			paths[i] = min(paths[i], fresh) + (cost << 16);
 			best = min(best, paths[i]);
@@ -218,38 +216,42 @@ static unsigned int eve_plan_solve(struct eve_plan *plan)
 	return steps;
 }
 
-static u32 eve_pair(const u8 *pixels, size_t offset)
+static u32 eve_pixel_pair(const u8 *pixels, size_t offset)
 {
 	return get_unaligned((const u32 *)(pixels + offset));
 }
 
-static bool eve_plan_gives(const struct eve_plan *plan, const struct eve_source *source, int x)
+/* Whether @source has the wanted value for the two pixels at @x. */
+static bool eve_plan_matches(const struct eve_plan *plan, const struct eve_source *source, int x)
 {
 	return x >= source->x1 && x + 2 <= source->x2 &&
-	       eve_pair(source->pixels, 2 * x & source->mask) == eve_pair(plan->want, 2 * x);
+	       eve_pixel_pair(source->pixels, 2 * x & source->mask) ==
+	       eve_pixel_pair(plan->want, 2 * x);
 }
 
-static bool eve_plan_mends(const struct eve_plan *plan, const struct eve_source *source, int x)
+/* Whether @source has the two pixels at @x right, and the slot does not yet. */
+static bool eve_plan_improves(const struct eve_plan *plan, const struct eve_source *source, int x)
 {
-	return eve_plan_gives(plan, source, x) && !eve_plan_gives(plan, &plan->sources[0], x);
+	return eve_plan_matches(plan, source, x) && !eve_plan_matches(plan, &plan->sources[0], x);
 }
 
 /*
  * Queue a step, with its ends moved from the cells' edges to where it really
  * helps. They move by pairs of pixels, which keeps a copy aligned.
  */
-static void eve_plan_queue(struct eve_plan *plan, const struct eve_source *source, int x1, int x2)
+static void eve_plan_queue_step(struct eve_plan *plan, const struct eve_source *source,
+				int x1, int x2)
 {
 	u32 to;
 	int i;
 
-	for (i = 0; i < EVE_CELL && eve_plan_gives(plan, source, x1 - 2); i += 2)
+	for (i = 0; i < EVE_CELL && eve_plan_matches(plan, source, x1 - 2); i += 2)
 		x1 -= 2;
-	for (i = 0; i < EVE_CELL && eve_plan_gives(plan, source, x2); i += 2)
+	for (i = 0; i < EVE_CELL && eve_plan_matches(plan, source, x2); i += 2)
 		x2 += 2;
-	while (x1 < x2 && !eve_plan_mends(plan, source, x1))
+	while (x1 < x2 && !eve_plan_improves(plan, source, x1))
 		x1 += 2;
-	while (x1 < x2 && !eve_plan_mends(plan, source, x2 - 2))
+	while (x1 < x2 && !eve_plan_improves(plan, source, x2 - 2))
 		x2 -= 2;
 	if (x1 == x2)
 		return;
@@ -261,8 +263,8 @@ static void eve_plan_queue(struct eve_plan *plan, const struct eve_source *sourc
 		eve_ram_fill(plan->ram, to, source->flat[0], (x2 - x1) * 2);
 }
 
-/* A row that moves to the right in its slot is done from the right. */
-static bool eve_plan_leftwards(const struct eve_plan *plan)
+/* A row that moves right within its slot must be copied from the right, like memmove(). */
+static bool eve_plan_right_to_left(const struct eve_plan *plan)
 {
 	u32 address = eve_ram_address(plan->ram, plan->slot, 0);
 	const struct eve_source *source;
@@ -286,18 +288,18 @@ static bool eve_plan_leftwards(const struct eve_plan *plan)
 u32 eve_plan_commit(struct eve_plan *plan)
 {
 	unsigned int steps = eve_plan_solve(plan), bytes = 0, n;
-	bool leftwards = eve_plan_leftwards(plan);
+	bool from_right = eve_plan_right_to_left(plan);
 
 	for (n = 0; n < steps; n++) {
-		unsigned int i = leftwards ? n : steps - 1 - n;
+		unsigned int i = from_right ? n : steps - 1 - n;
 		const struct eve_source *source = &plan->sources[plan->steps[i].source];
 		int first = plan->steps[i].first, end = i ? plan->steps[i - 1].first : plan->end;
 
 		if (plan->steps[i].source)
-			eve_plan_queue(plan, source, first * EVE_CELL, end * EVE_CELL);
+			eve_plan_queue_step(plan, source, first * EVE_CELL, end * EVE_CELL);
 		while (first < end)
-			bytes += source->repair[first++];
+			bytes += source->writes[first++];
 	}
 
-	return bytes * EVE_BYTE;
+	return bytes * EVE_BYTE_TICKS;
 }

@@ -3,12 +3,14 @@
  * The input device for a resistive panel on the chip's own touch engine.
  *
  * The engine has no interrupt for a move or a lift, so a thread samples it, and
- * INT_N only ends the thread's rest. A broken INT_N thus comes down to polling.
+ * INT_N only wakes the thread early. With a broken INT_N, the thread just polls.
  */
 
 #include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/input.h>
+#include <linux/input/mt.h>
+#include <linux/input/touchscreen.h>
 #include <linux/interrupt.h>
 #include <linux/kthread.h>
 #include <linux/property.h>
@@ -18,22 +20,25 @@
 
 #include <drm/drm_modes.h>
 
-#include "../display/star-display.h"
-#include "eve-regs.h"
-#include "eve-spi.h"
+#include "../../common/star-geometry.h"
+#include "../../common/star-irq-monitor.h"
+#include "../../common/star-property.h"
+#include "../../display/star-display.h"
+#include "../eve-regs.h"
+#include "../eve-spi.h"
 #include "eve-touch.h"
 
 #define EVE_TOUCH_THRESHOLD	1200
 
-/* With one message of pixels on top, the pause in a stroke stays under 20 ms. */
+/* Even when a sample waits for a message of pixels, samples are under 20 ms apart. */
 #define EVE_TOUCH_SAMPLE_US	4000
 #define EVE_TOUCH_POLL_MS	10
 /* How often to look for a touch that INT_N has not announced. */
 #define EVE_TOUCH_WATCH_MS	250
-/* Samples without contact before a rest: the interrupt may precede the contact. */
-#define EVE_TOUCH_QUIET		3
-/* Short rests after that: a pen may land lightly, and pressing harder raises no flag. */
-#define EVE_TOUCH_ALERT		25
+/* Samples without contact before tracking ends: the interrupt may precede the contact. */
+#define EVE_TOUCH_IDLE_SAMPLES	3
+/* Fast polls after a touch: a pen may land lightly, and pressing harder raises no flag. */
+#define EVE_TOUCH_FAST_POLLS	25
 
 #define EVE_TOUCH_MAX_MISSED	2
 #define EVE_TOUCH_MAX_SPURIOUS	50
@@ -57,8 +62,8 @@ static int eve_touch_read(struct eve_touch *touch, u32 address, void *data, size
 	return touch->running ? eve_spi_read(touch->bus, address, data, len) : -EAGAIN;
 }
 
-/* Whether there has been a touch since the last call. This releases INT_N. */
-static bool eve_touch_flagged(struct eve_touch *touch)
+/* Read and clear the flags, which releases INT_N. Returns whether a touch was flagged. */
+static bool eve_touch_ack_irq(struct eve_touch *touch)
 {
 	u8 flags;
 
@@ -66,19 +71,29 @@ static bool eve_touch_flagged(struct eve_touch *touch)
 	       flags != U8_MAX && (flags & EVE_INT_TOUCH);
 }
 
+static void eve_touch_report_position(struct eve_touch *touch)
+{
+	const struct eve_pen *pen = &touch->pen;
+	struct star_touch_point point;
+	struct input_mt_pos raw;
+
+	/* Inversion and swap apply to the plates, before the calibration. */
+	touchscreen_set_mt_pos(&raw, &touch->props, pen->filtered.x, pen->filtered.y);
+	point = eve_pen_position(pen, (struct star_touch_point){ raw.x, raw.y });
+
+	input_report_abs(touch->input, ABS_X, point.x);
+	input_report_abs(touch->input, ABS_Y, point.y);
+	/* A calibration tool needs the values that the calibration is applied to. */
+	input_event(touch->input, EV_MSC, MSC_RAW, raw.x << 16 | raw.y);
+}
+
 static void eve_touch_report(struct eve_touch *touch)
 {
 	const struct eve_pen *pen = &touch->pen;
 	struct input_dev *input = touch->input;
-	unsigned int x, y;
 
-	if (pen->down) {
-		eve_pen_position(pen, &x, &y);
-		input_report_abs(input, ABS_X, x);
-		input_report_abs(input, ABS_Y, y);
-		/* For calibration, which needs what the transform starts from. */
-		input_event(input, EV_MSC, MSC_RAW, pen->at.x << 16 | pen->at.y);
-	}
+	if (pen->down)
+		eve_touch_report_position(touch);
 	input_report_abs(input, ABS_PRESSURE, pen->down ? eve_pen_pressure(pen) : 0);
 	input_report_key(input, BTN_TOUCH, pen->down);
 	input_sync(input);
@@ -91,7 +106,7 @@ static void eve_touch_lift(struct eve_touch *touch)
 	eve_touch_report(touch);
 }
 
-/* Returns whether there is a contact. */
+/* Read the touch engine once, and report any change. Returns whether there is a contact. */
 static bool eve_touch_sample(struct eve_touch *touch)
 {
 	bool was_down = touch->pen.down;
@@ -106,8 +121,8 @@ static bool eve_touch_sample(struct eve_touch *touch)
 	if (touch->pen.down ? contact : was_down)
 		eve_touch_report(touch);
 
-	/* Nothing else looks at a blanked chip, and it may take a touch to unblank it. */
-	if (ret ? READ_ONCE(touch->running) : !eve_pen_alive(&touch->pen, regs))
+	/* A blanked chip gets no periodic checks, and may need a working touch to unblank it. */
+	if (ret ? READ_ONCE(touch->running) : !eve_pen_regs_valid(&touch->pen, regs))
 		star_display_suspect(touch->display);
 
 	if (touch->sampled_at)
@@ -119,28 +134,28 @@ static bool eve_touch_sample(struct eve_touch *touch)
 	return contact;
 }
 
-static bool eve_touch_halted(struct eve_touch *touch)
+static bool eve_touch_should_pause(struct eve_touch *touch)
 {
 	return kthread_should_stop() || !READ_ONCE(touch->running);
 }
 
-/* Sample a stroke, or what seemed the start of one, to its end. */
-static void eve_touch_follow(struct eve_touch *touch)
+/* Sample at the full rate until the contact has ended. */
+static void eve_touch_track(struct eve_touch *touch)
 {
-	unsigned int quiet = 0;
+	unsigned int idle = 0;
 
-	while (quiet < EVE_TOUCH_QUIET && !eve_touch_halted(touch)) {
-		/* First, or one noisy conversion would be read twice and outvote the next. */
+	while (idle < EVE_TOUCH_IDLE_SAMPLES && !eve_touch_should_pause(touch)) {
+		/* Sleep first, or one noisy conversion would enter the median twice. */
 		usleep_range(EVE_TOUCH_SAMPLE_US, EVE_TOUCH_SAMPLE_US + 500);
-		quiet = eve_touch_sample(touch) ? 0 : quiet + 1;
+		idle = eve_touch_sample(touch) ? 0 : idle + 1;
 
-		/* The stroke's own flag must not pass for that of the next. */
-		if (quiet == 1 && touch->irq)
-			eve_touch_flagged(touch);
+		/* Clear this touch's flag, or it would be taken for a new touch. */
+		if (idle == 1 && touch->irq)
+			eve_touch_ack_irq(touch);
 	}
 
 	eve_touch_lift(touch);
-	touch->alert = EVE_TOUCH_ALERT;
+	touch->fast_polls = EVE_TOUCH_FAST_POLLS;
 }
 
 static void eve_touch_irq_fault(struct eve_touch *touch, const char *symptom)
@@ -151,47 +166,52 @@ static void eve_touch_irq_fault(struct eve_touch *touch, const char *symptom)
 			 symptom);
 }
 
-static void eve_touch_judge_irq(struct eve_touch *touch, bool fired, bool flagged)
+static void eve_touch_monitor_irq(struct eve_touch *touch, bool fired, bool flagged)
 {
-	if (fired) {
-		touch->missed = 0;
-		touch->spurious = flagged ? 0 : touch->spurious + 1;
-		if (touch->spurious == EVE_TOUCH_MAX_SPURIOUS)
+	struct star_irq_monitor *monitor = &touch->irq_monitor;
+
+	if (fired && flagged) {
+		star_irq_reset(monitor);
+	} else if (fired) {
+		/* Even a spurious interrupt shows that the line is not dead. */
+		monitor->missed = 0;
+		if (star_irq_note_spurious(monitor))
 			eve_touch_irq_fault(touch, "is stuck");
 	} else {
-		touch->spurious = 0;
-		if (flagged && ++touch->missed == EVE_TOUCH_MAX_MISSED)
+		star_irq_note_quiet(monitor);
+		if (flagged && star_irq_note_missed(monitor))
 			eve_touch_irq_fault(touch, "does not come");
 	}
 }
 
 /* Wait a while for a touch. Returns whether there may be one. */
-static bool eve_touch_rest(struct eve_touch *touch)
+static bool eve_touch_wait(struct eve_touch *touch)
 {
-	bool poll = !touch->irq || touch->missed || touch->alert;
+	bool poll = !touch->irq || touch->irq_monitor.missed || touch->fast_polls;
 	bool flagged;
 
-	if (touch->alert)
-		touch->alert--;
+	if (touch->fast_polls)
+		touch->fast_polls--;
 
 	WRITE_ONCE(touch->fired, false);
 	if (touch->irq)
 		enable_irq(touch->irq);
 
-	wait_event_idle_timeout(touch->wait, READ_ONCE(touch->fired) || eve_touch_halted(touch),
+	wait_event_idle_timeout(touch->wait,
+				READ_ONCE(touch->fired) || eve_touch_should_pause(touch),
 				msecs_to_jiffies(poll ? EVE_TOUCH_POLL_MS : EVE_TOUCH_WATCH_MS));
 	if (!touch->irq)
 		return eve_touch_sample(touch);
 
-	flagged = eve_touch_flagged(touch);
+	flagged = eve_touch_ack_irq(touch);
 
-	/* End up disabled exactly once, whether or not the handler has run. */
+	/* Leave the interrupt disabled exactly once, whether or not the handler has run. */
 	disable_irq(touch->irq);
 	if (touch->fired)
 		enable_irq(touch->irq);
-	eve_touch_judge_irq(touch, touch->fired, flagged);
+	eve_touch_monitor_irq(touch, touch->fired, flagged);
 
-	/* A pen that was down before anybody listened may raise no flag. */
+	/* A pen that was already down when the device was opened may raise no flag. */
 	return flagged || touch->fired || eve_touch_sample(touch);
 }
 
@@ -202,11 +222,11 @@ static int eve_touch_thread(void *data)
 	sched_set_fifo_low(current);
 
 	while (!kthread_should_stop()) {
-		if (eve_touch_halted(touch))
+		if (eve_touch_should_pause(touch))
 			wait_event_idle(touch->wait,
 					READ_ONCE(touch->running) || kthread_should_stop());
-		else if (eve_touch_rest(touch))
-			eve_touch_follow(touch);
+		else if (eve_touch_wait(touch))
+			eve_touch_track(touch);
 	}
 
 	return 0;
@@ -216,9 +236,9 @@ static int eve_touch_open(struct input_dev *input)
 {
 	struct eve_touch *touch = input_get_drvdata(input);
 
-	/* Forget what was flagged while nobody listened. */
+	/* Discard a touch that was flagged while the device was closed. */
 	if (touch->irq)
-		eve_touch_flagged(touch);
+		eve_touch_ack_irq(touch);
 
 	touch->thread = kthread_run(eve_touch_thread, touch, "eve-touch/%s",
 				    dev_name(input->dev.parent));
@@ -233,12 +253,24 @@ static void eve_touch_close(struct input_dev *input)
 	kthread_stop(touch->thread);
 }
 
-/* Once this has returned for false, touch stays off the bus. The pen is lifted. */
+/* Pause or resume sampling. A pause lifts the pen; on return, touch is off the bus. */
 void eve_touch_set_running(struct eve_touch *touch, bool running)
 {
 	scoped_guard(mutex, &touch->lock)
 		WRITE_ONCE(touch->running, running);
 	wake_up(&touch->wait);
+}
+
+static const char *eve_touch_mode_name(const struct eve_touch *touch)
+{
+	if (!touch->irq)
+		return "polled";
+	if (star_irq_is_dead(&touch->irq_monitor))
+		return "interrupt-dead";
+	if (star_irq_is_stuck(&touch->irq_monitor))
+		return "interrupt-stuck";
+
+	return "interrupt";
 }
 
 void eve_touch_show_stats(const struct eve_touch *touch, struct seq_file *m)
@@ -248,10 +280,7 @@ void eve_touch_show_stats(const struct eve_touch *touch, struct seq_file *m)
 		return;
 	}
 
-	seq_printf(m, "touch=%s\n",
-		   !touch->irq ? "polled" :
-		   touch->missed >= EVE_TOUCH_MAX_MISSED ? "interrupt-dead" :
-		   touch->spurious >= EVE_TOUCH_MAX_SPURIOUS ? "interrupt-stuck" : "interrupt");
+	seq_printf(m, "touch=%s\n", eve_touch_mode_name(touch));
 	seq_printf(m, "touch_samples=%lu\n", touch->samples);
 	seq_printf(m, "touch_longest_gap_us=%lu\n", touch->longest_gap_us);
 	seq_printf(m, "recovered_interrupt=%lu\n", touch->irq_faults);
@@ -280,32 +309,49 @@ static int eve_touch_read_transform(struct eve_pen *pen, struct device *dev)
 	return 0;
 }
 
-/* Before the first start, which needs to know the threshold. */
+/* Call this before the chip's first start, which writes the threshold to it. */
 int eve_touch_init(struct eve_touch *touch, struct eve_spi *bus,
 		   const struct drm_display_mode *mode)
 {
 	struct device *dev = &bus->spi->dev;
 	struct eve_pen *pen = &touch->pen;
 	u32 threshold = EVE_TOUCH_THRESHOLD;
+	int ret;
 
-	device_property_read_u32(dev, "bridgetek,touch-threshold", &threshold);
-	if (!threshold || threshold > EVE_TOUCH_RZ_NONE)
-		return dev_err_probe(dev, -EINVAL,
-				     "bridgetek,touch-threshold is %u; it must be 1 to %u\n",
-				     threshold, EVE_TOUCH_RZ_NONE);
+	ret = star_property_read_u32(dev, "bridgetek,touch-threshold", 1, EVE_TOUCH_RZ_NONE,
+				     &threshold);
+	if (ret)
+		return ret;
 
 	touch->bus = bus;
-	touch->wanted = !device_property_read_bool(dev, "bridgetek,no-touch");
+	touch->enabled = !device_property_read_bool(dev, "bridgetek,no-touch");
+	touch->irq_monitor.max_missed = EVE_TOUCH_MAX_MISSED;
+	touch->irq_monitor.max_spurious = EVE_TOUCH_MAX_SPURIOUS;
 	init_waitqueue_head(&touch->wait);
 
 	pen->width = mode->hdisplay;
 	pen->height = mode->vdisplay;
 	pen->threshold = threshold;
-	pen->invert_x = device_property_read_bool(dev, "touchscreen-inverted-x");
-	pen->invert_y = device_property_read_bool(dev, "touchscreen-inverted-y");
-	pen->swap = device_property_read_bool(dev, "touchscreen-swapped-x-y");
 
-	return eve_touch_read_transform(pen, dev) ?: devm_mutex_init(dev, &touch->lock);
+	ret = eve_touch_read_transform(pen, dev);
+	if (ret)
+		return ret;
+
+	return devm_mutex_init(dev, &touch->lock);
+}
+
+/*
+ * Take only the inversion and the swap from the standard properties. They apply
+ * to the plates' fixed range; the caller then sets the axes from the picture.
+ */
+static void eve_touch_parse_properties(struct eve_touch *touch, struct input_dev *input)
+{
+	input_set_capability(input, EV_ABS, ABS_X);
+	input_set_capability(input, EV_ABS, ABS_Y);
+	input_set_capability(input, EV_ABS, ABS_PRESSURE);
+	touchscreen_parse_properties(input, false, &touch->props);
+	touch->props.max_x = EVE_TOUCH_RAW_MAX;
+	touch->props.max_y = EVE_TOUCH_RAW_MAX;
 }
 
 static void eve_touch_set_axis(struct input_dev *input, unsigned int axis,
@@ -340,6 +386,7 @@ int eve_touch_register(struct eve_touch *touch, struct star_display *display)
 	__set_bit(INPUT_PROP_DIRECT, input->propbit);
 	input_set_capability(input, EV_KEY, BTN_TOUCH);
 	input_set_capability(input, EV_MSC, MSC_RAW);
+	eve_touch_parse_properties(touch, input);
 	input_set_abs_params(input, ABS_PRESSURE, 0, EVE_PEN_MAX_PRESSURE, 0, 0);
 	eve_touch_set_axis(input, sideways ? ABS_Y : ABS_X, mode->hdisplay,
 			   sized ? mode->width_mm : 0);

@@ -4,8 +4,8 @@
  * kernel; the benchmark and the host tests put a chip model behind it.
  */
 
-#ifndef EVE_IO_H
-#define EVE_IO_H
+#ifndef EVE_BUS_IO_H
+#define EVE_BUS_IO_H
 
 #include <linux/types.h>
 
@@ -37,7 +37,7 @@ struct eve_io_ops {
 };
 
 /**
- * struct eve_io - a way to one chip
+ * struct eve_io - the bus to one chip
  * @ops: the operations
  * @buffer: %EVE_IO_BUFFER_SIZE bytes, fit for DMA, for the update path alone
  * @max_message: the most bytes that the controller takes in a transfer or in a

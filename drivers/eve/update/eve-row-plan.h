@@ -1,21 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The planner: which copies and fills bring one row closest to its goal, for
- * the least time?
+ * The planner chooses the copies and fills that draw one row in the least time.
+ *
+ * For each row, call eve_plan_begin(), then offer sources of pixels with
+ * eve_plan_offer_copy() and eve_plan_offer_fills(), then call eve_plan_commit().
+ * Costs are in ticks; see %EVE_BYTE_TICKS.
  */
 
-#ifndef EVE_PLAN_H
-#define EVE_PLAN_H
+#ifndef EVE_ROW_PLAN_H
+#define EVE_ROW_PLAN_H
 
-#include "eve-motion.h"
-#include "eve-ram.h"
+#include "eve-frame-moves.h"
+#include "eve-row-ram.h"
 
-/* Rows are priced in cells of this many pixels. */
+/* Costs are worked out for cells of this many pixels. */
 #define EVE_CELL		16
 #define EVE_MAX_CELLS		(EVE_MAX_SIZE / EVE_CELL)
 #define EVE_FILL_COLOURS	2
-/* What the slot holds, the vectors, the row as shown, its neighbour, the fills. */
-#define EVE_MAX_SOURCES		(1 + EVE_MAX_VECTORS + 2 + EVE_FILL_COLOURS)
+/* The slot's present content, the moves, the row's old slot, the previous row, the fills. */
+#define EVE_MAX_SOURCES		(1 + EVE_MAX_MOVES + 2 + EVE_FILL_COLOURS)
 
 /* The weight of the chip's time at which it counts the same as the wire's. */
 #define EVE_WEIGHT_ONE		16
@@ -25,12 +28,12 @@
  * @pixels: what pixel x would get is at @pixels + (2 * x & @mask)
  * @mask: all ones for a copy, 0 for a fill
  * @address: of @pixels in RAM_G, for a copy
- * @x1: the first pixel that it can give
+ * @x1: the first pixel of the row that this source covers
  * @x2: the pixel after the last
- * @start: the cost of starting to use it
- * @rate: the cost of each cell taken from it
+ * @start: the cost of the commands that start a copy or fill from this source
+ * @rate: the co-processor's cost for each cell that it copies or fills
  * @flat: for a fill, a cell of its colour
- * @repair: for each cell, the bytes that would still have to be written
+ * @writes: for each cell, the bytes that would still have to be written
  */
 struct eve_source {
 	const u8 *pixels;
@@ -41,7 +44,7 @@ struct eve_source {
 	u32 start;
 	u32 rate;
 	u16 flat[EVE_CELL];
-	u8 repair[EVE_MAX_CELLS];
+	u8 writes[EVE_MAX_CELLS];
 };
 
 /* The cells from @first on come from @source. */
@@ -52,19 +55,19 @@ struct eve_step {
 
 /**
  * struct eve_plan - the row that is being planned
- * @ram: where it is
- * @cell_bytes: what a cell takes to write, by which of its words differ
- * @gap_bytes: the most that it takes besides, to get there across clean cells
- * @want: its goal
- * @slot: its slot
- * @span: no pixel outside it differs from the goal
- * @weight: of the chip's time
+ * @ram: the slots of RAM_G
+ * @cell_bytes: the bus bytes to write a cell, indexed by which of its words differ
+ * @gap_bytes: the most bus bytes that skipping equal cells adds to the next write
+ * @want: the pixels that the row should hold
+ * @slot: the row's slot
+ * @span: the pixels that may differ from @want
+ * @weight: the cost of the co-processor's time; see %EVE_WEIGHT_ONE
  * @first: the first cell to plan
  * @end: the cell after the last
- * @sources: the choices; the first is to leave a cell alone
- * @count: how many there are
- * @best: for each cell, the last step of the cheapest plan that ends with it
- * @steps: the cheapest plan, from right to left
+ * @sources: the offers that were kept; the first is to leave a cell as it is
+ * @count: the length of @sources
+ * @best: for each cell, the last step of the cheapest plan that ends there
+ * @steps: the cheapest plan for the whole row, from right to left
  */
 struct eve_plan {
 	struct eve_ram *ram;

@@ -3,8 +3,8 @@
  * What the EVE programs share: one client with one picture.
  */
 
-#ifndef EVE_BENCH_H
-#define EVE_BENCH_H
+#ifndef EVE_FIXTURE_H
+#define EVE_FIXTURE_H
 
 #include "screen.h"
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Messages, the co-processor's FIFO, and its recovery.
+ * Builds and sends SPI messages, tracks the co-processor's FIFO, and restarts
+ * the co-processor. All pixels and commands leave through eve_queue_send().
  */
 
 #include <linux/align.h>
@@ -11,22 +12,28 @@
 #include <linux/time64.h>
 #include <linux/unaligned.h>
 
-#include "eve-queue.h"
-#include "eve-regs.h"
+#include "eve-bus-queue.h"
+#include "../eve-regs.h"
 
-/* Touch gets its turn between two messages; an idle Pi 4 takes 2.5 times as long. */
+/*
+ * The longest that a message should keep the bus, since touch can be read only
+ * between messages. An idle Pi 4 lowers its clock and takes 2.5 times as long.
+ */
 #define EVE_MESSAGE_US		6000
-/* A shorter wait is over by the time that the next poll is. */
+/* A sleep shorter than this is skipped: the next poll takes as long. */
 #define EVE_MIN_SLEEP_US	20
-/* Beyond four times the estimate, of which there is none before the self-test. */
+/*
+ * The co-processor hangs if it overruns four times its estimated time by this
+ * much. The longer limit applies until the self-test has given an estimate.
+ */
 #define EVE_HANG_NS		(50 * NSEC_PER_MSEC)
 #define EVE_UNTIMED_HANG_NS	(200 * NSEC_PER_MSEC)
 #define EVE_RESTART_US		100000
 #define EVE_READ_OVERHEAD	(EVE_ADDRESS_SIZE + 1)
 
 /*
- * Once, after the first boot. By the time of a fault the wires may be bad, or
- * a restart that was cut short may have overwritten the pointer.
+ * Save the patch pointer once, after the first boot. By the time of a fault the
+ * wires may be bad, or an interrupted restart may have overwritten the pointer.
  */
 static void eve_queue_save_patch(struct eve_queue *queue)
 {
@@ -40,13 +47,13 @@ static void eve_queue_save_patch(struct eve_queue *queue)
 }
 
 /* Forget any error and all that was not sent, and assume a slow bus. */
-void eve_queue_open(struct eve_queue *queue)
+void eve_queue_reset(struct eve_queue *queue)
 {
 	queue->err = 0;
 	queue->stalled = false;
 	queue->count = 0;
 	eve_queue_send(queue);
-	queue->traits = (struct eve_traits){ .byte_ns = 8000 };
+	queue->caps = (struct eve_caps){ .byte_ns = 8000 };
 	queue->pclk = eve_queue_read32(queue, EVE_REG_PCLK);
 	if (queue->bt81x && !queue->patch_known)
 		eve_queue_save_patch(queue);
@@ -68,6 +75,7 @@ static void eve_queue_stall(struct eve_queue *queue, int err, const char *why)
 	eve_queue_fail(queue, err, why);
 }
 
+/* Put the message on the bus, wait until it has gone, and start an empty one. */
 void eve_queue_send(struct eve_queue *queue)
 {
 	struct eve_io *io = queue->io;
@@ -85,9 +93,9 @@ void eve_queue_send(struct eve_queue *queue)
 static int eve_queue_room(const struct eve_queue *queue)
 {
 	int size = min_t(size_t, queue->io->max_message, EVE_IO_BUFFER_SIZE);
-	int time = max_t(u32, EVE_MESSAGE_US * 1000 / queue->traits.byte_ns, 2 * EVE_COMMAND_SIZE);
+	int time = max_t(u32, EVE_MESSAGE_US * 1000 / queue->caps.byte_ns, 2 * EVE_COMMAND_SIZE);
 
-	return min(size - (int)queue->used, time - (int)(queue->load / EVE_BYTE));
+	return min(size - (int)queue->used, time - (int)(queue->load / EVE_BYTE_TICKS));
 }
 
 /* Start a transaction. Returns the room for its data, a command's worth or more. */
@@ -106,7 +114,7 @@ static size_t eve_queue_begin(struct eve_queue *queue, u32 address)
 	put_unaligned_be16(address, out + 1);
 	queue->lengths[queue->count++] = EVE_ADDRESS_SIZE;
 	queue->used += EVE_ADDRESS_SIZE;
-	queue->load += queue->traits.transaction;
+	queue->load += queue->caps.write_ticks;
 	queue->streaming = address == EVE_REG_CMDB_WRITE;
 	queue->stats[EVE_STAT_ADDRESS_BYTES] += EVE_ADDRESS_SIZE;
 
@@ -118,10 +126,10 @@ static void eve_queue_append(struct eve_queue *queue, const void *data, size_t l
 	memcpy(queue->io->buffer + queue->used, data, len);
 	queue->lengths[queue->count - 1] += len;
 	queue->used += len;
-	queue->load += len * EVE_BYTE;
+	queue->load += len * EVE_BYTE_TICKS;
 }
 
-/* The chip does not order this against commands in flight; the caller must. */
+/* Queue a write. The caller must first wait for any command that uses the same memory. */
 void eve_queue_write(struct eve_queue *queue, u32 address, const void *data, size_t len)
 {
 	queue->stats[address < EVE_RAM_G_SIZE ? EVE_STAT_PIXEL_BYTES :
@@ -143,14 +151,14 @@ void eve_queue_write32(struct eve_queue *queue, u32 address, u32 value)
 	eve_queue_write(queue, address, &word, sizeof(word));
 }
 
-/* Sends all that was queued first. Yields zeros after an error. */
+/* Send the pending message, then read. After an error, @data is all zeros. */
 void eve_queue_read(struct eve_queue *queue, u32 address, void *data, size_t len)
 {
 	struct eve_io *io = queue->io;
 	size_t most, at;
 
 	eve_queue_send(queue);
-	/* Half of a message: reads may be clocked more slowly than writes. */
+	/* Read half a message's worth at a time: reads may be clocked slower than writes. */
 	most = min(ALIGN_DOWN(eve_queue_room(queue) / 2, 4), EVE_IO_MAX_READ);
 	for (at = 0; at < len && !queue->err; at += most) {
 		size_t part = min(len - at, most);
@@ -191,48 +199,49 @@ void eve_queue_poll(struct eve_queue *queue)
 	queue->done = queue->queued - min(left, eve_queue_depth(queue));
 }
 
-static u64 eve_queue_ns(const struct eve_queue *queue, u32 ticks)
+static u64 eve_queue_ticks_to_ns(const struct eve_queue *queue, u32 ticks)
 {
-	return (u64)ticks * queue->traits.byte_ns / EVE_BYTE;
+	return (u64)ticks * queue->caps.byte_ns / EVE_BYTE_TICKS;
 }
 
 /*
- * How long to leave the chip alone. Each poll costs bus time, so aim for a good
- * part of its work; but the two oldest commands may be over already.
+ * How long to sleep before the next poll. Polls cost bus time, so sleep through
+ * a good part of the queued work, less the two oldest commands, which may be
+ * done.
  */
-static u64 eve_queue_pause_ns(const struct eve_queue *queue, u32 ticket)
+static u64 eve_queue_pause_ns(const struct eve_queue *queue, u32 seqno)
 {
-	unsigned int ahead = max(ticket - queue->done, eve_queue_depth(queue) / 4);
+	unsigned int ahead = max(seqno - queue->done, eve_queue_depth(queue) / 4);
+	u32 ticks = eve_queue_ticks_until(queue, queue->done + ahead);
 
 	if (ahead <= 2)
-		return eve_queue_ns(queue, eve_queue_work(queue, queue->done + ahead)) / 4;
+		return eve_queue_ticks_to_ns(queue, ticks) / 4;
 
-	return eve_queue_ns(queue, eve_queue_work(queue, queue->done + ahead) -
-				   eve_queue_work(queue, queue->done + 2));
+	return eve_queue_ticks_to_ns(queue, ticks - eve_queue_ticks_until(queue, queue->done + 2));
 }
 
 /* Return once a command has finished, or with an error. */
-void eve_queue_wait(struct eve_queue *queue, u32 ticket)
+void eve_queue_wait(struct eve_queue *queue, u32 seqno)
 {
 	struct eve_io *io = queue->io;
 	u64 start, limit, waited = 0;
 	u32 us;
 
-	if (eve_queue_finished(queue, ticket))
+	if (eve_queue_finished(queue, seqno))
 		return;
 
 	eve_queue_send(queue);
 	start = io->ops->now(io);
-	limit = queue->traits.sound ? EVE_HANG_NS : EVE_UNTIMED_HANG_NS;
-	limit += 4 * eve_queue_ns(queue, eve_queue_work(queue, queue->queued));
+	limit = queue->caps.copro_ok ? EVE_HANG_NS : EVE_UNTIMED_HANG_NS;
+	limit += 4 * eve_queue_ticks_to_ns(queue, eve_queue_ticks_until(queue, queue->queued));
 	for (;;) {
 		eve_queue_poll(queue);
-		if (queue->err || eve_queue_finished(queue, ticket))
+		if (queue->err || eve_queue_finished(queue, seqno))
 			return;
 		if (waited > limit)
 			break;
 
-		us = div_u64(max(eve_queue_pause_ns(queue, ticket), waited / 32), NSEC_PER_USEC);
+		us = div_u64(max(eve_queue_pause_ns(queue, seqno), waited / 32), NSEC_PER_USEC);
 		if (us >= EVE_MIN_SLEEP_US)
 			io->ops->sleep(io, us);
 		waited = io->ops->now(io) - start;
@@ -241,9 +250,9 @@ void eve_queue_wait(struct eve_queue *queue, u32 ticket)
 }
 
 /* Send what is queued, and sleep for as long as the chip should need for it. */
-void eve_queue_rest(struct eve_queue *queue)
+void eve_queue_send_and_sleep(struct eve_queue *queue)
 {
-	u64 ns = eve_queue_ns(queue, eve_queue_work(queue, queue->queued));
+	u64 ns = eve_queue_ticks_to_ns(queue, eve_queue_ticks_until(queue, queue->queued));
 
 	eve_queue_send(queue);
 	queue->io->ops->sleep(queue->io, div_u64(ns, NSEC_PER_USEC) + 1);
@@ -256,7 +265,7 @@ void eve_queue_drain(struct eve_queue *queue)
 	eve_queue_wait(queue, queue->queued);
 }
 
-/* Queue a command whose data should take the chip @ticks. Returns its ticket. */
+/* Queue a command whose data should take the chip @ticks. Returns its sequence number. */
 u32 eve_queue_command(struct eve_queue *queue, u32 opcode, u32 a, u32 b, u32 c, u32 ticks)
 {
 	const __le32 words[] = { cpu_to_le32(opcode), cpu_to_le32(a), cpu_to_le32(b),
@@ -272,19 +281,19 @@ u32 eve_queue_command(struct eve_queue *queue, u32 opcode, u32 a, u32 b, u32 c, 
 	eve_queue_append(queue, words, sizeof(words));
 	queue->stats[EVE_STAT_COMMAND_BYTES] += sizeof(words);
 
-	ticks += queue->traits.command + queue->work[queue->queued % EVE_COMMAND_RING];
+	ticks += queue->caps.command + queue->work[queue->queued % EVE_COMMAND_RING];
 	queue->work[++queue->queued % EVE_COMMAND_RING] = ticks;
 
 	return queue->queued;
 }
 
-/* What one of the last commands has left in place of its last word. */
-u32 eve_queue_result(struct eve_queue *queue, u32 ticket)
+/* Wait for a recent command, and read the result that replaces its last word in the FIFO. */
+u32 eve_queue_result(struct eve_queue *queue, u32 seqno)
 {
-	eve_queue_wait(queue, ticket);
+	eve_queue_wait(queue, seqno);
 
 	return eve_queue_read32(queue, EVE_RAM_CMD +
-				(ticket * EVE_COMMAND_SIZE - 4) % EVE_RAM_CMD_SIZE);
+				(seqno * EVE_COMMAND_SIZE - 4) % EVE_RAM_CMD_SIZE);
 }
 
 /* Reset the co-processor, whatever it is doing; nothing else on the chip changes. */
@@ -305,7 +314,7 @@ void eve_queue_restart(struct eve_queue *queue)
 		return;
 	io->ops->sleep(io, EVE_RESTART_US);
 
-	/* Only now: the restart itself overwrites the pointer. */
+	/* Restore the patch pointer only now, as the restart overwrites it. */
 	if (queue->bt81x)
 		eve_queue_write(queue, EVE_REG_COPRO_PATCH_PTR, &queue->patch,
 				sizeof(queue->patch));
@@ -327,10 +336,10 @@ void eve_queue_rewind(struct eve_queue *queue)
 }
 
 /*
- * If the error is a stall, clear it and return true. Nobody knows then what
- * became of earlier commands and writes, and the co-processor needs a restart.
+ * If the error is a stall, clear it and return true. The effect of earlier
+ * commands and writes is then unknown, and the co-processor needs a restart.
  */
-bool eve_queue_forgive(struct eve_queue *queue)
+bool eve_queue_clear_stall(struct eve_queue *queue)
 {
 	if (!queue->stalled)
 		return false;

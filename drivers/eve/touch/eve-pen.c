@@ -8,14 +8,15 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
+#include "../../common/star-geometry.h"
+#include "../eve-regs.h"
 #include "eve-pen.h"
-#include "eve-regs.h"
 
 #define EVE_PEN_SHIFT		16
-/* Samples before a contact is a touch. */
-#define EVE_PEN_LAND		3
-/* A contact bounces, and a read may be garbled: one gap is not yet a lift. */
-#define EVE_PEN_LIFT_GAP	2
+/* Samples with contact before the pen counts as down. */
+#define EVE_PEN_DOWN_SAMPLES	3
+/* Samples without contact before the pen is up. One may be a bounce or a garbled read. */
+#define EVE_PEN_UP_SAMPLES	2
 
 /* Without calibration, the range of the plates is taken to be the glass. */
 void eve_pen_default_transform(struct eve_pen *pen)
@@ -32,7 +33,7 @@ static s64 eve_pen_apply(const s32 *row, unsigned int x, unsigned int y)
 	return (sum + (1 << (EVE_PEN_SHIFT - 1))) >> EVE_PEN_SHIFT;
 }
 
-/* It must not flatten the panel to a line, nor throw its middle off the glass. */
+/* A calibration must not flatten the panel to a line, nor put its middle off the glass. */
 bool eve_pen_transform_valid(const struct eve_pen *pen)
 {
 	const s32 *t = pen->transform;
@@ -44,10 +45,11 @@ bool eve_pen_transform_valid(const struct eve_pen *pen)
 }
 
 /*
- * The threshold, being known, shows that the registers come from a chip that has
- * its set-up. A dead one's zeros would be a hard press in the corner.
+ * Whether @regs come from a chip that still has its set-up, as the threshold
+ * among them shows. A dead chip's zeros would otherwise be a hard press in the
+ * corner.
  */
-bool eve_pen_alive(const struct eve_pen *pen, const u8 *regs)
+bool eve_pen_regs_valid(const struct eve_pen *pen, const u8 *regs)
 {
 	return get_unaligned_le16(regs) == pen->threshold;
 }
@@ -60,16 +62,14 @@ static bool eve_pen_parse(const struct eve_pen *pen, const u8 *regs,
 	u16 x = get_unaligned_le16(regs + 6);
 
 	sample->rz = get_unaligned_le16(regs + 8);
-	if (!eve_pen_alive(pen, regs) ||
+	if (!eve_pen_regs_valid(pen, regs) ||
 	    x > EVE_TOUCH_RAW_MAX || y > EVE_TOUCH_RAW_MAX ||
 	    sample->rz >= pen->threshold ||
 	    get_unaligned_le32(regs + 12) == EVE_TOUCH_SCREEN_NONE)
 		return false;
 
-	sample->x = pen->invert_x ? EVE_TOUCH_RAW_MAX - x : x;
-	sample->y = pen->invert_y ? EVE_TOUCH_RAW_MAX - y : y;
-	if (pen->swap)
-		swap(sample->x, sample->y);
+	sample->x = x;
+	sample->y = y;
 
 	return true;
 }
@@ -86,13 +86,13 @@ static u16 eve_pen_median(u16 *values, unsigned int count)
 }
 
 /*
- * The wild samples of a pen that lands, skips or leaves do not reach the median.
- * The window starts short, so that a quick tap counts even on a busy bus.
+ * A median rejects the outliers from a pen that lands, skips or lifts. The
+ * window starts short, so that a quick tap counts even on a busy bus.
  */
 static struct eve_pen_sample eve_pen_filter(const struct eve_pen *pen)
 {
 	u16 x[EVE_PEN_WINDOW], y[EVE_PEN_WINDOW], rz[EVE_PEN_WINDOW];
-	unsigned int i, n = pen->samples < EVE_PEN_WINDOW ? EVE_PEN_LAND : EVE_PEN_WINDOW;
+	unsigned int i, n = pen->samples < EVE_PEN_WINDOW ? EVE_PEN_DOWN_SAMPLES : EVE_PEN_WINDOW;
 
 	for (i = 0; i < n; i++) {
 		x[i] = pen->window[i].x;
@@ -108,70 +108,62 @@ static struct eve_pen_sample eve_pen_filter(const struct eve_pen *pen)
 void eve_pen_lift(struct eve_pen *pen)
 {
 	pen->samples = 0;
-	pen->gap = 0;
+	pen->misses = 0;
 	pen->down = false;
 }
 
 /**
- * eve_pen_feed() - take one look at the engine into account
- * @pen: its @down and @at are brought up to date
+ * eve_pen_feed() - pass one reading of the touch engine through the filter
+ * @pen: its @down and @filtered are updated
  * @regs: %EVE_PEN_REGS_SIZE bytes, or NULL if they could not be read
  *
- * Return: whether this look showed a contact.
+ * Return: whether this reading showed a contact.
  */
 bool eve_pen_feed(struct eve_pen *pen, const u8 *regs)
 {
 	struct eve_pen_sample sample;
 
 	if (!regs || !eve_pen_parse(pen, regs, &sample)) {
-		if (++pen->gap >= EVE_PEN_LIFT_GAP)
+		if (++pen->misses >= EVE_PEN_UP_SAMPLES)
 			eve_pen_lift(pen);
 		return false;
 	}
 
 	memmove(pen->window + 1, pen->window, sizeof(pen->window) - sizeof(sample));
 	pen->window[0] = sample;
-	pen->gap = 0;
+	pen->misses = 0;
 	if (pen->samples < EVE_PEN_WINDOW)
 		pen->samples++;
 
-	pen->down = pen->samples >= EVE_PEN_LAND;
+	pen->down = pen->samples >= EVE_PEN_DOWN_SAMPLES;
 	if (pen->down)
-		pen->at = eve_pen_filter(pen);
+		pen->filtered = eve_pen_filter(pen);
 
 	return true;
 }
 
-/* Where a pen that is down is, in pixels of the picture. */
-void eve_pen_position(const struct eve_pen *pen, unsigned int *x, unsigned int *y)
+/**
+ * eve_pen_position() - apply the calibration and then the rotation
+ * @pen: the panel
+ * @raw: the plates' values, after any inversion and swap. Stored calibrations
+ *	 were made from such values, so that order must not change.
+ *
+ * Return: the position in pixels of the picture.
+ */
+struct star_touch_point eve_pen_position(const struct eve_pen *pen, struct star_touch_point raw)
 {
-	unsigned int right = pen->width - 1, bottom = pen->height - 1;
-	unsigned int gx, gy;
+	const struct star_touch_area glass = { .max = { pen->width - 1, pen->height - 1 } };
+	struct star_touch_point point = {
+		.x = clamp_t(s64, eve_pen_apply(pen->transform, raw.x, raw.y), 0, glass.max.x),
+		.y = clamp_t(s64, eve_pen_apply(pen->transform + 3, raw.x, raw.y), 0, glass.max.y),
+	};
 
-	gx = clamp_t(s64, eve_pen_apply(pen->transform, pen->at.x, pen->at.y), 0, right);
-	gy = clamp_t(s64, eve_pen_apply(pen->transform + 3, pen->at.x, pen->at.y), 0, bottom);
-
-	switch (pen->rotation) {
-	case 90:
-		*x = gy;
-		*y = right - gx;
-		break;
-	case 180:
-		*x = right - gx;
-		*y = bottom - gy;
-		break;
-	case 270:
-		*x = bottom - gy;
-		*y = gx;
-		break;
-	default:
-		*x = gx;
-		*y = gy;
-	}
+	return star_touch_rotate(point, &glass, pen->rotation);
 }
 
 /* From 1, at the threshold, to %EVE_PEN_MAX_PRESSURE, for a pen that is down. */
 unsigned int eve_pen_pressure(const struct eve_pen *pen)
 {
-	return DIV_ROUND_UP((pen->threshold - pen->at.rz) * EVE_PEN_MAX_PRESSURE, pen->threshold);
+	return DIV_ROUND_UP((pen->threshold - pen->filtered.rz) * EVE_PEN_MAX_PRESSURE,
+			    pen->threshold);
 }

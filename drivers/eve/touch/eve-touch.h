@@ -6,10 +6,12 @@
 #ifndef EVE_TOUCH_H
 #define EVE_TOUCH_H
 
+#include <linux/input/touchscreen.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/wait.h>
 
+#include "../../common/star-irq-monitor.h"
 #include "eve-pen.h"
 
 struct drm_display_mode;
@@ -20,40 +22,40 @@ struct star_display;
 
 /**
  * struct eve_touch - a resistive panel
- * @bus: shared with the pixels
- * @display: is told when the chip seems lost
- * @wanted: the device tree has not switched touch off
+ * @bus: the SPI bus, shared with the update path
+ * @display: is asked for a check when the chip seems lost
+ * @enabled: the device tree has not switched touch off
+ * @props: the inversion and swap of the plates
  * @pen: calibration and filter
- * @input: NULL until registered
- * @irq: INT_N, or 0
+ * @input: the input device; NULL until registered
+ * @irq: the interrupt of INT_N, or 0
  * @thread: does all the sampling, while @input is open
  * @wait: where @thread sleeps
- * @lock: held by @thread while it is on the bus; covers @running
+ * @lock: held by @thread while it is on the bus; protects @running
  * @running: the chip is up, and @thread may use the bus
- * @fired: the interrupt has come, and has disabled itself
- * @alert: rests that are still to be short after a stroke
- * @missed: touches in a row that came without an interrupt
- * @spurious: interrupts in a row that came without a touch
+ * @fired: the interrupt handler has run, and has disabled the interrupt
+ * @fast_polls: how many more waits are to be short, after a touch
+ * @irq_monitor: detects a dead or stuck INT_N
  * @irq_faults: times that INT_N was found broken
- * @samples: looks at the engine
- * @sampled_at: the time of the last, if it showed a contact
- * @longest_gap_us: the longest that a contact has gone without a look
+ * @samples: readings of the touch engine
+ * @sampled_at: the time of the last reading, or 0 if it showed no contact
+ * @longest_gap_us: the longest time from a reading with contact to the next reading
  */
 struct eve_touch {
 	struct eve_spi *bus;
 	struct star_display *display;
-	bool wanted;
+	bool enabled;
+	struct touchscreen_properties props;
 	struct eve_pen pen;
 	struct input_dev *input;
 	int irq;
 	struct task_struct *thread;
 	wait_queue_head_t wait;
-	struct mutex lock;	/* see above */
+	struct mutex lock;	/* protects @running */
 	bool running;
 	bool fired;
-	unsigned int alert;
-	unsigned int missed;
-	unsigned int spurious;
+	unsigned int fast_polls;
+	struct star_irq_monitor irq_monitor;
 	unsigned long irq_faults;
 	unsigned long samples;
 	ktime_t sampled_at;

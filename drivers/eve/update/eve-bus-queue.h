@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Writes and co-processor commands, packed into SPI messages in the order given.
+ *
+ * A message is a series of transactions, each an address and data under one chip
+ * select. Pixels are written straight to RAM_G. Commands are written to the
+ * co-processor's FIFO and run later; each gets a sequence number to wait on.
+ *
+ * The first error sticks, and all later calls do nothing. So callers look at
+ * &eve_queue.err only where they need a result.
+ */
+
+#ifndef EVE_BUS_QUEUE_H
+#define EVE_BUS_QUEUE_H
+
+#include "eve-bus-io.h"
+
+/* Costs are times, in ticks. One byte takes this many ticks on the bus, at any clock. */
+#define EVE_BYTE_TICKS		256
+
+/* Every command that we use is four words, so the FIFO is a ring of these. */
+#define EVE_COMMAND_SIZE	16
+#define EVE_COMMAND_RING	256
+
+enum eve_stat {
+	EVE_STAT_PIXEL_BYTES,
+	EVE_STAT_ADDRESS_BYTES,
+	EVE_STAT_COMMAND_BYTES,
+	EVE_STAT_CONTROL_BYTES,
+	EVE_STAT_READ_BYTES,
+	EVE_STAT_COPIED,
+	EVE_STAT_FILLED,
+	EVE_STAT_SCROLLED,
+	EVE_STAT_PLANNER,
+	EVE_STAT_SPI_RATE,
+	EVE_STAT_TRANSACTION_NS,
+	EVE_STAT_COMMAND_NS,
+	EVE_STAT_CRC_RATE,
+	EVE_STAT_SET_RATE,
+	EVE_STAT_COPY_RATE,
+	EVE_STAT_ODD_COPY_RATE,
+	EVE_STAT_OVERLAP_DOWN,
+	EVE_STAT_OVERLAP_UP,
+	EVE_STAT_RECOVERED_COPRO,
+	EVE_STAT_RECOVERED_PIXELS,
+	EVE_STAT_COUNT
+};
+
+/**
+ * struct eve_caps - what the self-test found out about the bus and the co-processor
+ * @byte_ns: the time of a byte on the bus
+ * @write_ticks: the overhead of a write transaction: its address and chip select
+ * @command: ticks for the co-processor to start a command
+ * @crc: ticks a byte for CMD_MEMCRC, or 0 if that command does not work
+ * @set: ticks a byte for CMD_MEMSET
+ * @copy: ticks a byte for CMD_MEMCPY, if addresses and length are multiples of 4
+ * @unaligned_copy: ticks a byte for any other CMD_MEMCPY
+ * @copro_ok: the memory commands and the CRC give the right results
+ * @overlap_down: an overlapping copy to a lower address works like memmove()
+ * @overlap_up: an overlapping copy to a higher address works like memmove()
+ * @overlap_repeats: such a copy instead repeats the bytes between the two addresses
+ */
+struct eve_caps {
+	u32 byte_ns;
+	u32 write_ticks;
+	u32 command;
+	u32 crc;
+	u32 set;
+	u32 copy;
+	u32 unaligned_copy;
+	bool copro_ok;
+	bool overlap_down;
+	bool overlap_up;
+	bool overlap_repeats;
+};
+
+/**
+ * struct eve_queue - the message that is being built, and the commands in flight
+ * @io: the bus
+ * @caps: set by eve_selftest_run()
+ * @stats: counters for debugfs
+ * @bt81x: the chip has REG_COPRO_PATCH_PTR, which a restart must restore
+ * @patch: that register's value after boot
+ * @patch_known: @patch has been read
+ * @restarting: a restart of the co-processor has begun but not completed
+ * @pclk: the value of REG_PCLK, which one kind of fault clears
+ * @err: the first error
+ * @why: the cause of @err, for the log
+ * @stalled: @err is a fault or hang of the co-processor, which a restart may cure
+ * @lengths: the length of each transaction in the message
+ * @count: the number of those transactions
+ * @used: the bytes in the message
+ * @load: the message's time on the bus, in ticks
+ * @streaming: the last transaction goes to the FIFO, so a command can be appended
+ * @queued: the sequence number of the newest command
+ * @done: the sequence number of the newest command known to have finished
+ * @work: a running total of the co-processor's ticks, indexed by sequence number
+ */
+struct eve_queue {
+	struct eve_io *io;
+	struct eve_caps caps;
+	u64 stats[EVE_STAT_COUNT];
+	bool bt81x;
+	__le16 patch;
+	bool patch_known;
+	bool restarting;
+	u32 pclk;
+
+	int err;
+	const char *why;
+	bool stalled;
+
+	u16 lengths[EVE_IO_MAX_WRITES];
+	unsigned int count;
+	unsigned int used;
+	u32 load;
+	bool streaming;
+
+	u32 queued;
+	u32 done;
+	u32 work[EVE_COMMAND_RING];
+};
+
+static inline unsigned int eve_queue_depth(const struct eve_queue *queue)
+{
+	return queue->queued - queue->done;
+}
+
+static inline bool eve_queue_finished(const struct eve_queue *queue, u32 seqno)
+{
+	return queue->queued - seqno >= eve_queue_depth(queue);
+}
+
+/* The most ticks that the chip should still need to finish a command in flight. */
+static inline u32 eve_queue_ticks_until(const struct eve_queue *queue, u32 seqno)
+{
+	return queue->work[seqno % EVE_COMMAND_RING] - queue->work[queue->done % EVE_COMMAND_RING];
+}
+
+static inline u32 eve_queue_us_to_ticks(const struct eve_queue *queue, u32 us)
+{
+	return us * 1000 / queue->caps.byte_ns * EVE_BYTE_TICKS;
+}
+
+void eve_queue_reset(struct eve_queue *queue);
+void eve_queue_fail(struct eve_queue *queue, int err, const char *why);
+void eve_queue_send(struct eve_queue *queue);
+void eve_queue_write(struct eve_queue *queue, u32 address, const void *data, size_t len);
+void eve_queue_write32(struct eve_queue *queue, u32 address, u32 value);
+void eve_queue_read(struct eve_queue *queue, u32 address, void *data, size_t len);
+u32 eve_queue_read32(struct eve_queue *queue, u32 address);
+u32 eve_queue_command(struct eve_queue *queue, u32 opcode, u32 a, u32 b, u32 c, u32 ticks);
+void eve_queue_poll(struct eve_queue *queue);
+void eve_queue_wait(struct eve_queue *queue, u32 seqno);
+void eve_queue_send_and_sleep(struct eve_queue *queue);
+void eve_queue_drain(struct eve_queue *queue);
+u32 eve_queue_result(struct eve_queue *queue, u32 seqno);
+void eve_queue_restart(struct eve_queue *queue);
+void eve_queue_rewind(struct eve_queue *queue);
+bool eve_queue_clear_stall(struct eve_queue *queue);
+
+#endif

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The self-test of the bus and the co-processor, run at each start.
+ */
+
+#ifndef EVE_CHECK_SELFTEST_H
+#define EVE_CHECK_SELFTEST_H
+
+#include "eve-bus-queue.h"
+
+#define EVE_SELFTEST_SCRATCH	8192
+
+const char *eve_selftest_run(struct eve_queue *queue, u8 *scratch);
+
+#endif

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Drawing one frame: the order of its rows, and the pacing of commands and
+ * writes.
+ */
+
+#ifndef EVE_FRAME_DRAW_H
+#define EVE_FRAME_DRAW_H
+
+#include "eve-row-plan.h"
+#include "eve-frame-dlist.h"
+
+/**
+ * struct eve_job - a row to draw
+ * @y: the row's number in the frame
+ * @span: the pixels that may differ from what the row's slot holds
+ * @ticks: the estimated time of the row's pixel writes, set when it is planned
+ */
+struct eve_job {
+	u16 y;
+	struct star_span span;
+	u32 ticks;
+};
+
+/**
+ * struct eve_draw - the frame that is being drawn
+ * @dlist: maps the frame's rows to slots of RAM_G
+ * @update: the frame and its damage
+ * @planned: this frame may use copies, fills and scrolling; false for a raw update
+ * @moves: the content that has moved since the last frame
+ * @plan: the planner's state for the current row
+ * @old_slots: the slot of each row in the last frame
+ * @jobs: the rows of the current pass, in drawing order
+ * @queued: how many of @jobs have had their commands queued
+ * @written: how many of @jobs have had their pixels written too
+ * @backlog: the ticks of pixel writes for jobs that are queued but not written
+ * @chip_lead: the ticks of work given to the co-processor, less those given to the bus
+ * @window: %EVE_WINDOW_US in ticks
+ */
+struct eve_draw {
+	struct eve_dlist *dlist;
+	const struct star_update *update;
+	bool planned;
+	struct eve_moves moves;
+	struct eve_plan plan;
+	u16 old_slots[EVE_MAX_SIZE];
+	struct eve_job jobs[EVE_MAX_SIZE];
+	unsigned int queued;
+	unsigned int written;
+	u32 backlog;
+	int chip_lead;
+	int window;
+};
+
+void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, bool planned);
+
+#endif

@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Turns copies, fills and changed pixels into commands and writes for the queue.
+ * Each is applied to the mirror as it is queued.
+ */
+
+#include <linux/align.h>
+#include <linux/bitops.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+#include <linux/unaligned.h>
+
+#include "eve-row-ram.h"
+#include "../eve-regs.h"
+
+#define EVE_SCRATCH_SLOTS	(EVE_FILL_ROWS + 1)
+
+/* Divide RAM_G into slots of @width pixels, @min_slots to @max_slots of them for the picture. */
+void eve_ram_layout(struct eve_ram *ram, unsigned int width, unsigned int min_slots,
+		    unsigned int max_slots)
+{
+	unsigned int total = min_t(unsigned int, EVE_RAM_G_SIZE / (width * 2), EVE_MAX_SLOTS);
+
+	ram->stride = width * 2;
+	ram->has_scratch = total >= min_slots + EVE_SCRATCH_SLOTS;
+	ram->count = ram->has_scratch ? min(total - EVE_SCRATCH_SLOTS, max_slots) : min_slots;
+	eve_ram_invalidate(ram);
+}
+
+void eve_ram_drop_fill_rows(struct eve_ram *ram)
+{
+	memset(ram->fill_rows, 0, sizeof(ram->fill_rows));
+}
+
+void eve_ram_invalidate(struct eve_ram *ram)
+{
+	memset(ram->slots, 0, sizeof(ram->slots));
+	eve_ram_drop_fill_rows(ram);
+}
+
+void eve_ram_mark_corrupt(struct eve_ram *ram, unsigned int first, unsigned int end)
+{
+	while (first < end)
+		ram->slots[first++] = (struct eve_slot){ .corrupt = true };
+}
+
+/* Make an invalid slot's mirror differ from @want in every pixel, so that all are drawn. */
+void eve_ram_force_redraw(struct eve_ram *ram, unsigned int slot, const u8 *want)
+{
+	u8 *row = eve_ram_row(ram, slot);
+	unsigned int at, len = ram->stride;
+
+	for (at = 0; at + 8 <= len; at += 8)
+		put_unaligned(~get_unaligned((const u64 *)(want + at)), (u64 *)(row + at));
+	for (; at < len; at++)
+		row[at] = ~want[at];
+}
+
+static u32 eve_ram_rate(const struct eve_ram *ram, u32 to, u32 from, u32 len)
+{
+	const struct eve_caps *caps = &ram->queue->caps;
+
+	return IS_ALIGNED(to | from | len, 4) ? caps->copy : caps->unaligned_copy;
+}
+
+/* An overlapping copy goes through the bounce row, unless the self-test showed it to work. */
+static bool eve_ram_needs_bounce(const struct eve_ram *ram, u32 to, u32 from, u32 len)
+{
+	const struct eve_caps *caps = &ram->queue->caps;
+
+	return abs_diff(to, from) < len && !(to < from ? caps->overlap_down : caps->overlap_up);
+}
+
+static u32 eve_ram_bounce(const struct eve_ram *ram)
+{
+	return eve_ram_address(ram, ram->count + EVE_FILL_ROWS, 0);
+}
+
+struct eve_op_cost eve_ram_copy_cost(const struct eve_ram *ram, u32 to, u32 from, u32 len)
+{
+	u32 bounce = eve_ram_bounce(ram);
+
+	if (!eve_ram_needs_bounce(ram, to, from, len))
+		return (struct eve_op_cost){ 1, eve_ram_rate(ram, to, from, len) };
+
+	return (struct eve_op_cost){ 2, eve_ram_rate(ram, bounce, from, len) +
+					eve_ram_rate(ram, to, bounce, len) };
+}
+
+static u32 eve_ram_memcpy(struct eve_ram *ram, u32 to, u32 from, u32 len)
+{
+	return eve_queue_command(ram->queue, EVE_CMD_MEMCPY, to, from, len,
+				 len * eve_ram_rate(ram, to, from, len));
+}
+
+/*
+ * A copy counts as verified no later than its source. Otherwise corrupt pixels
+ * that keep moving could escape verification for ever.
+ */
+static void eve_ram_inherit_age(struct eve_ram *ram, unsigned int to, unsigned int from)
+{
+	unsigned int size = eve_ram_part_size(ram);
+	u64 *verified_at = &ram->verified_at[to / size];
+
+	*verified_at = min(*verified_at, ram->verified_at[from / size]);
+}
+
+/* Queue a copy. Each range must lie within one slot, and the source slot must be valid. */
+void eve_ram_copy(struct eve_ram *ram, u32 to, u32 from, u32 len)
+{
+	unsigned int to_slot = to / ram->stride, from_slot = from / ram->stride;
+	u32 seqno;
+
+	if (eve_ram_needs_bounce(ram, to, from, len)) {
+		eve_ram_memcpy(ram, eve_ram_bounce(ram), from, len);
+		seqno = eve_ram_memcpy(ram, to, eve_ram_bounce(ram), len);
+	} else {
+		seqno = eve_ram_memcpy(ram, to, from, len);
+	}
+	ram->slots[from_slot].seqno = seqno;
+	ram->slots[to_slot].seqno = seqno;
+	eve_ram_inherit_age(ram, to_slot, from_slot);
+	memmove(ram->mirror + to, ram->mirror + from, len);
+	ram->queue->stats[EVE_STAT_COPIED] += len / 2;
+}
+
+/* CMD_MEMSET repeats one byte, which is enough for black, white and a few other colours. */
+static bool eve_ram_can_memset(u16 pixel)
+{
+	return pixel >> 8 == (pixel & 0xff);
+}
+
+/* The fill row that has this colour, or else the least recently used one. */
+static unsigned int eve_ram_find_fill_row(const struct eve_ram *ram, u16 pixel)
+{
+	const struct eve_fill_row *fill_rows = ram->fill_rows;
+	u32 now = ram->queue->queued;
+	unsigned int i, oldest = 0;
+
+	for (i = 0; i < EVE_FILL_ROWS; i++) {
+		if (fill_rows[i].pixel == pixel)
+			return i;
+		if (now - fill_rows[i].used > now - fill_rows[oldest].used)
+			oldest = i;
+	}
+
+	return oldest;
+}
+
+struct eve_op_cost eve_ram_fill_cost(const struct eve_ram *ram, u16 pixel)
+{
+	const struct eve_caps *caps = &ram->queue->caps;
+	struct eve_op_cost cost = { 1, caps->copy };
+
+	if (eve_ram_can_memset(pixel))
+		cost.rate = caps->set;
+	else if (ram->fill_rows[eve_ram_find_fill_row(ram, pixel)].pixel != pixel)
+		cost.commands += caps->overlap_repeats ? 2 : 8;
+
+	return cost;
+}
+
+/*
+ * Return the address of @len bytes of a colour. The fill row starts as two
+ * pixels and is doubled by copies, or extended in one if overlapping copies
+ * repeat.
+ */
+static u32 eve_ram_get_fill_row(struct eve_ram *ram, u16 pixel, u32 len)
+{
+	unsigned int index = eve_ram_find_fill_row(ram, pixel);
+	u32 address = eve_ram_address(ram, ram->count + index, 0);
+	struct eve_fill_row *fill_row = &ram->fill_rows[index];
+	const u16 pair[] = { pixel, pixel };
+
+	if (fill_row->pixel != pixel) {
+		eve_queue_command(ram->queue, EVE_CMD_MEMWRITE, address, sizeof(pair),
+				  get_unaligned_le32(pair), 0);
+		fill_row->pixel = pixel;
+		fill_row->len = sizeof(pair);
+	}
+	while (fill_row->len < len) {
+		u32 have = fill_row->len;
+		u32 goal = min(ram->queue->caps.overlap_repeats ? max(len, 2 * have) : 2 * have,
+			       ram->stride);
+
+		eve_ram_memcpy(ram, address + have, address, goal - have);
+		fill_row->len = goal;
+	}
+	fill_row->used = ram->queue->queued + 1;
+
+	return address;
+}
+
+/* Queue a fill. The range must lie within one slot. */
+void eve_ram_fill(struct eve_ram *ram, u32 to, u16 pixel, u32 len)
+{
+	struct eve_queue *queue = ram->queue;
+
+	if (eve_ram_can_memset(pixel)) {
+		eve_queue_command(queue, EVE_CMD_MEMSET, to, pixel & 0xff, len,
+				  len * queue->caps.set);
+		memset(ram->mirror + to, pixel, len);
+	} else {
+		eve_ram_memcpy(ram, to, eve_ram_get_fill_row(ram, pixel, len), len);
+		memset16((u16 *)(ram->mirror + to), pixel, len / 2);
+	}
+	ram->slots[to / ram->stride].seqno = queue->queued;
+	queue->stats[EVE_STAT_FILLED] += len / 2;
+}
+
+/* The chip does not order a write against commands, so wait for the slot's. */
+static void eve_ram_write_run(struct eve_ram *ram, unsigned int slot, const u8 *want,
+			      unsigned int start, unsigned int end)
+{
+	if (!eve_queue_finished(ram->queue, ram->slots[slot].seqno))
+		eve_queue_wait(ram->queue, ram->slots[slot].seqno);
+	eve_queue_write(ram->queue, eve_ram_address(ram, slot, 0) + start, want + start,
+			end - start);
+}
+
+/**
+ * eve_ram_write_row - queue writes of the pixels in which a slot still differs
+ * @ram: RAM_G
+ * @slot: the slot, which is valid afterwards
+ * @want: the pixels that the slot should hold
+ * @span: the pixels that may differ from @want
+ *
+ * A run goes on across equal bytes wherever that is cheaper than a new
+ * transaction. Rows are read eight bytes at a time, so the last word overlaps
+ * the one before it.
+ */
+void eve_ram_write_row(struct eve_ram *ram, unsigned int slot, const u8 *want,
+		       struct star_span span)
+{
+	unsigned int gap = ram->queue->caps.write_ticks / EVE_BYTE_TICKS;
+	unsigned int last = max(span.x2 * 2, 8) - 8;
+	unsigned int at = min(span.x1 * 2U, last), start = 0, end = 0;
+	u8 *row = eve_ram_row(ram, slot);
+
+	for (;; at = min(at + 8, last)) {
+		u64 diff = get_unaligned_le64(want + at) ^ get_unaligned_le64(row + at);
+
+		if (diff) {
+			unsigned int first = at + __ffs64(diff) / 16 * 2;
+
+			if (!end) {
+				start = first;
+			} else if (first > end + gap) {
+				eve_ram_write_run(ram, slot, want, start, end);
+				start = first;
+			}
+			end = at + (fls64(diff) + 15) / 16 * 2;
+		}
+		if (at == last)
+			break;
+	}
+	if (end) {
+		eve_ram_write_run(ram, slot, want, start, end);
+		memcpy(row + span.x1 * 2, want + span.x1 * 2, end - span.x1 * 2);
+	}
+	ram->slots[slot].valid = true;
+	ram->slots[slot].corrupt = false;
+}

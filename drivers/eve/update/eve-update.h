@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The update path: from a frame in memory to bytes on the SPI wires.
+ *
+ * The chip has 1 MiB of memory, RAM_G, and scans the picture out of it as a
+ * display list directs. SPI is slow, so the aim is to send few bytes. The chip's
+ * co-processor can copy and fill within RAM_G, for 16 bytes a command.
+ *
+ * RAM_G is divided into slots of one row each, and the driver keeps a mirror of
+ * it. Every copy and fill is applied to the mirror too. Whatever still differs
+ * from the new frame after that is written as pixels, so a poor choice of
+ * commands costs time but never gives a wrong picture.
+ *
+ * A frame goes down these layers. Each file calls only files listed below it.
+ *
+ *  eve-update.c       eve_update_flush() gets the new frame, the old one and
+ *                     the damaged span of each row from the display core.
+ *  Once a frame:
+ *  eve-frame-draw.c   eve_draw_frame() runs steps 1 to 5.
+ *  eve-frame-moves.c  1. Find content that has scrolled or moved.
+ *  eve-frame-dlist.c  2. If whole rows have scrolled, show them from the slots
+ *                        where they already are, with a new display list.
+ *  Once a damaged row:
+ *  eve-row-plan.c     3. Choose the copies and fills that save the most time.
+ *  eve-row-ram.c      4. Queue those commands, and apply them to the mirror.
+ *                     5. When the chip has run them, queue writes of the
+ *                        pixels that still differ.
+ *  For every command and write:
+ *  eve-bus-queue.c    6. Pack them into SPI messages. Send a message when it is
+ *                        full, before a read or a wait, and at the frame's end.
+ *  eve-bus-io.h       7. &eve_io_ops.write puts the message on the wires. In
+ *                        the kernel that is ../eve-spi.c.
+ *
+ * A raw update skips steps 1 to 4. It is used for small damage, when the
+ * co-processor is faulty or RAM_G has no room to spare, and on request.
+ *
+ * Most rows are changed in place, while they are visible. Rows that scroll into
+ * view, the first frame and every frame of the half-size mode are instead drawn
+ * in hidden slots, and then shown by sending a display list.
+ *
+ * Two files are not on a frame's way. Only eve-update.c calls them:
+ *
+ *  eve-check-selftest.c  At each start, tests and times the bus and the
+ *                        co-processor. Step 3 takes its costs from this.
+ *  eve-check-verify.c    A few times a second, compares RAM_G with the mirror.
+ *
+ * The update path owns RAM_G, the display list and the co-processor. It reaches
+ * the chip through &struct eve_io alone, so it also compiles on the host.
+ *
+ * The caller runs one of the functions below at a time. After an error,
+ * eve_update_error() gives the cause, and the caller must boot the chip and call
+ * eve_update_start() again.
+ */
+
+#ifndef EVE_UPDATE_H
+#define EVE_UPDATE_H
+
+#include "../../display/star-frame.h"
+#include "eve-bus-io.h"
+
+/*
+ * The shortest interval between calls of eve_update_check(). At this rate each
+ * call verifies a quarter of the picture; a call that comes late verifies more.
+ */
+#define EVE_CHECK_MS		250
+
+struct eve_updater;
+
+/**
+ * struct eve_update_config - what the update path must be told
+ * @width: of the glass. Frames are RGB565, of this size or exactly half of it.
+ * @height: of the glass
+ * @bt81x: the chip is a BT81x, whose co-processor needs more care at a restart
+ * @raw: make raw updates only; the co-processor is still used to verify them
+ */
+struct eve_update_config {
+	unsigned int width;
+	unsigned int height;
+	bool bt81x;
+	bool raw;
+};
+
+size_t eve_update_size(void);
+struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
+				    const struct eve_update_config *config);
+int eve_update_start(struct eve_updater *updater);
+int eve_update_flush(struct eve_updater *updater, struct star_update *update);
+int eve_update_check(struct eve_updater *updater, struct star_update *update);
+bool eve_update_copro_ok(const struct eve_updater *updater);
+u64 eve_update_spi_rate(const struct eve_updater *updater);
+const char *eve_update_error(const struct eve_updater *updater);
+const char *eve_update_stat(const struct eve_updater *updater, unsigned int index,
+			    u64 *value);
+
+#endif
