@@ -22,7 +22,8 @@ modules:
 help:
 	@echo 'make [KDIR=dir]           the modules, for the running kernel or those headers'
 	@echo 'make dtbs                 the overlays, into build/overlays/'
-	@echo 'make install PANEL=name   on a Raspberry Pi, as root; also uninstall and deb'
+	@echo 'make install PANEL=name [parameter=value...]'
+	@echo '                          on a Raspberry Pi, as root; also uninstall and deb'
 	@echo 'make demo PANEL=name      a picture of a modelled panel, into build/demo/'
 	@echo 'make run PANEL=name RUN=script'
 	@echo 'make bench PANEL=name [TRACE=file] [PROFILE=nominal|slow]'
@@ -109,7 +110,9 @@ touch-faults: rig
 bench: check-panel
 	@tests/bench/bench.sh "$$PANEL" "$${PROFILE:-nominal}" $${TRACE:+"$$TRACE"}
 
+targets := modules help clean need-dtc dtbs rig check-panel demo run test soak coverage lint fuzz \
+	mutants bench touch-faults
+
 -include scripts/install.mk
 
-.PHONY: modules help clean need-dtc dtbs rig check-panel demo run test soak coverage lint fuzz \
-	mutants bench touch-faults
+.PHONY: $(targets)
