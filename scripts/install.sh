@@ -9,10 +9,12 @@ set -eu
 umask 022
 PATH=$PATH:/usr/sbin:/sbin
 . scripts/lib.sh
+# The calling make's options are not meant for the builds here, or for those of DKMS.
+unset MAKEFLAGS MAKELEVEL MFLAGS
 
 prefix=/usr/local
 owned="bin/star-tft share/star-tft share/man/man1/star-tft.1 lib/udev/rules.d/70-star-tft.rules"
-packages="device-tree-compiler dkms gcc make python3"
+tools="device-tree-compiler dkms gcc make python3"
 
 # quietly COMMAND...: show its output only if it fails.
 quietly() {
@@ -67,27 +69,53 @@ remove_new_packages() {
 	quietly xargs -r dpkg --purge <"$work/new-packages"
 }
 
+# Before the first package is installed.
+prepare_apt() {
+	[ ! -e "$work/new-packages" ] || return 0
+	: >"$work/new-packages"
+	on_failure remove_new_packages
+	apt_update
+}
+
+# additions PACKAGE...: the packages that installing these would add.
+additions() {
+	# An upgrade has the old version, in brackets, as its third word.
+	apt-get -s --no-install-recommends install "$@" 2>/dev/null |
+		awk '$1 == "Inst" && $3 !~ /^\[/ { print $2 }'
+}
+
 install_packages() {
-	set --
-	for package in $packages; do
-		installed "$package" || set -- "$@" "$package"
-	done
 	[ $# != 0 ] || return 0
 	say "installing $*"
-	quietly apt-get update || say "some package lists are out of date"
-	# An upgrade has the old version, in brackets, as its third word.
-	apt-get -s --no-install-recommends install "$@" |
-		awk '$1 == "Inst" && $3 !~ /^\[/ { print $2 }' >"$work/new-packages"
-	on_failure remove_new_packages
-	quietly env DEBIAN_FRONTEND=noninteractive apt-get -y -o DPkg::Lock::Timeout=600 \
-		--no-install-recommends install "$@" || die "could not install $*"
+	prepare_apt
+	additions "$@" >>"$work/new-packages"
+	quietly apt_install "$@" || die "could not install $*"
+}
+
+# install_headers [PACKAGE [METAPACKAGE]]: as "kernels.sh packages" names them.
+install_headers() {
+	[ $# != 0 ] || return 0
+	prepare_apt
+	if ! installed "$1"; then
+		additions "$1" | grep -qxF "$1" ||
+			die "the headers of Linux $(uname -r) are missing, and apt cannot install $1." \
+				"Move to a kernel that has them, then reboot:" \
+				"sudo apt full-upgrade${2:+ && sudo apt install $2}"
+		# A metapackage that has moved on may bring a newer kernel, which cannot be undone.
+		if [ $# = 2 ] && ! additions "$2" | grep -qxF "$1"; then
+			installed "$2" || say "for the headers of future kernels: sudo apt install $2"
+			set -- "$1"
+		fi
+		install_packages "$@"
+	fi
+	sh scripts/kernels.sh headers
 }
 
 # In a copy, so that root leaves no files in the user's checkout.
 stage() {
 	mkdir "$work/tree"
 	tar -c --exclude=./build --exclude=./.git . | tar -x -C "$work/tree"
-	quietly env -u MAKEFLAGS -u PANEL STAR_TFT_CACHE="$work/cache" make -C "$work/tree" dtbs
+	quietly env -u PANEL STAR_TFT_CACHE="$work/cache" make -C "$work/tree" dtbs
 	(cd "$work/tree" && sh scripts/stage.sh "$work/files" "$work/source")
 	hash=$(cd "$work/source" && find . -type f -exec sha256sum {} + | LC_ALL=C sort | sha256sum)
 	version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)+$(echo "$hash" | cut -c1-8)
@@ -156,11 +184,14 @@ install_files() {
 
 install_all() {
 	sh scripts/kernels.sh supported
-	sh scripts/kernels.sh headers
-	kernels=$(sh scripts/kernels.sh list)
-	install_packages
+	headers=$(sh scripts/kernels.sh packages)
+	# shellcheck disable=SC2046,SC2086
+	install_packages $(lacking $tools)
 	stage
 	[ -z "${PANEL:-}" ] || "$work/files/bin/star-tft" enable --dry-run -- "$PANEL"
+	# shellcheck disable=SC2086
+	install_headers $headers
+	kernels=$(sh scripts/kernels.sh list)
 	build_drivers
 	install_files
 	install_drivers
@@ -176,8 +207,10 @@ install_all() {
 		say "installed. 'star-tft list' shows the panels, 'sudo star-tft enable PANEL' picks one"
 	fi
 	for old in $(dkms_versions); do
-		[ "$old" = "$version" ] || remove_drivers "$old"
+		[ "$old" = "$version" ] || remove_drivers "$old" ||
+			say "could not remove the old drivers, star-tft/$old"
 	done
+	sh scripts/initramfs.sh
 }
 
 uninstall_all() {
@@ -185,6 +218,7 @@ uninstall_all() {
 	for old in $(dkms_versions); do
 		remove_drivers "$old"
 	done
+	sh scripts/initramfs.sh
 	remove_files
 	say "uninstalled. Reboot to free the pins"
 }

@@ -5,6 +5,7 @@
 #
 #   kernels.sh supported   the running kernel can take the drivers at all
 #   kernels.sh headers     its headers are installed
+#   kernels.sh packages    print the packages that would bring them, if they are not
 #   kernels.sh list        print each installed kernel that can be built for
 set -eu
 
@@ -36,7 +37,8 @@ check_supported() {
 	esac
 }
 
-check_headers() {
+# The second package, if there is one, brings the headers of each future kernel.
+header_packages() {
 	[ ! -e "/lib/modules/$running/build/Makefile" ] || return 0
 	[ -d "/lib/modules/$running" ] || refuse \
 		"Linux $running is running but is no longer installed. Reboot first."
@@ -48,9 +50,13 @@ check_headers() {
 		"likewise your linux-image package, then reboot." ;;
 	*) package= ;;
 	esac
-	# The second package brings the headers of each future kernel.
-	refuse "The headers of Linux $running are missing. Install them:" \
-		"sudo apt install linux-headers-$running${package:+ $package}"
+	echo "linux-headers-$running${package:+ $package}"
+}
+
+check_headers() {
+	packages=$(header_packages) || exit
+	[ -z "$packages" ] || refuse "The headers of Linux $running are missing. Install them:" \
+		"sudo apt install $packages"
 }
 
 list_kernels() {
@@ -65,6 +71,7 @@ list_kernels() {
 case ${1:-} in
 supported) check_supported ;;
 headers) check_headers ;;
+packages) header_packages ;;
 list) list_kernels ;;
-*) refuse "usage: kernels.sh supported|headers|list" ;;
+*) refuse "usage: kernels.sh supported|headers|packages|list" ;;
 esac

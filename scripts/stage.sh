@@ -8,7 +8,7 @@ files=$1 source=$2
 share=$files/share/star-tft
 umask 022
 
-install -D -m 755 -t "$share" scripts/star-tft scripts/kernels.sh
+install -D -m 755 -t "$share" scripts/star-tft scripts/initramfs.sh scripts/kernels.sh
 install -D -m 644 -t "$share/star_tft" scripts/star_tft/*.py
 for text in dts/*.txt; do
 	install -D -m 644 -t "$share/overlays" "$text" \

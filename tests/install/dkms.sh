@@ -10,8 +10,12 @@ top=$(cd "$(dirname "$0")/../.." && pwd)
 
 out=$top/build/test-dkms
 rm -rf "$out"
-mkdir -p "$out"
-cp "$top"/build/star-tft-dkms_*.deb "$out/star-tft.deb"
+mkdir -p "$out/tree"
+# The package must build without tests/.
+tar -C "$top" -c --exclude=./build --exclude=./.git --exclude=./tests . | tar -C "$out/tree" -x
+env -u MAKEFLAGS make -s -C "$out/tree" deb >/dev/null
+mv "$out"/tree/build/star-tft-dkms_*.deb "$out/star-tft.deb"
+rm -r "$out/tree"
 need lintian
 old=$(kernel_headers "$host_arch/6.12/$host_arch")
 new=$(kernel_headers "$host_arch/7.3/$host_arch")

@@ -17,7 +17,8 @@ need cpio device-tree-compiler mtools qemu-system-arm
 need_arm64_compiler
 release=$(kernel_headers arm64/6.12/arm64)
 root=$(tests/install/stock-root.sh "$release")
-out=$top/build/test-install
+# Relative, since QEMU would split the checkout's path at a comma.
+out=build/test-install
 payload=$out/initramfs/payload
 
 on_card() {
