@@ -10,15 +10,15 @@
 #include <linux/delay.h>
 
 #include "../compat/compat-gpio.h"
-#include "ssd1963-bus.h"
+#include "ssd1963-bus-gpio.h"
 
-/* Keeps a burst under a millisecond at the slowest timing. */
+/* This many words take less than a millisecond at the slowest timing. */
 #define SSD1963_GPIO_BURST	16
 
 static void ssd1963_gpio_set_timing(struct ssd1963_bus *bus)
 {
 	bus->burst = SSD1963_GPIO_BURST;
-	/* Four edges of CS and D/C, where a cycle has two and its data. */
+	/* A command adds four edges of CS and D/C, about as many as one cycle has. */
 	bus->command_cycles = 1;
 }
 
@@ -29,8 +29,8 @@ static int ssd1963_gpio_edge(struct ssd1963_bus *bus, enum ssd1963_line line,
 	int ret = gpiod_set_value_cansleep(bus->lines[line], value);
 
 	/*
-	 * A posted write would let the delay run before the edge. The result is
-	 * of no use, as some controllers cannot read an output at all.
+	 * Read the line back, or a posted write would let the delay run before
+	 * the edge. Ignore the value: some controllers cannot read an output.
 	 */
 	if (bus->slow || phase >= SSD1963_READ_LOW)
 		gpiod_get_value_cansleep(bus->lines[line]);
@@ -39,21 +39,26 @@ static int ssd1963_gpio_edge(struct ssd1963_bus *bus, enum ssd1963_line line,
 	return ret;
 }
 
+/* Make one write cycle, holding WR low for phase @low. */
 static int ssd1963_gpio_cycle(struct ssd1963_bus *bus, u16 word, enum ssd1963_phase low)
 {
 	unsigned int changed;
+	int ret;
 
 	for (changed = word ^ bus->levels; changed; changed &= changed - 1) {
 		unsigned int i = __ffs(changed);
-		int ret = gpiod_set_value_cansleep(bus->lines[i], word >> i & 1);
 
+		ret = gpiod_set_value_cansleep(bus->lines[i], word >> i & 1);
 		if (ret)
 			return ret;
 	}
 	bus->levels = word;
 
-	return ssd1963_gpio_edge(bus, SSD1963_WR, true, low) ?:
-	       ssd1963_gpio_edge(bus, SSD1963_WR, false, SSD1963_WRITE_HIGH);
+	ret = ssd1963_gpio_edge(bus, SSD1963_WR, true, low);
+	if (ret)
+		return ret;
+
+	return ssd1963_gpio_edge(bus, SSD1963_WR, false, SSD1963_WRITE_HIGH);
 }
 
 static int ssd1963_gpio_select(struct ssd1963_bus *bus, bool selected)
@@ -66,32 +71,51 @@ static int ssd1963_gpio_select(struct ssd1963_bus *bus, bool selected)
 
 static int ssd1963_gpio_command(struct ssd1963_bus *bus, u8 code, enum ssd1963_phase low)
 {
-	return gpiod_set_value_cansleep(bus->lines[SSD1963_DC], 0) ?:
-	       ssd1963_gpio_cycle(bus, code, low) ?:
-	       ssd1963_gpio_edge(bus, SSD1963_DC, true,
-				 low == SSD1963_READ_LOW ? SSD1963_READ_HIGH : SSD1963_WRITE_HIGH);
+	int ret;
+
+	ret = gpiod_set_value_cansleep(bus->lines[SSD1963_DC], 0);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_gpio_cycle(bus, code, low);
+	if (ret)
+		return ret;
+
+	return ssd1963_gpio_edge(bus, SSD1963_DC, true, ssd1963_high_phase(low));
 }
 
 static int ssd1963_gpio_write(struct ssd1963_bus *bus, const u16 *words, size_t count)
 {
-	int ret = 0;
+	int ret;
 
-	while (count-- && !ret)
+	while (count--) {
 		ret = ssd1963_gpio_cycle(bus, *words++, SSD1963_WRITE_LOW);
+		if (ret)
+			return ret;
+	}
 
-	return ret;
+	return 0;
 }
 
 static int ssd1963_gpio_read(struct ssd1963_bus *bus, u16 *words, size_t count)
 {
-	int ret = 0;
+	int ret;
 
-	while (count-- && !ret)
-		ret = ssd1963_gpio_edge(bus, SSD1963_RD, true, SSD1963_READ_LOW) ?:
-		      ssd1963_bus_sample(bus, words++) ?:
-		      ssd1963_gpio_edge(bus, SSD1963_RD, false, SSD1963_READ_HIGH);
+	while (count--) {
+		ret = ssd1963_gpio_edge(bus, SSD1963_RD, true, SSD1963_READ_LOW);
+		if (ret)
+			return ret;
 
-	return ret;
+		ret = ssd1963_bus_get_data(bus, words++);
+		if (ret)
+			return ret;
+
+		ret = ssd1963_gpio_edge(bus, SSD1963_RD, false, SSD1963_READ_HIGH);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
 }
 
 const struct ssd1963_bus_ops ssd1963_gpio_ops = {

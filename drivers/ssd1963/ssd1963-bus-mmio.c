@@ -2,14 +2,17 @@
 /*
  * The back end for a Raspberry Pi: the GPIO block's set and clear registers.
  *
- * A cycle is three writes: clear the zeros and WR, set the ones, set WR. Writes
- * are posted, on a Pi 5 across PCIe, so a CPU delay between two does not part
- * them at the pins. Repeating a write does, as each takes a known least time.
- * The slow timing has to hold whatever that time is, so there every edge is
- * read back before its delay starts.
+ * A cycle is three register writes: clear WR and the data lines that carry 0, set
+ * those that carry 1, and set WR.
  *
- * These registers touch only the lines named in a write, so the GPIO driver and
- * its other users need no lock against us.
+ * Writes are posted, on a Pi 5 across PCIe, so a CPU delay between two of them
+ * does not separate their edges at the pins. A phase is stretched by repeating a
+ * write instead, as each takes a known minimum time. The slow timing must hold
+ * even if that time is wrong, so it reads the pins back after every edge and
+ * then delays.
+ *
+ * These registers change only the lines named in a write, so no lock is needed
+ * against the GPIO driver and its other users.
  */
 
 #include <linux/bits.h>
@@ -21,8 +24,9 @@
 #include <linux/string.h>
 
 #include "ssd1963-bus.h"
+#include "ssd1963-bus-mmio.h"
 
-/* Estimates. They size bursts and windows; no timing rests on them. */
+/* These estimates size bursts and windows. No strobe timing depends on them. */
 #define SSD1963_MMIO_BURST_NS		250000
 #define SSD1963_MMIO_READ_BACK_NS	1500
 #define SSD1963_MMIO_COMMAND_NS		300
@@ -57,6 +61,19 @@ const struct ssd1963_gpio_block ssd1963_rp1 = {
 	.write_ps = 25000,
 };
 
+/**
+ * struct ssd1963_mmio - the back end's private data
+ * @ops: a copy of the hooks, named after the GPIO block
+ * @set: the register that sets outputs
+ * @clear: the register that clears outputs
+ * @level: the register that reads the pins
+ * @write_ps: the minimum time that one register write takes
+ * @writes: the number of register writes that fill each &enum ssd1963_phase
+ * @masks: the register bit of each &enum ssd1963_line, or 0 if it is not wired
+ * @data_mask: the register bits of all data lines
+ * @byte_masks: the register bits to set for each value of a word's low byte,
+ *	and of its high byte
+ */
 struct ssd1963_mmio {
 	struct ssd1963_bus_ops ops;
 	void __iomem *set;
@@ -66,7 +83,7 @@ struct ssd1963_mmio {
 	unsigned int writes[SSD1963_NUM_PHASES];
 	u32 masks[SSD1963_NUM_LINES];
 	u32 data_mask;
-	u32 spread[2][256];	/* the lines to set for each half of a word */
+	u32 byte_masks[2][256];
 };
 
 static void ssd1963_mmio_set_timing(struct ssd1963_bus *bus)
@@ -77,7 +94,7 @@ static void ssd1963_mmio_set_timing(struct ssd1963_bus *bus)
 
 	for (i = 0; i < SSD1963_NUM_PHASES; i++)
 		mmio->writes[i] = DIV_ROUND_UP(ns[i] * 1000, mmio->write_ps);
-	/* The low phase holds the write of the zeros and that of the ones. */
+	/* WR is low for at least two writes: one clears data lines, one sets them. */
 	mmio->writes[SSD1963_WRITE_LOW] = max(mmio->writes[SSD1963_WRITE_LOW], 2U);
 
 	cycle_ns = ns[SSD1963_WRITE_LOW] + ns[SSD1963_WRITE_HIGH];
@@ -108,16 +125,17 @@ static void ssd1963_mmio_edge(struct ssd1963_bus *bus, u32 mask, void __iomem *r
 	}
 }
 
-static u32 ssd1963_mmio_ones(const struct ssd1963_mmio *mmio, u16 word)
+/* The register bits of the data lines that are high in @word. */
+static u32 ssd1963_mmio_word_mask(const struct ssd1963_mmio *mmio, u16 word)
 {
-	return mmio->spread[0][word & 0xff] | mmio->spread[1][word >> 8];
+	return mmio->byte_masks[0][word & 0xff] | mmio->byte_masks[1][word >> 8];
 }
 
-/* One write cycle, at any timing. */
+/* Make one write cycle, at the slow or the fast timing. */
 static void ssd1963_mmio_cycle(struct ssd1963_bus *bus, u16 word, enum ssd1963_phase low)
 {
 	struct ssd1963_mmio *mmio = bus->priv;
-	u32 ones = ssd1963_mmio_ones(mmio, word);
+	u32 ones = ssd1963_mmio_word_mask(mmio, word);
 	u32 wr = mmio->masks[SSD1963_WR];
 
 	writel((mmio->data_mask ^ ones) | wr, mmio->clear);
@@ -144,13 +162,12 @@ static int ssd1963_mmio_command(struct ssd1963_bus *bus, u8 code, enum ssd1963_p
 	/* D/C must be set up before WR falls. */
 	writel(dc, mmio->clear);
 	ssd1963_mmio_cycle(bus, code, low);
-	ssd1963_mmio_edge(bus, dc, mmio->set,
-			  low == SSD1963_READ_LOW ? SSD1963_READ_HIGH : SSD1963_WRITE_HIGH);
+	ssd1963_mmio_edge(bus, dc, mmio->set, ssd1963_high_phase(low));
 
 	return 0;
 }
 
-/* Where the time goes. */
+/* The hot path: write cycles at the fast timing, with no barrier or read-back. */
 static void ssd1963_mmio_stream(const struct ssd1963_mmio *mmio, const u16 *words,
 				size_t count)
 {
@@ -161,7 +178,7 @@ static void ssd1963_mmio_stream(const struct ssd1963_mmio *mmio, const u16 *word
 	u32 all = mmio->data_mask | wr;
 
 	while (count--) {
-		u32 ones = ssd1963_mmio_ones(mmio, *words++);
+		u32 ones = ssd1963_mmio_word_mask(mmio, *words++);
 
 		writel_relaxed(all ^ ones, clear);
 		ssd1963_mmio_repeat(ones, set, low);
@@ -171,11 +188,12 @@ static void ssd1963_mmio_stream(const struct ssd1963_mmio *mmio, const u16 *word
 
 static int ssd1963_mmio_write(struct ssd1963_bus *bus, const u16 *words, size_t count)
 {
-	if (!bus->slow)
-		ssd1963_mmio_stream(bus->priv, words, count);
-	else
+	if (bus->slow) {
 		while (count--)
 			ssd1963_mmio_cycle(bus, *words++, SSD1963_WRITE_LOW);
+	} else {
+		ssd1963_mmio_stream(bus->priv, words, count);
+	}
 
 	return 0;
 }
@@ -212,11 +230,11 @@ static const struct ssd1963_bus_ops ssd1963_mmio_ops = {
 
 /**
  * ssd1963_mmio_init - drive a bus through a GPIO block's registers
- * @bus: whose lines are claimed, with the chip's own polarities
- * @dev: owns the memory
- * @block: the kind of block that all the lines belong to
- * @base: its registers
- * @masks: the bit in them of each &enum ssd1963_line, 0 if it is not wired
+ * @bus: the bus; its lines are requested, and none is inverted on the way
+ * @dev: the device that owns the allocation
+ * @block: the type of GPIO block that all the lines belong to
+ * @base: the block's mapped registers
+ * @masks: the register bit of each &enum ssd1963_line, or 0 if it is not wired
  *
  * Return: 0 or -ENOMEM.
  */
@@ -243,7 +261,7 @@ int ssd1963_mmio_init(struct ssd1963_bus *bus, struct device *dev,
 		mmio->data_mask |= masks[i];
 		for (byte = 0; byte < 256; byte++)
 			if (byte & BIT(i % 8))
-				mmio->spread[i / 8][byte] |= masks[i];
+				mmio->byte_masks[i / 8][byte] |= masks[i];
 	}
 
 	bus->ops = &mmio->ops;

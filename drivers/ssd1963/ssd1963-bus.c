@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Transactions on the bus: what is the same for every back end.
+ * Transactions on the 8080 bus: the part that all back ends share.
  */
 
-#include <linux/bits.h>
+#include <linux/array_size.h>
 #include <linux/gpio/consumer.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
@@ -22,66 +22,86 @@ void ssd1963_bus_set_timing(struct ssd1963_bus *bus, struct ssd1963_timing timin
  * Make the data lines inputs. Directions are always left to gpiolib, as their
  * registers are shared with other lines and guarded by the GPIO driver's lock.
  */
-int ssd1963_bus_listen(struct ssd1963_bus *bus)
+int ssd1963_bus_data_input(struct ssd1963_bus *bus)
 {
 	unsigned int i;
-	int ret = 0;
-
-	for (i = 0; i < bus->width && !ret; i++)
-		ret = gpiod_direction_input(bus->lines[i]);
-
-	return ret;
-}
-
-/* Make the data lines outputs that carry a word. */
-int ssd1963_bus_drive(struct ssd1963_bus *bus, u16 word)
-{
-	unsigned int i;
-	int ret = 0;
-
-	bus->levels = word;
-	for (i = 0; i < bus->width && !ret; i++)
-		ret = gpiod_direction_output(bus->lines[i], word >> i & 1);
-
-	return ret;
-}
-
-/* Read the data lines through gpiolib. An expander does that in one transfer. */
-int ssd1963_bus_sample(struct ssd1963_bus *bus, u16 *word)
-{
-	unsigned long levels = 0;
 	int ret;
 
-	ret = gpiod_get_array_value_cansleep(bus->width, bus->lines, NULL, &levels);
-	*word = levels;
+	for (i = 0; i < bus->width; i++) {
+		ret = gpiod_direction_input(bus->lines[i]);
+		if (ret)
+			return ret;
+	}
 
-	return ret;
+	return 0;
+}
+
+/* Make the data lines outputs that carry @word. */
+int ssd1963_bus_data_output(struct ssd1963_bus *bus, u16 word)
+{
+	unsigned int i;
+	int ret;
+
+	bus->levels = word;
+	for (i = 0; i < bus->width; i++) {
+		ret = gpiod_direction_output(bus->lines[i], word >> i & 1);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
 }
 
 /*
- * From any state to that between transactions. The strobes go first, so that a
- * write ends with its own word and the chip lets go of the data lines.
+ * Bring the lines from any state to the one that they have between transactions.
+ * The strobes are released first, so that an interrupted write latches the word
+ * that it was meant to, and an interrupted read stops driving the data lines.
  */
 int ssd1963_bus_idle(struct ssd1963_bus *bus)
 {
-	int ret = gpiod_direction_output(bus->lines[SSD1963_WR], 0) ?:
-		  gpiod_direction_output(bus->lines[SSD1963_RD], 0) ?:
-		  gpiod_direction_output(bus->lines[SSD1963_CS], 0) ?:
-		  gpiod_direction_output(bus->lines[SSD1963_DC], 1) ?:
-		  ssd1963_bus_drive(bus, 0);
+	static const enum ssd1963_line controls[] = {
+		SSD1963_WR, SSD1963_RD, SSD1963_CS, SSD1963_DC,
+	};
+	unsigned int i;
+	int ret;
 
-	bus->upset = ret;
+	bus->state_unknown = true;
 
-	return ret;
+	/* WR, RD and CS idle deasserted, and D/C idles high. */
+	for (i = 0; i < ARRAY_SIZE(controls); i++) {
+		ret = gpiod_direction_output(bus->lines[controls[i]], controls[i] == SSD1963_DC);
+		if (ret)
+			return ret;
+	}
+
+	ret = ssd1963_bus_data_output(bus, 0);
+	if (ret)
+		return ret;
+
+	bus->state_unknown = false;
+
+	return 0;
 }
 
+/* Start a transaction. The caller clears bus->state_unknown once it has finished. */
 static int ssd1963_bus_begin(struct ssd1963_bus *bus, u8 code, enum ssd1963_phase low)
 {
-	int ret = bus->upset ? ssd1963_bus_idle(bus) : 0;
+	int ret;
 
 	bus->commands++;
 
-	return ret ?: bus->ops->select(bus, true) ?: bus->ops->command(bus, code, low);
+	if (bus->state_unknown) {
+		ret = ssd1963_bus_idle(bus);
+		if (ret)
+			return ret;
+	}
+	bus->state_unknown = true;
+
+	ret = bus->ops->select(bus, true);
+	if (ret)
+		return ret;
+
+	return bus->ops->command(bus, code, low);
 }
 
 /* Send a command and the words that go with it. */
@@ -91,17 +111,25 @@ int ssd1963_bus_write(struct ssd1963_bus *bus, u8 code, const u16 *words, size_t
 	int ret;
 
 	ret = ssd1963_bus_begin(bus, code, SSD1963_WRITE_LOW);
-	for (done = 0; done < count && !ret; done += burst) {
+	if (ret)
+		return ret;
+
+	for (done = 0; done < count; done += burst) {
 		burst = min_t(size_t, count - done, bus->burst);
+		bus->written += burst;
 		ret = bus->ops->write(bus, words + done, burst);
+		if (ret)
+			return ret;
 		cond_resched();
 	}
-	ret = ret ?: bus->ops->select(bus, false);
 
-	bus->written += done;
-	bus->upset = ret;
+	ret = bus->ops->select(bus, false);
+	if (ret)
+		return ret;
 
-	return ret;
+	bus->state_unknown = false;
+
+	return 0;
 }
 
 /* Send a command and read its answer. */
@@ -110,18 +138,33 @@ int ssd1963_bus_read(struct ssd1963_bus *bus, u8 code, u16 *words, size_t count)
 	size_t done, burst;
 	int ret;
 
-	ret = ssd1963_bus_begin(bus, code, SSD1963_READ_LOW) ?: ssd1963_bus_listen(bus);
-	for (done = 0; done < count && !ret; done += burst) {
+	ret = ssd1963_bus_begin(bus, code, SSD1963_READ_LOW);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_bus_data_input(bus);
+	if (ret)
+		return ret;
+
+	for (done = 0; done < count; done += burst) {
 		cond_resched();
 		burst = min_t(size_t, count - done, bus->burst);
+		bus->read += burst;
 		ret = bus->ops->read(bus, words + done, burst);
+		if (ret)
+			return ret;
 	}
-	ret = ret ?: bus->ops->select(bus, false);
+
+	ret = bus->ops->select(bus, false);
+	if (ret)
+		return ret;
+
 	cond_resched();
-	ret = ret ?: ssd1963_bus_drive(bus, 0);
+	ret = ssd1963_bus_data_output(bus, 0);
+	if (ret)
+		return ret;
 
-	bus->read += done;
-	bus->upset = ret;
+	bus->state_unknown = false;
 
-	return ret;
+	return 0;
 }

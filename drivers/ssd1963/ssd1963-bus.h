@@ -2,20 +2,21 @@
 /*
  * An Intel 8080 bus (MIPI DBI type B) on GPIO lines.
  *
- * A word is what the data lines carry in one cycle, DB0 in bit 0.
+ * A word is what the data lines carry in one cycle, DB0 in bit 0. A cycle is one
+ * pulse of a strobe, WR or RD. A transaction asserts CS, writes a command with
+ * D/C low, writes or reads any number of words, and releases CS.
  */
 
 #ifndef SSD1963_BUS_H
 #define SSD1963_BUS_H
 
+#include <linux/gpio/consumer.h>
 #include <linux/types.h>
 
 #include "ssd1963-setup.h"
 
 #define SSD1963_MAX_BUS_WIDTH	16
 
-struct device;
-struct gpio_desc;
 struct ssd1963_bus;
 
 enum ssd1963_line {
@@ -28,21 +29,22 @@ enum ssd1963_line {
 };
 
 /**
- * struct ssd1963_bus_ops - a back end
- *
- * All may sleep. Between calls WR and RD are inactive and D/C says data. While
- * &ssd1963_bus.slow is set, an edge has reached the pin when the call returns.
- * An error ends a call at once, with the lines in any state: a strobe after it
- * would latch a wrong word, which may be any command.
- *
- * @name: for the log and the statistics
- * @set_timing: &ssd1963_bus.timing has changed: set &ssd1963_bus.burst and
- *	&ssd1963_bus.command_cycles to suit
+ * struct ssd1963_bus_ops - the hooks of a back end, which toggles the lines
+ * @name: the back end's name, for debugfs
+ * @set_timing: called when &ssd1963_bus.timing has changed, to update
+ *	&ssd1963_bus.burst and &ssd1963_bus.command_cycles
  * @select: assert or release CS, if it is wired
- * @command: one write cycle with D/C low and WR low for the given phase
- * @write: write cycles. The words are fit for DMA if there are more than
+ * @command: make one write cycle with D/C low, holding WR low for phase @low
+ * @write: make write cycles. The words are DMA-safe if there are more than
  *	%SSD1963_REG_SIZE.
- * @read: read cycles; the data lines are inputs already
+ * @read: make read cycles; the data lines are already inputs
+ *
+ * All hooks may sleep. Between calls, WR and RD are inactive and D/C is high.
+ * While &ssd1963_bus.slow is set, a hook returns only after its last edge has
+ * reached the pin.
+ *
+ * A hook returns at its first error, leaving the lines in any state. A further
+ * strobe would latch a wrong word, which the chip could take for any command.
  */
 struct ssd1963_bus_ops {
 	const char *name;
@@ -54,20 +56,20 @@ struct ssd1963_bus_ops {
 };
 
 /**
- * struct ssd1963_bus - a bus
+ * struct ssd1963_bus - the state of an 8080 bus
  * @ops: the back end
- * @priv: its state
- * @lines: NULL where not wired, which only CS, RD and DB15-8 may be
- * @width: 8 or 16
- * @levels: what the data lines were last set to through gpiolib
- * @upset: an error has left the lines in an unknown state
- * @timing: the least times for now
- * @slow: the chip may be running from its reference clock
- * @burst: the most words that the back end gets before the CPU is offered up
- * @command_cycles: how many write cycles fit the overhead of a command
- * @commands: counts command cycles
- * @written: counts other write cycles
- * @read: counts read cycles
+ * @priv: the back end's private data
+ * @lines: the GPIO of each &enum ssd1963_line; CS, RD and DB15-8 may be NULL
+ * @width: the number of data lines, 8 or 16
+ * @levels: the word that was last put on the data lines through gpiolib
+ * @state_unknown: a transaction did not finish, so the lines may not be idle
+ * @timing: the minimum strobe times now in force
+ * @slow: the chip may be running from its reference clock instead of the PLL
+ * @burst: the most words to transfer between two calls of cond_resched()
+ * @command_cycles: the overhead of a command, in units of one write cycle
+ * @commands: the number of command cycles so far
+ * @written: the number of other write cycles so far
+ * @read: the number of read cycles so far
  */
 struct ssd1963_bus {
 	const struct ssd1963_bus_ops *ops;
@@ -75,7 +77,7 @@ struct ssd1963_bus {
 	struct gpio_desc *lines[SSD1963_NUM_LINES];
 	unsigned int width;
 	u16 levels;
-	bool upset;
+	bool state_unknown;
 
 	struct ssd1963_timing timing;
 	bool slow;
@@ -92,43 +94,24 @@ static inline bool ssd1963_bus_can_read(const struct ssd1963_bus *bus)
 	return bus->lines[SSD1963_RD];
 }
 
+/* Read the data lines through gpiolib. An expander does that in one transfer. */
+static inline int ssd1963_bus_get_data(struct ssd1963_bus *bus, u16 *word)
+{
+	unsigned long levels = 0;
+	int ret;
+
+	ret = gpiod_get_array_value_cansleep(bus->width, bus->lines, NULL, &levels);
+	*word = levels;
+
+	return ret;
+}
+
 void ssd1963_bus_set_timing(struct ssd1963_bus *bus, struct ssd1963_timing timing,
 			    bool slow);
 int ssd1963_bus_write(struct ssd1963_bus *bus, u8 code, const u16 *words, size_t count);
 int ssd1963_bus_read(struct ssd1963_bus *bus, u8 code, u16 *words, size_t count);
 int ssd1963_bus_idle(struct ssd1963_bus *bus);
-int ssd1963_bus_listen(struct ssd1963_bus *bus);
-int ssd1963_bus_drive(struct ssd1963_bus *bus, u16 word);
-int ssd1963_bus_sample(struct ssd1963_bus *bus, u16 *word);
-
-/* The back ends */
-
-extern const struct ssd1963_bus_ops ssd1963_gpio_ops;
-
-/**
- * struct ssd1963_gpio_block - a GPIO controller with set and clear registers
- * @name: of the back end
- * @resource: which of its "reg" entries holds the registers
- * @lines: how many lines they reach
- * @set: the offset of the register that sets outputs
- * @clear: of the one that clears them
- * @level: of the one that reads the pins
- * @write_ps: the least time that a write to them takes
- */
-struct ssd1963_gpio_block {
-	const char *name;
-	unsigned int resource;
-	unsigned int lines;
-	unsigned int set;
-	unsigned int clear;
-	unsigned int level;
-	unsigned int write_ps;
-};
-
-extern const struct ssd1963_gpio_block ssd1963_bcm2835, ssd1963_bcm2711, ssd1963_rp1;
-
-int ssd1963_mmio_init(struct ssd1963_bus *bus, struct device *dev,
-		      const struct ssd1963_gpio_block *block, void __iomem *base,
-		      const u32 *masks);
+int ssd1963_bus_data_input(struct ssd1963_bus *bus);
+int ssd1963_bus_data_output(struct ssd1963_bus *bus, u16 word);
 
 #endif

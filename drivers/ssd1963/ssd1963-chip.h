@@ -1,25 +1,56 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The SSD1963 on its bus. Nothing here knows of DRM devices, so the tests and
- * the benchmark also run it on the host.
+ * The state of one SSD1963, shared by the files of the driver.
  *
- * Callers take turns. A function that fails has put the cause in
- * &ssd1963_chip.error, and then the chip needs ssd1963_start().
+ * The files form layers, and each calls only those listed below it:
+ *
+ *   drv                 the platform driver, and the display core's hooks
+ *   props, pins         probe: read the properties, request the GPIO lines
+ *   power, check        start and stop the chip; repair it while it runs
+ *   wires               test the data lines
+ *   draw, config, pll   access the frame memory, the registers and the PLL
+ *   command             MIPI DBI commands
+ *   bus                 8080 transactions
+ *   bus-gpio, bus-mmio  the back ends, behind &struct ssd1963_bus_ops
+ *   plan, setup         pure functions: windows to draw, register values
+ *
+ * Nothing below props and pins uses a DRM device or the device tree, so those
+ * layers also compile on the host.
+ *
+ * There is no lock here, as the display core runs one hook at a time. A function
+ * that fails has put the cause in &ssd1963_chip.error, and the chip then needs
+ * ssd1963_start().
  */
 
 #ifndef SSD1963_CHIP_H
 #define SSD1963_CHIP_H
 
 #include <linux/ktime.h>
+#include <linux/types.h>
 
+#include "../common/star-error.h"
 #include "../compat/compat-mipi-dbi.h"
 #include "ssd1963-bus.h"
 #include "ssd1963-plan.h"
 #include "ssd1963-setup.h"
 
-/* Whole pixels on either bus, and at least a row of them. */
+/* The transfer buffer holds at least a row, and whole pixels at either bus width. */
 #define SSD1963_BUFFER_WORDS	(3 * 1024)
 
+/**
+ * struct ssd1963_stats - counters for debugfs
+ * @windows: windows drawn
+ * @pixel_cycles: write cycles that carried pixels
+ * @draw_cycles: write cycles of updates, commands included
+ * @draw_ns: the time that @draw_cycles took
+ * @rows_checked: rows that were read back and found correct
+ * @rows_refreshed: rows sent again because they cannot be read back
+ * @relocks: PLL restarts made because its state cannot be read back
+ * @recovered_start: starts that succeeded at the second attempt
+ * @recovered_reset: checks that found the chip reset or unplugged
+ * @recovered_setup: checks that repaired a register
+ * @recovered_pixels: checks that found wrong pixels and had them repainted
+ */
 struct ssd1963_stats {
 	u64 windows;
 	u64 pixel_cycles;
@@ -35,46 +66,49 @@ struct ssd1963_stats {
 };
 
 /**
- * struct ssd1963_chip - a chip
- * @dbi: the command layer
- * @bus: what is below it
- * @reset: RST, or NULL
- * @light: BL_E, or NULL
- * @buffer: %SSD1963_BUFFER_WORDS words, fit for DMA
- * @panel: the board
- * @setup: what the registers should hold
- * @awake: it has been started since it was last stopped
+ * struct ssd1963_chip - the state of one controller
+ * @dbi: the MIPI DBI command layer
+ * @bus: the 8080 bus that carries the commands
+ * @reset: the RST line, or NULL
+ * @backlight: the BL_E (backlight enable) line, or NULL
+ * @buffer: the transfer buffer, of %SSD1963_BUFFER_WORDS bus words; DMA-safe
+ * @panel: the panel's timing and wiring, from the device tree
+ * @setup: the values that the registers should hold
+ * @started: ssd1963_start() has been called since the last ssd1963_stop()
  * @active: the display should be on
- * @window: the one that this update set last
- * @planner: picks the windows
- * @check_row: where the next band starts
- * @strikes: how many checks in a row found wrong pixels
- * @relock_at: when the PLL is next selected again, or without RD restarted
- * @stats: for debugfs
+ * @window: the window that was last sent to the chip; empty if unknown
+ * @planner: chooses the windows of an update
+ * @check_row: the first row that the next check reads back or refreshes
+ * @mismatch_count: consecutive checks that found wrong pixels
+ * @relock_at: when to select the PLL again or, without RD, to restart it
+ * @stats: counters for debugfs
  * @error: the cause of the last failure
  */
 struct ssd1963_chip {
 	struct mipi_dbi dbi;
 	struct ssd1963_bus bus;
 	struct gpio_desc *reset;
-	struct gpio_desc *light;
+	struct gpio_desc *backlight;
 	u16 *buffer;
 
 	struct ssd1963_panel panel;
 	struct ssd1963_setup setup;
-	bool awake;
+	bool started;
 	bool active;
 
 	struct ssd1963_window window;
 	struct ssd1963_planner planner;
 
 	unsigned int check_row;
-	unsigned int strikes;
+	unsigned int mismatch_count;
 	ktime_t relock_at;
 
 	struct ssd1963_stats stats;
-	char error[SSD1963_ERROR_SIZE];
+	struct star_error error;
 };
+
+/* Record the cause of an error, and return @err. */
+#define ssd1963_fail(chip, err, ...) star_error_set(&(chip)->error, err, __VA_ARGS__)
 
 /* The 8-bit bus has no RGB565: it takes red, green and blue in turn. */
 static inline unsigned int ssd1963_words_per_pixel(const struct ssd1963_chip *chip)
@@ -82,50 +116,10 @@ static inline unsigned int ssd1963_words_per_pixel(const struct ssd1963_chip *ch
 	return chip->bus.width == 16 ? 1 : 3;
 }
 
-/* Bytes a pixel in the frames that the chip is given. */
+/* Bytes per pixel of the frames that ssd1963_draw() takes: RGB565 or XRGB8888. */
 static inline unsigned int ssd1963_cpp(const struct ssd1963_chip *chip)
 {
 	return chip->bus.width == 16 ? 2 : 4;
 }
-
-/* ssd1963-pins.c */
-int ssd1963_claim_pins(struct ssd1963_chip *chip, struct device *dev);
-
-/* ssd1963-command.c */
-void ssd1963_command_init(struct ssd1963_chip *chip);
-__printf(3, 4) int ssd1963_fail(struct ssd1963_chip *chip, int err, const char *fmt, ...);
-void ssd1963_go_slow(struct ssd1963_chip *chip);
-void ssd1963_go_fast(struct ssd1963_chip *chip);
-int ssd1963_command(struct ssd1963_chip *chip, u8 code, void *data, size_t len);
-int ssd1963_send(struct ssd1963_chip *chip, u8 code);
-int ssd1963_send_byte(struct ssd1963_chip *chip, u8 code, u8 value);
-
-/* ssd1963-chip.c */
-int ssd1963_select_pll(struct ssd1963_chip *chip);
-int ssd1963_start_pll(struct ssd1963_chip *chip);
-int ssd1963_write_reg(struct ssd1963_chip *chip, enum ssd1963_reg reg);
-int ssd1963_write_setup(struct ssd1963_chip *chip);
-int ssd1963_verify_pll(struct ssd1963_chip *chip);
-int ssd1963_verify_setup(struct ssd1963_chip *chip);
-int ssd1963_start(struct ssd1963_chip *chip);
-void ssd1963_stop(struct ssd1963_chip *chip);
-int ssd1963_set_active(struct ssd1963_chip *chip, bool active);
-int ssd1963_set_light(struct ssd1963_chip *chip, unsigned int level);
-
-/* ssd1963-wires.c */
-int ssd1963_prove_commands(struct ssd1963_chip *chip);
-int ssd1963_prove_pixels(struct ssd1963_chip *chip);
-void ssd1963_blame_wires(struct ssd1963_chip *chip);
-
-/* ssd1963-draw.c */
-int ssd1963_set_window(struct ssd1963_chip *chip, const struct ssd1963_window *window);
-int ssd1963_verify_row(struct ssd1963_chip *chip, const struct star_frame *frame,
-		       unsigned int y);
-int ssd1963_draw(struct ssd1963_chip *chip, const struct star_update *update);
-u32 ssd1963_cycle_ns(const struct ssd1963_chip *chip);
-
-/* ssd1963-check.c */
-int ssd1963_check(struct ssd1963_chip *chip, struct star_update *update,
-		  unsigned int *pause_ms);
 
 #endif

@@ -1,24 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * MIPI DBI commands on the bus, and the speed at which they go.
+ * The MIPI DBI command layer on top of the 8080 bus, and the choice of timing.
  */
 
 #include <linux/container_of.h>
 #include <linux/errno.h>
-#include <linux/sprintf.h>
 #include <linux/string.h>
 
 #include <video/mipi_display.h>
 
+#include "ssd1963-bus.h"
 #include "ssd1963-chip.h"
+#include "ssd1963-command.h"
+#include "ssd1963-regs.h"
 
 /*
- * The slowest system clock that the datasheet allows. Few commands go at this
- * pace, and they get through even if the reference clock was given wrongly.
+ * The slowest system clock that the datasheet allows. Few commands are sent at
+ * this timing, and they get through even if the reference clock is misconfigured.
  */
 #define SSD1963_SLOW_HZ		1000000
 
-/* The list that mipi_dbi brings lacks most of these. */
+/* The commands that return data. mipi_dbi's default list lacks most of them. */
 static const u8 ssd1963_read_commands[] = {
 	MIPI_DCS_GET_POWER_MODE,
 	MIPI_DCS_GET_ADDRESS_MODE,
@@ -63,7 +65,10 @@ static int ssd1963_write_bytes(struct ssd1963_bus *bus, u8 code, const u8 *bytes
 	return ssd1963_bus_write(bus, code, words, len);
 }
 
-/* Memory commands carry bus words, in the CPU's byte order; others, bytes. */
+/*
+ * The &mipi_dbi.command hook. The data of a memory command is an array of bus
+ * words, in the CPU's byte order. That of any other command is bytes.
+ */
 static int ssd1963_dbi_command(struct mipi_dbi *dbi, u8 *cmd, u8 *param, size_t num)
 {
 	struct ssd1963_bus *bus = &container_of(dbi, struct ssd1963_chip, dbi)->bus;
@@ -84,43 +89,32 @@ static int ssd1963_dbi_command(struct mipi_dbi *dbi, u8 *cmd, u8 *param, size_t 
 	return ssd1963_write_bytes(bus, *cmd, param, num);
 }
 
-/* Call once the bus has its back end. */
+/* Set up the command layer. The bus must already have its back end. */
 void ssd1963_command_init(struct ssd1963_chip *chip)
 {
 	mutex_init(&chip->dbi.cmdlock);
 	chip->dbi.command = ssd1963_dbi_command;
 	if (ssd1963_bus_can_read(&chip->bus))
 		chip->dbi.read_commands = ssd1963_read_commands;
-	ssd1963_go_slow(chip);
+	ssd1963_set_slow_timing(chip);
 }
 
-/* Record the cause of an error, and return the error. */
-int ssd1963_fail(struct ssd1963_chip *chip, int err, const char *fmt, ...)
-{
-	va_list args;
-
-	va_start(args, fmt);
-	vsnprintf(chip->error, sizeof(chip->error), fmt, args);
-	va_end(args);
-
-	return err;
-}
-
-/* For whenever the PLL is not known to be the system clock. */
-void ssd1963_go_slow(struct ssd1963_chip *chip)
+/* Use the slow timing whenever the PLL is not known to be the system clock. */
+void ssd1963_set_slow_timing(struct ssd1963_chip *chip)
 {
 	ssd1963_bus_set_timing(&chip->bus,
 			       ssd1963_timing(SSD1963_SLOW_HZ, chip->panel.cycle_ns), true);
 }
 
-void ssd1963_go_fast(struct ssd1963_chip *chip)
+/* The fast timing is safe only while the chip runs from its PLL. */
+void ssd1963_set_fast_timing(struct ssd1963_chip *chip)
 {
 	ssd1963_bus_set_timing(&chip->bus,
 			       ssd1963_timing(chip->setup.pll_hz, chip->panel.cycle_ns),
 			       false);
 }
 
-/* Run a command that writes or reads len bytes of data. */
+/* Run a command that writes or reads @len bytes of data. */
 int ssd1963_command(struct ssd1963_chip *chip, u8 code, void *data, size_t len)
 {
 	int ret = mipi_dbi_command_buf(&chip->dbi, code, data, len);
@@ -132,12 +126,50 @@ int ssd1963_command(struct ssd1963_chip *chip, u8 code, void *data, size_t len)
 	return 0;
 }
 
+/* Send a command that has no parameters. */
 int ssd1963_send(struct ssd1963_chip *chip, u8 code)
 {
 	return ssd1963_command(chip, code, NULL, 0);
 }
 
+/* Send a command that has one parameter. */
 int ssd1963_send_byte(struct ssd1963_chip *chip, u8 code, u8 value)
 {
 	return ssd1963_command(chip, code, &value, 1);
+}
+
+/**
+ * ssd1963_verify - read a register and compare it with what it should hold
+ * @chip: a chip with RD
+ * @code: the command that reads the register
+ * @expected: the bytes that the register should hold
+ * @mask: the bits of each byte to compare
+ * @len: the number of bytes, at most %SSD1963_REG_SIZE
+ * @match: on success, receives whether all those bits are equal
+ *
+ * Return: 0 if the register could be read, or a negative error code.
+ */
+int ssd1963_verify(struct ssd1963_chip *chip, u8 code, const u8 *expected,
+		   const u8 *mask, size_t len, bool *match)
+{
+	u8 got[SSD1963_REG_SIZE];
+	u8 diff = 0;
+	size_t i;
+	int ret;
+
+	ret = ssd1963_command(chip, code, got, len);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < len; i++)
+		diff |= (got[i] ^ expected[i]) & mask[i];
+	*match = !diff;
+
+	return 0;
+}
+
+int ssd1963_verify_byte(struct ssd1963_chip *chip, u8 code, u8 expected, u8 mask,
+			bool *match)
+{
+	return ssd1963_verify(chip, code, &expected, &mask, 1, match);
 }

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Pixels to and from the chip's memory.
+ * Pixels to and from the chip's frame memory.
+ *
+ * The chip takes pixels for a window, a rectangle given by a range of columns and
+ * a range of rows. ssd1963_draw() has the planner cover an update with windows,
+ * and the planner calls ssd1963_draw_window() for each.
  */
 
 #include <linux/container_of.h>
@@ -11,9 +15,14 @@
 
 #include <video/mipi_display.h>
 
+#include "../display/star-frame.h"
 #include "ssd1963-chip.h"
+#include "ssd1963-command.h"
+#include "ssd1963-draw.h"
+#include "ssd1963-plan.h"
+#include "ssd1963-regs.h"
 
-/* Opening a window: two commands of four parameters, and one to start writing. */
+/* Opening a window takes two commands of four parameters, and one to start writing. */
 #define SSD1963_WINDOW_COMMANDS	3
 #define SSD1963_WINDOW_CYCLES	11
 
@@ -33,18 +42,23 @@ static int ssd1963_set_range(struct ssd1963_chip *chip, u8 code, u16 start, u16 
 static int ssd1963_move_window(struct ssd1963_chip *chip, const struct ssd1963_window *to)
 {
 	struct ssd1963_window from = chip->window;
-	int ret = 0;
+	int ret;
 
 	chip->window = *to;
-	if (to->x1 != from.x1 || to->x2 != from.x2)
-		ret = ssd1963_set_range(chip, MIPI_DCS_SET_COLUMN_ADDRESS, to->x1, to->x2);
-	if (!ret && (to->y1 != from.y1 || to->y2 != from.y2))
-		ret = ssd1963_set_range(chip, MIPI_DCS_SET_PAGE_ADDRESS, to->y1, to->y2);
 
-	return ret;
+	if (to->x1 != from.x1 || to->x2 != from.x2) {
+		ret = ssd1963_set_range(chip, MIPI_DCS_SET_COLUMN_ADDRESS, to->x1, to->x2);
+		if (ret)
+			return ret;
+	}
+
+	if (to->y1 != from.y1 || to->y2 != from.y2)
+		return ssd1963_set_range(chip, MIPI_DCS_SET_PAGE_ADDRESS, to->y1, to->y2);
+
+	return 0;
 }
 
-/* Set a window, whatever the chip is thought to hold. */
+/* Send both ranges of a window, even if the chip should have them already. */
 int ssd1963_set_window(struct ssd1963_chip *chip, const struct ssd1963_window *window)
 {
 	chip->window = (struct ssd1963_window){};
@@ -52,7 +66,7 @@ int ssd1963_set_window(struct ssd1963_chip *chip, const struct ssd1963_window *w
 	return ssd1963_move_window(chip, window);
 }
 
-/* Turn part of a row into bus words. Returns the word after the last. */
+/* Convert @count pixels of a row to bus words. Returns the end of the output. */
 static u16 *ssd1963_pack(u16 *words, const struct star_frame *frame, unsigned int x,
 			 unsigned int y, unsigned int count)
 {
@@ -90,7 +104,10 @@ static int ssd1963_draw_window(struct ssd1963_planner *planner,
 
 	chip->stats.windows++;
 	ret = ssd1963_move_window(chip, window);
-	while (y < window->y2 && !ret) {
+	if (ret)
+		return ret;
+
+	while (y < window->y2) {
 		unsigned int stop = min_t(unsigned int, y + rows, window->y2);
 		u16 *end = chip->buffer;
 
@@ -100,13 +117,16 @@ static int ssd1963_draw_window(struct ssd1963_planner *planner,
 		chip->stats.pixel_cycles += end - chip->buffer;
 		ret = ssd1963_command(chip, code, chip->buffer,
 				      (end - chip->buffer) * sizeof(*end));
+		if (ret)
+			return ret;
+
 		code = MIPI_DCS_WRITE_MEMORY_CONTINUE;
 	}
 
-	return ret;
+	return 0;
 }
 
-/* Send a narrowed update. */
+/* Send the pixels that changed. @update has been through star_update_narrow(). */
 int ssd1963_draw(struct ssd1963_chip *chip, const struct star_update *update)
 {
 	unsigned int cycles = SSD1963_WINDOW_CYCLES +
@@ -115,7 +135,7 @@ int ssd1963_draw(struct ssd1963_chip *chip, const struct star_update *update)
 	ktime_t start = ktime_get();
 	int ret;
 
-	/* Start afresh, so that a garbled range cannot spoil later updates. */
+	/* Forget the last window, so that a garbled range cannot corrupt later updates. */
 	chip->window = (struct ssd1963_window){};
 	chip->planner.cost = cycles / ssd1963_words_per_pixel(chip);
 	chip->planner.emit = ssd1963_draw_window;
@@ -128,32 +148,38 @@ int ssd1963_draw(struct ssd1963_chip *chip, const struct star_update *update)
 }
 
 /* The mean time of a cycle in all updates so far, or 0 before the first. */
-u32 ssd1963_cycle_ns(const struct ssd1963_chip *chip)
+u32 ssd1963_mean_cycle_ns(const struct ssd1963_chip *chip)
 {
 	u64 cycles = chip->stats.draw_cycles;
 
 	return cycles ? div64_u64(chip->stats.draw_ns, cycles) : 0;
 }
 
-/* Return: 0 if the chip holds a row of a frame, 1 if not, or an error. */
+/* On success, @match tells whether the frame memory holds row @y of @frame. */
 int ssd1963_verify_row(struct ssd1963_chip *chip, const struct star_frame *frame,
-		       unsigned int y)
+		       unsigned int y, bool *match)
 {
 	const struct ssd1963_window row = { 0, frame->width, y, y + 1 };
 	unsigned int step = ssd1963_words_per_pixel(chip);
 	unsigned int x;
 	int ret;
 
-	ret = ssd1963_set_window(chip, &row) ?:
-	      ssd1963_command(chip, MIPI_DCS_READ_MEMORY_START, chip->buffer,
+	ret = ssd1963_set_window(chip, &row);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_command(chip, MIPI_DCS_READ_MEMORY_START, chip->buffer,
 			      frame->width * step * sizeof(u16));
+	if (ret)
+		return ret;
 
-	for (x = 0; x < frame->width && !ret; x++) {
-		u16 want[3];
+	*match = true;
+	for (x = 0; x < frame->width && *match; x++) {
+		u16 expected[3];
 
-		ssd1963_pack(want, frame, x, y, 1);
-		ret = !!memcmp(want, &chip->buffer[x * step], step * sizeof(u16));
+		ssd1963_pack(expected, frame, x, y, 1);
+		*match = !memcmp(expected, &chip->buffer[x * step], step * sizeof(u16));
 	}
 
-	return ret;
+	return 0;
 }

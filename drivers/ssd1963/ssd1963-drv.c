@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * DRM driver for Solomon SSD1963 display controllers on an 8080 bus of GPIOs.
+ *
+ * ssd1963-chip.h describes how the driver's files are layered.
  */
 
 #include <linux/module.h>
@@ -10,10 +12,18 @@
 #include <linux/seq_file.h>
 
 #include "../display/star-display.h"
+#include "ssd1963-bus.h"
+#include "ssd1963-check.h"
 #include "ssd1963-chip.h"
+#include "ssd1963-command.h"
+#include "ssd1963-config.h"
+#include "ssd1963-draw.h"
+#include "ssd1963-pins.h"
+#include "ssd1963-power.h"
 #include "ssd1963-props.h"
+#include "ssd1963-setup.h"
 
-/* Each check sets the pause before the next. */
+/* The delay from a start to the first check. Each check then schedules the next. */
 #define SSD1963_FIRST_CHECK_MS	500
 
 struct ssd1963_device {
@@ -26,9 +36,13 @@ static struct ssd1963_chip *to_chip(struct star_display *display)
 	return &container_of(display, struct ssd1963_device, display)->chip;
 }
 
+/* Return @ret from a hook, and pass the cause of an error on to the display core. */
 static int ssd1963_display_result(struct star_display *display, int ret)
 {
-	return ret ? star_display_fail(display, ret, "%s", to_chip(display)->error) : 0;
+	if (ret)
+		return star_display_fail(display, ret, "%s", to_chip(display)->error.text);
+
+	return 0;
 }
 
 static int ssd1963_display_start(struct star_display *display)
@@ -53,9 +67,9 @@ static int ssd1963_display_set_active(struct star_display *display, bool active)
 	return ssd1963_display_result(display, ssd1963_set_active(to_chip(display), active));
 }
 
-static int ssd1963_display_set_light(struct star_display *display, unsigned int level)
+static int ssd1963_display_set_brightness(struct star_display *display, unsigned int level)
 {
-	return ssd1963_display_result(display, ssd1963_set_light(to_chip(display), level));
+	return ssd1963_display_result(display, ssd1963_set_brightness(to_chip(display), level));
 }
 
 static int ssd1963_display_check(struct star_display *display, struct star_update *update)
@@ -77,7 +91,7 @@ static void ssd1963_display_show_stats(struct star_display *display, struct seq_
 	seq_printf(m, "readable=%d\n", ssd1963_bus_can_read(bus));
 	seq_printf(m, "pll_hz=%u\n", chip->setup.pll_hz);
 	seq_printf(m, "pixel_hz=%u\n", chip->setup.pixel_hz);
-	seq_printf(m, "measured_cycle_ns=%u\n", ssd1963_cycle_ns(chip));
+	seq_printf(m, "measured_cycle_ns=%u\n", ssd1963_mean_cycle_ns(chip));
 	seq_printf(m, "cycles_written=%llu\n", bus->commands + bus->written);
 	seq_printf(m, "cycles_pixels=%llu\n", stats->pixel_cycles);
 	seq_printf(m, "cycles_read=%llu\n", bus->read);
@@ -96,7 +110,7 @@ static const struct star_display_funcs ssd1963_display_funcs = {
 	.stop = ssd1963_display_stop,
 	.flush = ssd1963_display_flush,
 	.set_active = ssd1963_display_set_active,
-	.set_brightness = ssd1963_display_set_light,
+	.set_brightness = ssd1963_display_set_brightness,
 	.check = ssd1963_display_check,
 	.show_stats = ssd1963_display_show_stats,
 };
@@ -134,22 +148,22 @@ static int ssd1963_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = ssd1963_setup_init(&chip->setup, &chip->panel, chip->error);
+	ret = ssd1963_setup_init(&chip->setup, &chip->panel, &chip->error);
 	if (ret)
-		return dev_err_probe(dev, ret, "%s\n", chip->error);
+		return dev_err_probe(dev, ret, "%s\n", chip->error.text);
 
 	/* devm_kmalloc() aligns for DMA. */
 	chip->buffer = devm_kmalloc_array(dev, SSD1963_BUFFER_WORDS, sizeof(u16), GFP_KERNEL);
 	if (!chip->buffer)
 		return -ENOMEM;
 
-	ret = ssd1963_claim_pins(chip, dev);
+	ret = ssd1963_request_pins(chip, dev);
 	if (ret)
 		return ret;
 	ssd1963_command_init(chip);
 
 	config.cpp = ssd1963_cpp(chip);
-	config.max_brightness = chip->panel.pwm_hz ? U8_MAX : !!chip->light;
+	config.max_brightness = chip->panel.pwm_hz ? U8_MAX : !!chip->backlight;
 
 	return star_display_register(&ssd->display, &config);
 }

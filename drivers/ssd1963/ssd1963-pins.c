@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Claims the chip's lines, and picks the fastest back end that reaches them.
+ * Requests the chip's GPIO lines, and picks the fastest back end that can drive them.
  */
 
 #include <linux/cleanup.h>
@@ -14,15 +14,20 @@
 #include <dt-bindings/gpio/gpio.h>
 
 #include "../common/star-gpio.h"
+#include "ssd1963-bus.h"
+#include "ssd1963-bus-gpio.h"
+#include "ssd1963-bus-mmio.h"
 #include "ssd1963-chip.h"
+#include "ssd1963-pins.h"
 
 /**
- * struct ssd1963_pin - a kind of line
- * @name: for gpiolib
- * @property: in the device tree
- * @idle: its state between transactions
- * @polarity: the chip's own
- * @optional: the bus works without it
+ * struct ssd1963_pin - one of the binding's GPIO properties
+ * @name: the connection id, for gpiolib
+ * @property: the name of the property in the device tree
+ * @idle: the state of the line between transactions
+ * @polarity: the line's polarity at the chip; the device tree gives another
+ *	only if the board inverts the line
+ * @optional: the driver works without the line
  */
 struct ssd1963_pin {
 	const char *name;
@@ -40,11 +45,11 @@ static const struct ssd1963_pin ssd1963_pins[SSD1963_NUM_LINES] = {
 	[SSD1963_DC] = { "dc", "dc-gpios", GPIOD_OUT_HIGH, GPIO_ACTIVE_HIGH },
 };
 
-static const struct ssd1963_pin ssd1963_light_pin = {
+static const struct ssd1963_pin ssd1963_backlight_pin = {
 	"backlight", "backlight-gpios", GPIOD_OUT_LOW, GPIO_ACTIVE_HIGH, true
 };
 
-/* Not asserted: a probe that fails lets go of it, and would leave a runt pulse. */
+/* Request RST deasserted, or a probe that fails would leave too short a pulse on it. */
 static const struct ssd1963_pin ssd1963_reset_pin = {
 	"reset", "reset-gpios", GPIOD_OUT_LOW, GPIO_ACTIVE_LOW, true
 };
@@ -68,7 +73,7 @@ static const char *const ssd1963_backends[] = {
 	[SSD1963_BACKEND_REGISTERS] = "registers",
 };
 
-/* A line's kind, and its place in the property of that kind. */
+/* The property that names a bus line. @index receives the line's index in it. */
 static const struct ssd1963_pin *ssd1963_pin_of(unsigned int line, unsigned int *index)
 {
 	*index = line < SSD1963_MAX_BUS_WIDTH ? line : 0;
@@ -76,14 +81,21 @@ static const struct ssd1963_pin *ssd1963_pin_of(unsigned int line, unsigned int 
 	return &ssd1963_pins[line - *index];
 }
 
-static int ssd1963_claim_pin(struct device *dev, const struct ssd1963_pin *pin,
-			     unsigned int index, struct gpio_desc **desc)
+static int ssd1963_request_pin(struct device *dev, const struct ssd1963_pin *pin,
+			       unsigned int index, struct gpio_desc **desc)
 {
+	int ret;
+
 	*desc = devm_gpiod_get_index_optional(dev, pin->name, index, pin->idle);
-	if (IS_ERR(*desc))
-		return star_gpio_refuse_missing(dev, pin->property, index) ?:
-		       dev_err_probe(dev, PTR_ERR(*desc), "cannot claim line %u of %s\n",
+	if (IS_ERR(*desc)) {
+		ret = star_gpio_refuse_missing(dev, pin->property, index);
+		if (ret)
+			return ret;
+
+		return dev_err_probe(dev, PTR_ERR(*desc), "cannot claim line %u of %s\n",
 				     index, pin->property);
+	}
+
 	if (!*desc && !pin->optional)
 		return dev_err_probe(dev, -EINVAL, "%s lacks line %u\n", pin->property,
 				     index);
@@ -91,30 +103,28 @@ static int ssd1963_claim_pin(struct device *dev, const struct ssd1963_pin *pin,
 	return 0;
 }
 
-static int ssd1963_claim_line(struct ssd1963_bus *bus, struct device *dev,
-			      unsigned int line)
+/* Request the bus lines from @first up to, but not including, @end. */
+static int ssd1963_request_lines(struct ssd1963_bus *bus, struct device *dev,
+				 unsigned int first, unsigned int end)
 {
-	unsigned int index;
-	const struct ssd1963_pin *pin = ssd1963_pin_of(line, &index);
+	const struct ssd1963_pin *pin;
+	unsigned int line, index;
+	int ret;
 
-	return ssd1963_claim_pin(dev, pin, index, &bus->lines[line]);
+	for (line = first; line < end; line++) {
+		pin = ssd1963_pin_of(line, &index);
+		ret = ssd1963_request_pin(dev, pin, index, &bus->lines[line]);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
 }
 
-/* Strobes first: the chip drives the data lines while CS and RD are low. */
-static int ssd1963_claim_lines(struct ssd1963_bus *bus, struct device *dev)
-{
-	unsigned int line;
-	int ret = 0;
-
-	for (line = SSD1963_CS; line < SSD1963_NUM_LINES && !ret; line++)
-		ret = ssd1963_claim_line(bus, dev, line);
-	for (line = SSD1963_DB0; line < bus->width && !ret; line++)
-		ret = ssd1963_claim_line(bus, dev, line);
-
-	return ret;
-}
-
-/* A line's bit in a block's registers, or 0 if it needs gpiolib. */
+/*
+ * A line's bit in the registers of @controller. Returns 0 if the line needs
+ * gpiolib: it is on another controller, out of range, inverted or single-ended.
+ */
 static u32 ssd1963_line_mask(struct device *dev, unsigned int line,
 			     const struct device_node *controller,
 			     const struct ssd1963_gpio_block *block)
@@ -122,21 +132,21 @@ static u32 ssd1963_line_mask(struct device *dev, unsigned int line,
 	unsigned int index;
 	const struct ssd1963_pin *pin = ssd1963_pin_of(line, &index);
 	struct of_phandle_args spec;
-	bool plain;
+	bool direct;
 
 	if (of_parse_phandle_with_args(dev->of_node, pin->property, "#gpio-cells",
 				       index, &spec))
 		return 0;
 
-	plain = spec.np == controller && spec.args_count == 2 &&
+	direct = spec.np == controller && spec.args_count == 2 &&
 		spec.args[0] < block->lines &&
 		(spec.args[1] & (GPIO_ACTIVE_LOW | GPIO_SINGLE_ENDED)) == pin->polarity;
 	of_node_put(spec.np);
 
-	return plain ? BIT(spec.args[0]) : 0;
+	return direct ? BIT(spec.args[0]) : 0;
 }
 
-/* Returns -EOPNOTSUPP if the registers of one known block cannot do the job. */
+/* Switch to the register back end. Returns -EOPNOTSUPP unless it can drive every line. */
 static int ssd1963_use_registers(struct ssd1963_bus *bus, struct device *dev)
 {
 	struct device_node *controller __free(device_node) =
@@ -172,6 +182,7 @@ static int ssd1963_use_registers(struct ssd1963_bus *bus, struct device *dev)
 	return ssd1963_mmio_init(bus, dev, block, base, masks);
 }
 
+/* Returns an &enum ssd1963_backend, or a negative error code. */
 static int ssd1963_read_backend(struct device *dev)
 {
 	const char *name = ssd1963_backends[SSD1963_BACKEND_AUTO];
@@ -197,9 +208,18 @@ static int ssd1963_bus_probe(struct ssd1963_bus *bus, struct device *dev, unsign
 
 	bus->width = width;
 	bus->ops = &ssd1963_gpio_ops;
-	ret = ssd1963_claim_lines(bus, dev);
-	if (ret || backend == SSD1963_BACKEND_GPIOLIB)
+
+	/* Control lines first: the chip drives the data lines while CS and RD are low. */
+	ret = ssd1963_request_lines(bus, dev, SSD1963_CS, SSD1963_NUM_LINES);
+	if (ret)
 		return ret;
+
+	ret = ssd1963_request_lines(bus, dev, SSD1963_DB0, width);
+	if (ret)
+		return ret;
+
+	if (backend == SSD1963_BACKEND_GPIOLIB)
+		return 0;
 
 	ret = ssd1963_use_registers(bus, dev);
 	if (ret != -EOPNOTSUPP)
@@ -212,15 +232,25 @@ static int ssd1963_bus_probe(struct ssd1963_bus *bus, struct device *dev, unsign
 }
 
 /**
- * ssd1963_claim_pins - claim a chip's lines for as long as the driver is bound
- * @chip: with a valid &ssd1963_chip.panel; it is left dark
- * @dev: whose properties name the lines
+ * ssd1963_request_pins - request a chip's lines for as long as the driver is bound
+ * @chip: the chip, with a validated &ssd1963_chip.panel
+ * @dev: the device whose properties name the lines
  *
- * Return: 0, or an error that has been logged.
+ * The bus is left idle and the backlight off.
+ *
+ * Return: 0, or a negative error code that has been logged.
  */
-int ssd1963_claim_pins(struct ssd1963_chip *chip, struct device *dev)
+int ssd1963_request_pins(struct ssd1963_chip *chip, struct device *dev)
 {
-	return ssd1963_claim_pin(dev, &ssd1963_light_pin, 0, &chip->light) ?:
-	       ssd1963_claim_pin(dev, &ssd1963_reset_pin, 0, &chip->reset) ?:
-	       ssd1963_bus_probe(&chip->bus, dev, chip->panel.bus_width);
+	int ret;
+
+	ret = ssd1963_request_pin(dev, &ssd1963_backlight_pin, 0, &chip->backlight);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_request_pin(dev, &ssd1963_reset_pin, 0, &chip->reset);
+	if (ret)
+		return ret;
+
+	return ssd1963_bus_probe(&chip->bus, dev, chip->panel.bus_width);
 }

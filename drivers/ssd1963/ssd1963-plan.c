@@ -3,16 +3,16 @@
  * The window planner.
  *
  * The chip can neither copy nor fill, so the only choice is between sending
- * unchanged pixels and opening another window. One sweep down the frame grows
- * each window for as long as all the unchanged pixels that this takes in cost
- * less than a new window would.
+ * unchanged pixels and opening another window. The planner sweeps down the frame
+ * once. It extends each window row by row, until the unchanged pixels that this
+ * has added would cost more to send than opening a new window.
  */
 
 #include <linux/minmax.h>
 
 #include "ssd1963-plan.h"
 
-/* Add a run of the row below to a candidate, if that pays. */
+/* Extend a candidate over a run in the next row, unless its waste would exceed @cost. */
 static bool ssd1963_grow(struct ssd1963_candidate *candidate, struct star_span run,
 			 unsigned int cost)
 {
@@ -34,19 +34,19 @@ static bool ssd1963_grow(struct ssd1963_candidate *candidate, struct star_span r
 	return true;
 }
 
-/* Carry the candidates from above through row y; emit those that end. */
+/* Extend the candidates of the row above into row @y, and emit those that end. */
 static int ssd1963_plan_row(struct ssd1963_planner *planner,
 			    const struct star_update *update, unsigned int y)
 {
-	struct ssd1963_frontier *above = &planner->rows[~y & 1];
-	struct ssd1963_frontier *here = &planner->rows[y & 1];
-	struct ssd1963_candidate *old = above->at, *end = old + above->count;
+	struct ssd1963_candidate_row *above = &planner->rows[~y & 1];
+	struct ssd1963_candidate_row *here = &planner->rows[y & 1];
+	struct ssd1963_candidate *old = above->candidates, *end = old + above->count;
 	struct star_span run = {};
-	int ret = 0;
+	int ret;
 
 	here->count = 0;
 	while (y < update->y2 && star_update_next_run(update, y, planner->cost, &run)) {
-		struct ssd1963_candidate *new = &here->at[here->count++];
+		struct ssd1963_candidate *new = &here->candidates[here->count++];
 
 		*new = (struct ssd1963_candidate){ { run.x1, run.x2, y, y + 1 } };
 		for (; old < end; old++) {
@@ -54,7 +54,7 @@ static int ssd1963_plan_row(struct ssd1963_planner *planner,
 				*new = *old++;
 				break;
 			}
-			/* It may suit a run further right. */
+			/* Keep a candidate that lies right of this run for a later one. */
 			if (old->window.x1 >= run.x2)
 				break;
 
@@ -64,29 +64,35 @@ static int ssd1963_plan_row(struct ssd1963_planner *planner,
 		}
 	}
 
-	for (; old < end && !ret; old++)
+	for (; old < end; old++) {
 		ret = planner->emit(planner, update, &old->window);
+		if (ret)
+			return ret;
+	}
 
-	return ret;
+	return 0;
 }
 
 /**
  * ssd1963_plan - cover what changed with windows
- * @planner: with &ssd1963_planner.cost and &ssd1963_planner.emit set
- * @update: a narrowed update, at most %SSD1963_MAX_WIDTH wide
+ * @planner: the planner, with its cost and its emit hook set
+ * @update: the result of star_update_narrow(), at most %SSD1963_MAX_WIDTH wide
  *
  * Return: 0, or the error from &ssd1963_planner.emit.
  */
 int ssd1963_plan(struct ssd1963_planner *planner, const struct star_update *update)
 {
 	unsigned int y;
-	int ret = 0;
+	int ret;
 
 	planner->rows[~update->y1 & 1].count = 0;
 
 	/* The row after the last has no runs, so it ends every candidate. */
-	for (y = update->y1; y <= update->y2 && !ret; y++)
+	for (y = update->y1; y <= update->y2; y++) {
 		ret = ssd1963_plan_row(planner, update, y);
+		if (ret)
+			return ret;
+	}
 
-	return ret;
+	return 0;
 }

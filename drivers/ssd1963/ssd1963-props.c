@@ -1,41 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The board, as its device tree node describes it.
+ * Reads the panel's timing and wiring from the device tree.
  */
 
+#include <linux/array_size.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/property.h>
 
+#include "../common/star-property.h"
 #include "../display/star-display.h"
 #include "ssd1963-props.h"
 
-static int ssd1963_read_u32(struct device *dev, const char *name, u32 *value)
-{
-	int ret;
-
-	if (!device_property_present(dev, name))
-		return 0;
-
-	ret = device_property_read_u32(dev, name, value);
-
-	return ret ? dev_err_probe(dev, ret, "%s is not a number\n", name) : 0;
-}
-
 static int ssd1963_read_numbers(struct device *dev, struct ssd1963_panel *panel)
 {
-	return ssd1963_read_u32(dev, "bus-width", &panel->bus_width) ?:
-	       ssd1963_read_u32(dev, "solomon,reference-clock-hz", &panel->reference_hz) ?:
-	       ssd1963_read_u32(dev, "solomon,cycle-ns", &panel->cycle_ns) ?:
-	       ssd1963_read_u32(dev, "solomon,panel-bits", &panel->panel_bits) ?:
-	       ssd1963_read_u32(dev, "solomon,gpio-outputs", &panel->gpio_outputs) ?:
-	       ssd1963_read_u32(dev, "solomon,gpio-levels", &panel->gpio_levels) ?:
-	       ssd1963_read_u32(dev, "solomon,backlight-pwm-hz", &panel->pwm_hz) ?:
-	       ssd1963_read_u32(dev, "solomon,relock-interval-ms", &panel->relock_ms);
+	const struct {
+		const char *name;
+		u32 *value;
+	} numbers[] = {
+		{ "bus-width", &panel->bus_width },
+		{ "solomon,reference-clock-hz", &panel->reference_hz },
+		{ "solomon,cycle-ns", &panel->cycle_ns },
+		{ "solomon,panel-bits", &panel->panel_bits },
+		{ "solomon,gpio-outputs", &panel->gpio_outputs },
+		{ "solomon,gpio-levels", &panel->gpio_levels },
+		{ "solomon,backlight-pwm-hz", &panel->pwm_hz },
+		{ "solomon,relock-interval-ms", &panel->relock_ms },
+	};
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < ARRAY_SIZE(numbers); i++) {
+		ret = star_property_read_u32(dev, numbers[i].name, 0, U32_MAX, numbers[i].value);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
 }
 
-static void ssd1963_take_mode(struct ssd1963_panel *panel,
-			      const struct drm_display_mode *mode)
+static void ssd1963_panel_set_mode(struct ssd1963_panel *panel,
+				   const struct drm_display_mode *mode)
 {
 	panel->h = (struct ssd1963_axis){
 		.active = mode->hdisplay,
@@ -55,12 +60,12 @@ static void ssd1963_take_mode(struct ssd1963_panel *panel,
 }
 
 /**
- * ssd1963_read_panel - read the properties; their ranges are checked later
+ * ssd1963_read_panel - read the device's properties
  * @dev: the device
- * @mode: the module's own timing, or zeros; receives the one to use
- * @panel: receives the board
+ * @mode: the mode of a known module, or zeros; receives the mode to use
+ * @panel: receives the values, which ssd1963_setup_init() validates
  *
- * Return: 0, or an error that has been logged.
+ * Return: 0, or a negative error code that has been logged.
  */
 int ssd1963_read_panel(struct device *dev, struct drm_display_mode *mode,
 		       struct ssd1963_panel *panel)
@@ -80,7 +85,7 @@ int ssd1963_read_panel(struct device *dev, struct drm_display_mode *mode,
 		return dev_err_probe(dev, ret, "data-gpios is missing\n");
 
 	*panel = (struct ssd1963_panel){ SSD1963_PANEL_DEFAULTS };
-	ssd1963_take_mode(panel, mode);
+	ssd1963_panel_set_mode(panel, mode);
 	panel->bus_width = ret;
 	panel->latch_rising = bus_flags & DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE;
 	panel->ttl = device_property_read_bool(dev, "solomon,ttl-mode");

@@ -1,4 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Reading the device tree properties at probe.
+ */
 
 #ifndef SSD1963_PROPS_H
 #define SSD1963_PROPS_H

@@ -34,7 +34,7 @@
 #define SSD1963_LCD_LATCH_RISING	BIT(2)
 #define SSD1963_LCD_HSYNC_HIGH		BIT(1)
 #define SSD1963_LCD_VSYNC_HIGH		BIT(0)
-/* In the second byte. Gone from the datasheet, but vendors' samples set it. */
+/* In the second byte. The datasheet no longer lists this bit, but vendors' code sets it. */
 #define SSD1963_LCD_TTL			BIT(7)
 
 #define SSD1963_SET_HORI_PERIOD		0xb4
@@ -57,6 +57,7 @@
 /* PWM = PLL / 65536 / (first byte + 1); the second is the duty in 256ths. */
 #define SSD1963_SET_PWM_CONF		0xbe
 #define SSD1963_GET_PWM_CONF		0xbf
+#define SSD1963_PWM_DUTY_BYTE		1
 #define SSD1963_PWM_ENABLE		BIT(0)
 
 #define SSD1963_SET_DBC_CONF		0xd0

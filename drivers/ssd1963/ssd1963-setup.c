@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Clock arithmetic, and the limits of what the chip can be told.
+ * Validates a panel against the chip's limits, and computes its register values.
  */
 
 #include <linux/array_size.h>
@@ -8,23 +8,23 @@
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/sprintf.h>
 #include <linux/string.h>
 #include <linux/time64.h>
 #include <linux/unaligned.h>
 
+#include "../common/star-error.h"
 #include "ssd1963-regs.h"
 #include "ssd1963-setup.h"
 
 #define SSD1963_MIN_REFERENCE_HZ	2500000
 #define SSD1963_MAX_REFERENCE_HZ	50000000
-#define SSD1963_MIN_VCO_HZ		250000000	/* both excluded */
+#define SSD1963_MIN_VCO_HZ		250000000	/* both limits are exclusive */
 #define SSD1963_MAX_VCO_HZ		800000000
-/* The chip allows 110 MHz; this is the rate that its boards are known at. */
+/* The chip allows 110 MHz; its boards are known to work at 100 MHz. */
 #define SSD1963_PLL_HZ			100000000
 #define SSD1963_MIN_CYCLE_NS		30
 #define SSD1963_MAX_CYCLE_NS		10000
-/* No limits of the chip: a rate beyond them is a slip in the pixel clock. */
+/* The chip has no such limits, but a rate beyond them means a mistyped pixel clock. */
 #define SSD1963_MIN_REFRESH_HZ		10
 #define SSD1963_MAX_REFRESH_HZ		240
 
@@ -36,29 +36,24 @@ struct ssd1963_limit {
 };
 
 static int ssd1963_check_limits(const struct ssd1963_limit *limit,
-				unsigned int count, char *error)
+				unsigned int count, struct star_error *error)
 {
 	for (; count; count--, limit++) {
-		if (limit->value >= limit->min && limit->value <= limit->max)
-			continue;
-
-		snprintf(error, SSD1963_ERROR_SIZE, "%s is %u, outside %u to %u",
-			 limit->name, limit->value, limit->min, limit->max);
-		return -EINVAL;
+		if (limit->value < limit->min || limit->value > limit->max)
+			return star_error_set(error, -EINVAL, "%s is %u, outside %u to %u",
+					      limit->name, limit->value, limit->min, limit->max);
 	}
 
 	return 0;
 }
 
 static int ssd1963_check_choice(const char *name, u32 value, u32 a, u32 b,
-				char *error)
+				struct star_error *error)
 {
 	if (value == a || value == b)
 		return 0;
 
-	snprintf(error, SSD1963_ERROR_SIZE, "%s is %u, neither %u nor %u", name,
-		 value, a, b);
-	return -EINVAL;
+	return star_error_set(error, -EINVAL, "%s is %u, neither %u nor %u", name, value, a, b);
 }
 
 static u32 ssd1963_total(const struct ssd1963_axis *axis)
@@ -66,7 +61,7 @@ static u32 ssd1963_total(const struct ssd1963_axis *axis)
 	return axis->active + axis->front + axis->sync + axis->back;
 }
 
-static int ssd1963_check_panel(const struct ssd1963_panel *panel, char *error)
+static int ssd1963_check_panel(const struct ssd1963_panel *panel, struct star_error *error)
 {
 	const struct ssd1963_axis *h = &panel->h, *v = &panel->v;
 	const struct ssd1963_limit limits[] = {
@@ -89,31 +84,37 @@ static int ssd1963_check_panel(const struct ssd1963_panel *panel, char *error)
 		{ "solomon,gpio-outputs", panel->gpio_outputs, 0, SSD1963_GPIO_MASK },
 		{ "solomon,gpio-levels", panel->gpio_levels, 0, SSD1963_GPIO_MASK },
 	};
+	int ret;
 
-	return ssd1963_check_limits(limits, ARRAY_SIZE(limits), error) ?:
-	       ssd1963_check_choice("bus-width", panel->bus_width, 8, 16, error) ?:
-	       ssd1963_check_choice("solomon,panel-bits", panel->panel_bits, 18, 24,
-				    error);
+	ret = ssd1963_check_limits(limits, ARRAY_SIZE(limits), error);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_check_choice("bus-width", panel->bus_width, 8, 16, error);
+	if (ret)
+		return ret;
+
+	return ssd1963_check_choice("solomon,panel-bits", panel->panel_bits, 18, 24, error);
 }
 
-/* The limits that depend on the PLL. */
+/* Check the limits that depend on the PLL's rate. A PWM rate of 0 means no PWM. */
 static int ssd1963_check_rates(const struct ssd1963_panel *panel, u32 pll_hz,
-			       char *error)
+			       struct star_error *error)
 {
 	u32 frame = ssd1963_total(&panel->h) * ssd1963_total(&panel->v);
-	u32 top_pwm_hz = DIV_ROUND_CLOSEST(pll_hz, 65536);
+	u32 max_pwm_hz = DIV_ROUND_CLOSEST(pll_hz, 65536);
 	const struct ssd1963_limit limits[] = {
 		{ "the pixel clock (clock-frequency)", panel->pixel_hz,
 		  frame * SSD1963_MIN_REFRESH_HZ,
 		  min(frame * SSD1963_MAX_REFRESH_HZ, pll_hz) },
-		{ "solomon,backlight-pwm-hz", panel->pwm_hz ?: top_pwm_hz,
-		  DIV_ROUND_UP(top_pwm_hz, 256), top_pwm_hz },
+		{ "solomon,backlight-pwm-hz", panel->pwm_hz ?: max_pwm_hz,
+		  DIV_ROUND_UP(max_pwm_hz, 256), max_pwm_hz },
 	};
 
 	return ssd1963_check_limits(limits, ARRAY_SIZE(limits), error);
 }
 
-/* The fastest clock up to SSD1963_PLL_HZ; among equals, the slowest VCO. */
+/* Find the fastest clock up to SSD1963_PLL_HZ and, for that clock, the slowest VCO. */
 static void ssd1963_setup_pll(struct ssd1963_setup *setup, u32 reference_hz)
 {
 	u32 m = SSD1963_MIN_VCO_HZ / reference_hz + 1;
@@ -152,7 +153,10 @@ static void ssd1963_setup_lcd_mode(u8 *reg, const struct ssd1963_panel *panel)
 	put_unaligned_be16(panel->v.active - 1, &reg[4]);
 }
 
-/* The period starts with the sync pulse. Only the start of data is not less 1. */
+/*
+ * A period starts with the sync pulse. The chip takes the total and the pulse
+ * width minus one, but the start of the data as it is.
+ */
 static void ssd1963_setup_period(u8 *reg, const struct ssd1963_axis *axis)
 {
 	put_unaligned_be16(ssd1963_total(axis) - 1, &reg[0]);
@@ -160,7 +164,7 @@ static void ssd1963_setup_period(u8 *reg, const struct ssd1963_axis *axis)
 	reg[4] = axis->sync - 1;
 }
 
-/* The duty stays 0 until somebody asks for light. */
+/* The duty cycle stays 0 until ssd1963_set_brightness() is called. */
 static void ssd1963_setup_pwm(struct ssd1963_setup *setup, u32 pwm_hz)
 {
 	u8 *reg = setup->regs[SSD1963_REG_PWM];
@@ -193,15 +197,15 @@ static void ssd1963_setup_wiring(struct ssd1963_setup *setup,
 }
 
 /**
- * ssd1963_setup_init - work out the registers for a board
- * @setup: receives them
- * @panel: the board; may hold any values
- * @error: %SSD1963_ERROR_SIZE bytes for the property at fault and its limits
+ * ssd1963_setup_init - validate a panel and compute its register values
+ * @setup: receives the register values
+ * @panel: the panel; its fields may hold any values
+ * @error: on failure, receives the property at fault and its limits
  *
  * Return: 0 or -EINVAL.
  */
 int ssd1963_setup_init(struct ssd1963_setup *setup,
-		       const struct ssd1963_panel *panel, char *error)
+		       const struct ssd1963_panel *panel, struct star_error *error)
 {
 	int ret;
 
@@ -231,15 +235,16 @@ static u32 ssd1963_half_clocks_ns(u32 system_hz, u32 halves)
 }
 
 /**
- * ssd1963_timing - how long the strobes must take
+ * ssd1963_timing - compute the minimum strobe times
  * @system_hz: the chip's system clock, at most 100 MHz
  * @cycle_ns: the shortest write cycle that the wires allow
  *
- * The datasheet's typical figures, which count system clocks, serve as minima;
- * at these rates they exceed its absolute ones. Data settles while a strobe is
- * low, so that phase gets most of what @cycle_ns adds.
+ * The datasheet gives typical times in system clocks, and minimum times in
+ * nanoseconds. Up to 100 MHz the typical times are the longer, so they are used.
+ * Data settles while a strobe is low, so that phase gets most of the time that
+ * @cycle_ns adds.
  *
- * Return: the times.
+ * Return: the time for each phase.
  */
 struct ssd1963_timing ssd1963_timing(u32 system_hz, u32 cycle_ns)
 {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * From the description of a board to register values and bus timing.
+ * Computes register values and bus timing from the description of a panel.
  * Pure functions: this also compiles on the host.
  */
 
@@ -9,8 +9,9 @@
 
 #include <linux/types.h>
 
-#define SSD1963_ERROR_SIZE	160
-/* Leaves room for the pixels that test the data lines. */
+struct star_error;
+
+/* A row must have room for the pixels that test the data lines. */
 #define SSD1963_MIN_WIDTH	16
 
 /* The timing of one direction, in pixels or lines. */
@@ -22,7 +23,7 @@ struct ssd1963_axis {
 	bool sync_high;
 };
 
-/* A board. The binding describes each field; nothing here is checked yet. */
+/* A panel and its wiring, not yet validated. The binding describes each field. */
 struct ssd1963_panel {
 	struct ssd1963_axis h;
 	struct ssd1963_axis v;
@@ -43,7 +44,7 @@ struct ssd1963_panel {
 };
 
 /*
- * The cycle is two and a half times the chip's limit, for the sake of jumper
+ * The write cycle is two and a half times the chip's minimum, to allow for jumper
  * wires. Many boards enable the glass with the chip's GPIO0.
  */
 #define SSD1963_PANEL_DEFAULTS		\
@@ -54,7 +55,7 @@ struct ssd1963_panel {
 	.gpio_levels = 0x1,		\
 	.relock_ms = 30000
 
-/* What a soft reset loses, in the order in which it is written. */
+/* The registers that a soft reset clears, in the order in which they are written. */
 enum ssd1963_reg {
 	SSD1963_REG_LSHIFT,
 	SSD1963_REG_LCD_MODE,
@@ -70,10 +71,11 @@ enum ssd1963_reg {
 	SSD1963_NUM_REGS
 };
 
+/* The most parameter bytes that any register has. */
 #define SSD1963_REG_SIZE	8
 
 /**
- * struct ssd1963_setup - what the chip is told
+ * struct ssd1963_setup - the values to write to the chip
  * @pll_hz: the system clock that @pll gives
  * @pixel_hz: the pixel clock that @regs gives
  * @pll: the parameters of %SSD1963_SET_PLL_MN
@@ -86,21 +88,28 @@ struct ssd1963_setup {
 	u8 regs[SSD1963_NUM_REGS][SSD1963_REG_SIZE];
 };
 
+/* The two halves of a write cycle, and of a read cycle: strobe low, then high. */
 enum ssd1963_phase {
 	SSD1963_WRITE_LOW,
 	SSD1963_WRITE_HIGH,
-	SSD1963_READ_LOW,	/* also WR, in the command before a read */
+	SSD1963_READ_LOW,	/* also for WR, in the command that starts a read */
 	SSD1963_READ_HIGH,
 	SSD1963_NUM_PHASES
 };
 
-/* The least time that a strobe spends in each phase. */
+/* The phase that follows @low. */
+static inline enum ssd1963_phase ssd1963_high_phase(enum ssd1963_phase low)
+{
+	return low == SSD1963_READ_LOW ? SSD1963_READ_HIGH : SSD1963_WRITE_HIGH;
+}
+
+/* The minimum time that a strobe spends in each phase. */
 struct ssd1963_timing {
 	u32 ns[SSD1963_NUM_PHASES];
 };
 
 int ssd1963_setup_init(struct ssd1963_setup *setup,
-		       const struct ssd1963_panel *panel, char *error);
+		       const struct ssd1963_panel *panel, struct star_error *error);
 struct ssd1963_timing ssd1963_timing(u32 system_hz, u32 cycle_ns);
 
 #endif

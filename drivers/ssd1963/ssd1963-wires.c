@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Proves the data lines, and names the one at fault.
+ * Tests the data lines, and names the one at fault.
  *
- * Words are written to the chip and read back. A bad line among DB7-0 garbles
- * the very commands that do so, and then the host's end of the wires has to
- * tell: a short shows on its own outputs, and an open line follows its pull
- * while the chip drives all the others.
+ * Test patterns are written to the chip and read back. A bad line among DB7-0
+ * garbles the commands of that test too, so after a failure the lines are also
+ * examined from the host's end. A shorted line does not follow the host's own
+ * output. An open line follows the host's pull-up and pull-down while the chip
+ * drives all the others.
  */
 
 #include <linux/array_size.h>
@@ -18,14 +19,20 @@
 #include <video/mipi_display.h>
 
 #include "../compat/compat-gpio.h"
+#include "ssd1963-bus.h"
 #include "ssd1963-chip.h"
+#include "ssd1963-command.h"
+#include "ssd1963-draw.h"
+#include "ssd1963-regs.h"
+#include "ssd1963-wires.h"
 
 /* Long enough for a pull of 100 kilohms to move a long wire. */
 #define SSD1963_PULL_US		100
 
 /*
- * Any two lines differ both ways, and the last words swing all lines at once.
- * The first six do the same for DB7-0 alone. Whole pixels on either bus.
+ * Every pair of lines carries both 01 and 10 in some word, which exposes a bridge.
+ * The first six words are enough for that on DB7-0. The last words toggle all
+ * lines at once. The count is a whole number of pixels at either bus width.
  */
 static const u16 ssd1963_patterns[] = {
 	0x5555, 0xaaaa, 0x3333, 0xcccc, 0x0f0f, 0xf0f0,
@@ -38,18 +45,18 @@ static const u16 ssd1963_patterns[] = {
 static_assert(ARRAY_SIZE(ssd1963_patterns) <= SSD1963_MIN_WIDTH);
 static_assert(ARRAY_SIZE(ssd1963_patterns) % 3 == 0);
 
-/* What one line carried through some words, a bit for each. */
-static u32 ssd1963_history(const u16 *words, unsigned int count, unsigned int line)
+/* The levels that @line has in @count words, as one bit per word. */
+static u32 ssd1963_line_levels(const u16 *words, unsigned int count, unsigned int line)
 {
-	u32 history = 0;
+	u32 levels = 0;
 
 	while (count--)
-		history = history << 1 | (words[count] >> line & 1);
+		levels = levels << 1 | (words[count] >> line & 1);
 
-	return history;
+	return levels;
 }
 
-/* The lines below width that did not bring the first count patterns back. */
+/* The mask of lines, of the lowest @width, where @got differs from the patterns. */
 static u32 ssd1963_bad_lines(const u16 *got, unsigned int count, unsigned int width)
 {
 	u32 bad = 0;
@@ -60,25 +67,35 @@ static u32 ssd1963_bad_lines(const u16 *got, unsigned int count, unsigned int wi
 	return bad & GENMASK(width - 1, 0);
 }
 
-/* Returns 0, or -EILSEQ with the first bad line named. "or" ends the stuck case. */
-static int ssd1963_judge(struct ssd1963_chip *chip, const u16 *got, unsigned int count,
-			 unsigned int width, const char *or)
+/**
+ * ssd1963_compare_patterns - compare words with the patterns, and name a bad line
+ * @chip: receives the error message
+ * @got: the words that were read
+ * @count: the number of words
+ * @width: the number of lines to compare, from DB0
+ * @may_be_open: the words crossed the wires, so an open line also looks stuck
+ *
+ * Return: 0 if the words are equal to the patterns, or -EILSEQ.
+ */
+static int ssd1963_compare_patterns(struct ssd1963_chip *chip, const u16 *got,
+				    unsigned int count, unsigned int width, bool may_be_open)
 {
 	u32 bad = ssd1963_bad_lines(got, count, width);
 	unsigned int line, other;
-	u32 history;
+	u32 levels;
 
 	if (!bad)
 		return 0;
 
 	line = __ffs(bad);
-	history = ssd1963_history(got, count, line);
-	if (!history || history == GENMASK(count - 1, 0))
+	levels = ssd1963_line_levels(got, count, line);
+	if (!levels || levels == GENMASK(count - 1, 0))
 		return ssd1963_fail(chip, -EILSEQ, "data line DB%u is stuck %s%s", line,
-				    history ? "high" : "low", or);
+				    levels ? "high" : "low", may_be_open ? " or open" : "");
 
+	/* A bridge gives two lines the same levels, and leaves the rest correct. */
 	for (other = 0; other < width && hweight32(bad) <= 2; other++)
-		if (other != line && ssd1963_history(got, count, other) == history)
+		if (other != line && ssd1963_line_levels(got, count, other) == levels)
 			return ssd1963_fail(chip, -EILSEQ,
 					    "data lines DB%u and DB%u are bridged", line, other);
 
@@ -87,8 +104,11 @@ static int ssd1963_judge(struct ssd1963_chip *chip, const u16 *got, unsigned int
 			    bad);
 }
 
-/* Prove DB7-0 with the colour controls, which are whole bytes and switched off. */
-int ssd1963_prove_commands(struct ssd1963_chip *chip)
+/*
+ * Test DB7-0 with the post-processing register. Its contrast, brightness and
+ * saturation take any byte, and have no effect while the fourth byte is 0.
+ */
+int ssd1963_test_command_lines(struct ssd1963_chip *chip)
 {
 	u16 got[SSD1963_BYTE_PATTERNS];
 	unsigned int i, j;
@@ -99,48 +119,66 @@ int ssd1963_prove_commands(struct ssd1963_chip *chip)
 
 		for (j = 0; j < 3; j++)
 			bytes[j] = ssd1963_patterns[i + j];
-		ret = ssd1963_command(chip, SSD1963_SET_POST_PROC, bytes, sizeof(bytes)) ?:
-		      ssd1963_command(chip, SSD1963_GET_POST_PROC, bytes, sizeof(bytes));
+
+		ret = ssd1963_command(chip, SSD1963_SET_POST_PROC, bytes, sizeof(bytes));
 		if (ret)
 			return ret;
+
+		ret = ssd1963_command(chip, SSD1963_GET_POST_PROC, bytes, sizeof(bytes));
+		if (ret)
+			return ret;
+
 		for (j = 0; j < 3; j++)
 			got[i + j] = bytes[j];
 	}
 
-	return ssd1963_judge(chip, got, SSD1963_BYTE_PATTERNS, 8, " or open");
+	return ssd1963_compare_patterns(chip, got, SSD1963_BYTE_PATTERNS, 8, true);
 }
 
-/* Prove every line at full speed, with the first few pixels. */
-int ssd1963_prove_pixels(struct ssd1963_chip *chip)
+/* Test all data lines at full speed, with the first few pixels of the frame memory. */
+int ssd1963_test_pixel_lines(struct ssd1963_chip *chip)
 {
 	const struct ssd1963_window corner = {
 		0, SSD1963_PATTERNS / ssd1963_words_per_pixel(chip), 0, 1
 	};
 	unsigned int i, width = chip->bus.width;
+	int ret;
 
 	for (i = 0; i < SSD1963_PATTERNS; i++)
 		chip->buffer[i] = ssd1963_patterns[i] & GENMASK(width - 1, 0);
 
-	return ssd1963_set_window(chip, &corner) ?:
-	       ssd1963_command(chip, MIPI_DCS_WRITE_MEMORY_START, chip->buffer,
-			       sizeof(ssd1963_patterns)) ?:
-	       ssd1963_command(chip, MIPI_DCS_READ_MEMORY_START, chip->buffer,
-			       sizeof(ssd1963_patterns)) ?:
-	       ssd1963_judge(chip, chip->buffer, SSD1963_PATTERNS, width, " or open");
+	ret = ssd1963_set_window(chip, &corner);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_command(chip, MIPI_DCS_WRITE_MEMORY_START, chip->buffer,
+			      sizeof(ssd1963_patterns));
+	if (ret)
+		return ret;
+
+	ret = ssd1963_command(chip, MIPI_DCS_READ_MEMORY_START, chip->buffer,
+			      sizeof(ssd1963_patterns));
+	if (ret)
+		return ret;
+
+	return ssd1963_compare_patterns(chip, chip->buffer, SSD1963_PATTERNS, width, true);
 }
 
-/* Drive the patterns with no strobe, and see whether the pins follow. */
-static bool ssd1963_blame_short(struct ssd1963_chip *chip)
+/*
+ * Output the patterns with no strobe, and see whether the host's pins follow.
+ * Returns true if a short was found and named in chip->error.
+ */
+static bool ssd1963_find_short(struct ssd1963_chip *chip)
 {
 	struct ssd1963_bus *bus = &chip->bus;
 	u16 got[SSD1963_PATTERNS];
 	unsigned int i;
 
 	for (i = 0; i < SSD1963_PATTERNS; i++) {
-		if (ssd1963_bus_drive(bus, ssd1963_patterns[i]))
+		if (ssd1963_bus_data_output(bus, ssd1963_patterns[i]))
 			return false;
 		udelay(1);
-		if (ssd1963_bus_sample(bus, &got[i]))
+		if (ssd1963_bus_get_data(bus, &got[i]))
 			return false;
 	}
 
@@ -148,41 +186,69 @@ static bool ssd1963_blame_short(struct ssd1963_chip *chip)
 	if (hweight32(ssd1963_bad_lines(got, SSD1963_PATTERNS, bus->width)) == bus->width)
 		return false;
 
-	return ssd1963_judge(chip, got, SSD1963_PATTERNS, bus->width, "");
+	return ssd1963_compare_patterns(chip, got, SSD1963_PATTERNS, bus->width, false) != 0;
 }
 
-static int ssd1963_sample_pulled(struct ssd1963_bus *bus, enum pin_config_param pull,
-				 u16 *word)
+/* Read the data lines with the host's pull-ups, or its pull-downs, switched on. */
+static int ssd1963_read_with_bias(struct ssd1963_bus *bus, enum pin_config_param bias,
+				  u16 *word)
 {
 	unsigned int i;
-	int ret = 0;
-
-	for (i = 0; i < bus->width && !ret; i++)
-		ret = gpiod_set_config(bus->lines[i], pinconf_to_config_packed(pull, 1));
-	fsleep(SSD1963_PULL_US);
-
-	return ret ?: ssd1963_bus_sample(bus, word);
-}
-
-/* Begin a read. Returns the lines that follow their pulls; 0 if that cannot be told. */
-static u16 ssd1963_floating_lines(struct ssd1963_bus *bus)
-{
-	u16 up = 0, down = 0;
 	int ret;
 
-	ret = ssd1963_bus_listen(bus) ?: bus->ops->select(bus, true) ?:
-	      gpiod_set_value_cansleep(bus->lines[SSD1963_RD], 1) ?:
-	      ssd1963_sample_pulled(bus, PIN_CONFIG_BIAS_PULL_UP, &up) ?:
-	      ssd1963_sample_pulled(bus, PIN_CONFIG_BIAS_PULL_DOWN, &down);
+	for (i = 0; i < bus->width; i++) {
+		ret = gpiod_set_config(bus->lines[i], pinconf_to_config_packed(bias, 1));
+		if (ret)
+			return ret;
+	}
+	fsleep(SSD1963_PULL_US);
 
-	return ret ? 0 : up & ~down;
+	return ssd1963_bus_get_data(bus, word);
 }
 
-static void ssd1963_blame_open(struct ssd1963_chip *chip)
+/*
+ * Assert CS and RD, so that the chip drives the data lines, and find the lines
+ * that follow the host's bias all the same. The caller must idle the bus.
+ */
+static int ssd1963_get_floating_lines(struct ssd1963_bus *bus, u16 *floating)
 {
-	u16 open = ssd1963_floating_lines(&chip->bus);
+	u16 up, down;
+	int ret;
 
-	/* If the chip drives nothing, the data lines are not the trouble. */
+	ret = ssd1963_bus_data_input(bus);
+	if (ret)
+		return ret;
+
+	ret = bus->ops->select(bus, true);
+	if (ret)
+		return ret;
+
+	ret = gpiod_set_value_cansleep(bus->lines[SSD1963_RD], 1);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_read_with_bias(bus, PIN_CONFIG_BIAS_PULL_UP, &up);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_read_with_bias(bus, PIN_CONFIG_BIAS_PULL_DOWN, &down);
+	if (ret)
+		return ret;
+
+	*floating = up & ~down;
+
+	return 0;
+}
+
+/* Name an open data line in chip->error, if there is one. */
+static void ssd1963_find_open(struct ssd1963_chip *chip)
+{
+	u16 open;
+
+	if (ssd1963_get_floating_lines(&chip->bus, &open))
+		return;
+
+	/* If all of DB7-0 float, the chip is not answering, and no data line is to blame. */
 	if (!open || (open & 0xff) == 0xff)
 		return;
 
@@ -193,14 +259,17 @@ static void ssd1963_blame_open(struct ssd1963_chip *chip)
 		ssd1963_fail(chip, 0, "data line DB%d is open", ffs(open) - 1);
 }
 
-/* After a wrong answer: sharpen chip->error, if the host's pins can tell more. */
-void ssd1963_blame_wires(struct ssd1963_chip *chip)
+/*
+ * The chip gave a wrong answer. Replace the message in chip->error with a more
+ * precise one, if a short or an open line can be found from the host's end.
+ */
+void ssd1963_diagnose_wires(struct ssd1963_chip *chip)
 {
-	ssd1963_go_slow(chip);
+	ssd1963_set_slow_timing(chip);
 	if (ssd1963_bus_idle(&chip->bus))
 		return;
 
-	if (!ssd1963_blame_short(chip))
-		ssd1963_blame_open(chip);
+	if (!ssd1963_find_short(chip))
+		ssd1963_find_open(chip);
 	ssd1963_bus_idle(&chip->bus);
 }

@@ -6,38 +6,38 @@
  * The nominal profile drives the registers of a Pi 4. The slow one goes through
  * gpiolib on a Pi 5, the only board with a published time for that.
  *
- * A frame's commands are recorded, and played to the bus off the clock. So
- * cpu_ms leaves out the strobing, which keeps a core busy for 1 / fps.
+ * A frame's commands are recorded, then replayed to the bus while the timer is paused.
+ * So cpu_ms leaves out the strobing, which keeps a core busy for 1 / fps.
  */
 
 #include "../host/ssd1963/board.h"
 #include "bench.h"
 
 /* Room for a window for every few pixels. */
-#define TAPE_WORDS	(16 * SSD1963_MAX_WIDTH * SSD1963_MAX_HEIGHT)
+#define RECORDING_WORDS	(16 * SSD1963_MAX_WIDTH * SSD1963_MAX_HEIGHT)
 
 /* For each command: its code, its length in bytes, and its data. */
-static u16 *tape, *tape_end;
+static u16 *recording, *recording_end;
 
 static int record(struct mipi_dbi *dbi, u8 *cmd, u8 *param, size_t num)
 {
-	if (tape_end + 2 + DIV_ROUND_UP(num, 2) > tape + TAPE_WORDS)
+	if (recording_end + 2 + DIV_ROUND_UP(num, 2) > recording + RECORDING_WORDS)
 		return -ENOSPC;
 
-	*tape_end++ = *cmd;
-	*tape_end++ = num;
-	memcpy(tape_end, param, num);
-	tape_end += DIV_ROUND_UP(num, 2);
+	*recording_end++ = *cmd;
+	*recording_end++ = num;
+	memcpy(recording_end, param, num);
+	recording_end += DIV_ROUND_UP(num, 2);
 
 	return 0;
 }
 
-static int play(void)
+static int replay(void)
 {
 	u16 *at;
 	int ret = 0;
 
-	for (at = tape; at < tape_end && !ret; at += 2 + DIV_ROUND_UP(at[1], 2))
+	for (at = recording; at < recording_end && !ret; at += 2 + DIV_ROUND_UP(at[1], 2))
 		ret = ssd1963_command(&board.chip, at[0], &at[2], at[1]);
 	gpio_block_drain(&board.block);
 
@@ -50,13 +50,14 @@ static int ssd1963_bench_flush(struct bench_panel *panel, struct star_update *up
 	struct mipi_dbi dbi = chip->dbi;
 	int ret;
 
-	tape_end = tape;
+	recording_end = recording;
 	chip->dbi.command = record;
 	ret = ssd1963_draw(chip, update);
 	chip->dbi = dbi;
 
 	bench_pause();
-	ret = ret ?: play();
+	if (!ret)
+		ret = replay();
 	if (!ret && !chip->active)
 		ret = ssd1963_set_active(chip, true);
 	gpio_block_drain(&board.block);
@@ -94,9 +95,9 @@ static void ssd1963_bench_start(struct bench_panel *panel, const char *name, boo
 	model_set(board.model, "pclk_min_hz", module.pixel_hz - 100);
 	board.model->ops->power(board.model, true);
 	if (ssd1963_start(&board.chip))
-		bench_die("%s", board.chip.error);
+		bench_die("%s", board.chip.error.text);
 
-	tape = bench_alloc(TAPE_WORDS * sizeof(*tape));
+	recording = bench_alloc(RECORDING_WORDS * sizeof(*recording));
 	*panel = (struct bench_panel){
 		.model = board.model,
 		.width = module.h.active,
@@ -108,7 +109,7 @@ static void ssd1963_bench_start(struct bench_panel *panel, const char *name, boo
 
 static void ssd1963_bench_stop(struct bench_panel *panel)
 {
-	free(tape);
+	free(recording);
 	board_free();
 }
 

@@ -14,7 +14,7 @@
 static u32 next[SSD1963_MAX_WIDTH * HEIGHT] __aligned(8);
 static u32 glass[SSD1963_MAX_WIDTH * HEIGHT] __aligned(8);
 static u32 chip[SSD1963_MAX_WIDTH * HEIGHT];
-static unsigned long spent;
+static unsigned long total_cost;
 
 static int draw(struct ssd1963_planner *planner, const struct star_update *update,
 		const struct ssd1963_window *window)
@@ -29,7 +29,7 @@ static int draw(struct ssd1963_planner *planner, const struct star_update *updat
 	for (y = window->y1; y < window->y2; y++)
 		memcpy(star_frame_at(&memory, window->x1, y),
 		       star_frame_at(&update->next, window->x1, y), width * memory.cpp);
-	spent += planner->cost + width * (window->y2 - window->y1);
+	total_cost += planner->cost + width * (window->y2 - window->y1);
 
 	return 0;
 }
@@ -80,7 +80,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	update.glass = (struct star_frame){ glass, width, HEIGHT, cpp };
 	memset(next, 0, sizeof(next));
 	memset(chip, 0, sizeof(chip));
-	spent = 0;
+	total_cost = 0;
 
 	for (data += 4, size = min_t(size_t, size - 4, 200); size >= 5; data += 5, size -= 5)
 		change(&update, data);
@@ -90,7 +90,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	assert(!ssd1963_plan(&planner, &update));
 	assert(!memcmp(chip, next, sizeof(next)));
-	assert(spent <= cost_of_runs(&update, planner.cost));
+	assert(total_cost <= cost_of_runs(&update, planner.cost));
 
 	return 0;
 }

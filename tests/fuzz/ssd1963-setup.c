@@ -5,6 +5,7 @@
 
 #include <assert.h>
 
+#include "../../drivers/common/star-error.h"
 #include "../../drivers/ssd1963/ssd1963-setup.h"
 
 static u32 take(const u8 **data, size_t *size)
@@ -65,7 +66,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		&panel.v.active, &panel.v.front, &panel.v.sync, &panel.v.back,
 		&panel.bus_width, &panel.panel_bits, &panel.gpio_outputs, &panel.gpio_levels,
 	};
-	char error[SSD1963_ERROR_SIZE] = "";
+	struct star_error error = {};
 	struct ssd1963_setup setup;
 	unsigned int i;
 
@@ -73,8 +74,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	for (i = 0; i < ARRAY_SIZE(fields); i++)
 		*fields[i] ^= take(&data, &size);
 
-	if (ssd1963_setup_init(&setup, &panel, error)) {
-		assert(*error);
+	if (ssd1963_setup_init(&setup, &panel, &error)) {
+		assert(error.text[0]);
 		return 0;
 	}
 

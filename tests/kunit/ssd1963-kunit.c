@@ -20,10 +20,10 @@ static const struct ssd1963_panel rff500q = {
 
 static struct ssd1963_setup accept(struct kunit *test, const struct ssd1963_panel *panel)
 {
-	char error[SSD1963_ERROR_SIZE] = "";
+	struct star_error error = {};
 	struct ssd1963_setup setup;
 
-	KUNIT_ASSERT_EQ_MSG(test, ssd1963_setup_init(&setup, panel, error), 0, "%s", error);
+	KUNIT_ASSERT_EQ_MSG(test, ssd1963_setup_init(&setup, panel, &error), 0, "%s", error.text);
 
 	return setup;
 }
@@ -111,12 +111,12 @@ static void impossible_value_is_named(struct kunit *test)
 {
 	const struct refusal *refusal = test->param_value;
 	struct ssd1963_panel panel = rff500q;
-	char error[SSD1963_ERROR_SIZE] = "";
+	struct star_error error = {};
 	struct ssd1963_setup setup;
 
 	memcpy((u8 *)&panel + refusal->offset, &refusal->value, sizeof(u32));
-	KUNIT_EXPECT_EQ(test, ssd1963_setup_init(&setup, &panel, error), -EINVAL);
-	KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(error, refusal->error), "%s", error);
+	KUNIT_EXPECT_EQ(test, ssd1963_setup_init(&setup, &panel, &error), -EINVAL);
+	KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(error.text, refusal->error), "%s", error.text);
 }
 
 static void strobes_follow_clock_and_cycle(struct kunit *test)
@@ -143,7 +143,7 @@ static void strobes_follow_clock_and_cycle(struct kunit *test)
 #define HEIGHT	24
 #define COST	14
 
-struct scene {
+struct fixture {
 	struct ssd1963_planner planner;
 	struct star_update update;
 	struct star_row rows[HEIGHT];
@@ -155,55 +155,55 @@ struct scene {
 	int error;
 };
 
-static int scene_emit(struct ssd1963_planner *planner, const struct star_update *update,
-		      const struct ssd1963_window *window)
+static int fixture_emit(struct ssd1963_planner *planner, const struct star_update *update,
+			const struct ssd1963_window *window)
 {
-	struct scene *scene = container_of(planner, struct scene, planner);
+	struct fixture *fixture = container_of(planner, struct fixture, planner);
 	unsigned int x, y;
 
 	for (y = window->y1; y < window->y2; y++)
-		for (x = window->x1; x < window->x2; x++, scene->pixels++)
-			scene->chip[y][x] = scene->next[y][x];
-	scene->windows++;
+		for (x = window->x1; x < window->x2; x++, fixture->pixels++)
+			fixture->chip[y][x] = fixture->next[y][x];
+	fixture->windows++;
 
-	return scene->error;
+	return fixture->error;
 }
 
-static struct scene *scene_new(struct kunit *test)
+static struct fixture *fixture_new(struct kunit *test)
 {
-	struct scene *scene = kunit_kzalloc(test, sizeof(*scene), GFP_KERNEL);
+	struct fixture *fixture = kunit_kzalloc(test, sizeof(*fixture), GFP_KERNEL);
 
-	KUNIT_ASSERT_NOT_NULL(test, scene);
-	scene->planner.cost = COST;
-	scene->planner.emit = scene_emit;
-	scene->update.next = (struct star_frame){ scene->next, WIDTH, HEIGHT, 2 };
-	scene->update.glass = (struct star_frame){ scene->glass, WIDTH, HEIGHT, 2 };
-	scene->update.rows = scene->rows;
+	KUNIT_ASSERT_NOT_NULL(test, fixture);
+	fixture->planner.cost = COST;
+	fixture->planner.emit = fixture_emit;
+	fixture->update.next = (struct star_frame){ fixture->next, WIDTH, HEIGHT, 2 };
+	fixture->update.glass = (struct star_frame){ fixture->glass, WIDTH, HEIGHT, 2 };
+	fixture->update.rows = fixture->rows;
 
-	return scene;
+	return fixture;
 }
 
-static void scene_paint(struct scene *scene, const struct ssd1963_window *box)
+static void fixture_paint(struct fixture *fixture, const struct ssd1963_window *box)
 {
 	unsigned int x, y;
 
 	for (y = box->y1; y < box->y2; y++)
 		for (x = box->x1; x < box->x2; x++)
-			scene->next[y][x] = 1;
+			fixture->next[y][x] = 1;
 }
 
-static int scene_plan(struct scene *scene)
+static int fixture_plan(struct fixture *fixture)
 {
-	damage_all(&scene->update);
-	star_update_narrow(&scene->update);
+	damage_all(&fixture->update);
+	star_update_narrow(&fixture->update);
 
-	return ssd1963_plan(&scene->planner, &scene->update);
+	return ssd1963_plan(&fixture->planner, &fixture->update);
 }
 
-static void scene_expect_covered(struct kunit *test, struct scene *scene)
+static void fixture_expect_covered(struct kunit *test, struct fixture *fixture)
 {
-	KUNIT_EXPECT_EQ(test, scene_plan(scene), 0);
-	KUNIT_EXPECT_EQ(test, memcmp(scene->chip, scene->next, sizeof(scene->next)), 0);
+	KUNIT_EXPECT_EQ(test, fixture_plan(fixture), 0);
+	KUNIT_EXPECT_EQ(test, memcmp(fixture->chip, fixture->next, sizeof(fixture->next)), 0);
 }
 
 struct plan_case {
@@ -216,13 +216,13 @@ struct plan_case {
 static const struct plan_case plan_cases[] = {
 	{ "whole frame", { { 0, WIDTH, 0, HEIGHT } }, 1, WIDTH * HEIGHT },
 	{ "opposite corners", { { 0, 1, 0, 1 }, { 799, 800, 23, 24 } }, 2, 2 },
-	{ "a gap as dear as a window", { { 0, 1, 3, 4 }, { 15, 16, 3, 4 } }, 1, 16 },
-	{ "a dearer gap", { { 0, 1, 3, 4 }, { 16, 17, 3, 4 } }, 2, 2 },
+	{ "a gap as costly as a window", { { 0, 1, 3, 4 }, { 15, 16, 3, 4 } }, 1, 16 },
+	{ "a costlier gap", { { 0, 1, 3, 4 }, { 16, 17, 3, 4 } }, 2, 2 },
 	{ "columns side by side",
 	  { { 10, 20, 5, 15 }, { 100, 110, 0, 10 }, { 200, 210, 8, 18 } }, 3, 300 },
 	{ "a small notch", { { 0, 50, 0, 4 }, { 2, 50, 4, 8 } }, 1, 400 },
 	{ "a notch that adds up", { { 0, 50, 0, 4 }, { 5, 50, 4, 24 } }, 2, 300 + 45 * 18 },
-	{ "a foot that would widen all above", { { 0, 8, 0, 20 }, { 0, 9, 20, 21 } }, 2, 169 },
+	{ "a wider last row", { { 0, 8, 0, 20 }, { 0, 9, 20, 21 } }, 2, 169 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(plan, plan_cases, name);
@@ -230,17 +230,17 @@ KUNIT_ARRAY_PARAM_DESC(plan, plan_cases, name);
 static void windows_are_chosen_by_cost(struct kunit *test)
 {
 	const struct plan_case *c = test->param_value;
-	struct scene *scene = scene_new(test);
+	struct fixture *fixture = fixture_new(test);
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(c->boxes); i++)
-		scene_paint(scene, &c->boxes[i]);
-	scene_expect_covered(test, scene);
-	KUNIT_EXPECT_EQ(test, scene->windows, c->windows);
-	KUNIT_EXPECT_EQ(test, scene->pixels, c->pixels);
+		fixture_paint(fixture, &c->boxes[i]);
+	fixture_expect_covered(test, fixture);
+	KUNIT_EXPECT_EQ(test, fixture->windows, c->windows);
+	KUNIT_EXPECT_EQ(test, fixture->pixels, c->pixels);
 }
 
-/* Eleven cycles open a window. */
+/* Opening a window takes eleven cycles. */
 static void noise_costs_no_more_than_a_frame(struct kunit *test)
 {
 	struct rnd_state random;
@@ -248,27 +248,27 @@ static void noise_costs_no_more_than_a_frame(struct kunit *test)
 
 	prandom_seed_state(&random, 1963);
 	for (percent = 1; percent < 100; percent += 14) {
-		struct scene *scene = scene_new(test);
+		struct fixture *fixture = fixture_new(test);
 
 		for (i = 0; i < WIDTH * HEIGHT; i++)
-			scene->next[i / WIDTH][i % WIDTH] =
+			fixture->next[i / WIDTH][i % WIDTH] =
 				prandom_u32_state(&random) % 100 < percent;
-		scene_expect_covered(test, scene);
-		KUNIT_EXPECT_LE(test, scene->pixels + 11 * scene->windows,
+		fixture_expect_covered(test, fixture);
+		KUNIT_EXPECT_LE(test, fixture->pixels + 11 * fixture->windows,
 				WIDTH * HEIGHT * 101 / 100);
 	}
 }
 
 static void an_error_ends_the_plan(struct kunit *test)
 {
-	struct scene *scene = scene_new(test);
+	struct fixture *fixture = fixture_new(test);
 
-	scene_paint(scene, &(struct ssd1963_window){ 0, 1, 0, 1 });
-	scene_paint(scene, &(struct ssd1963_window){ 100, 101, 0, 1 });
-	scene_paint(scene, &(struct ssd1963_window){ 200, 201, 1, 2 });
-	scene->error = -EIO;
-	KUNIT_EXPECT_EQ(test, scene_plan(scene), -EIO);
-	KUNIT_EXPECT_EQ(test, scene->windows, 1);
+	fixture_paint(fixture, &(struct ssd1963_window){ 0, 1, 0, 1 });
+	fixture_paint(fixture, &(struct ssd1963_window){ 100, 101, 0, 1 });
+	fixture_paint(fixture, &(struct ssd1963_window){ 200, 201, 1, 2 });
+	fixture->error = -EIO;
+	KUNIT_EXPECT_EQ(test, fixture_plan(fixture), -EIO);
+	KUNIT_EXPECT_EQ(test, fixture->windows, 1);
 }
 
 static struct kunit_case ssd1963_cases[] = {

@@ -177,13 +177,14 @@ def main() -> int:
         "the set-up is the same as through pinctrl-bcm2835":
             len(set_up(fast)) > 10 and set_up(fast) == set_up(stock),
         "the picture crosses the pins through the registers": memory(fast) == PICTURE,
-        "and through pinctrl-bcm2835": memory(stock) == PICTURE,
+        "the picture crosses the pins through pinctrl-bcm2835": memory(stock) == PICTURE,
         "an RP1 gets its own back end": "backend=rp1\n" in rp1.console,
-        "which keeps to set, clear and input in the second region":
+        "the RP1 back end uses only set, clear and input in the second region":
             rp1.rio == {("write", SET[2]), ("write", CLEAR[2]), ("read", RIO_IN)},
-        "and sends the same": set_up(rp1) == set_up(stock) and memory(rp1) == PICTURE,
+        "the RP1 back end sends the same":
+            set_up(rp1) == set_up(stock) and memory(rp1) == PICTURE,
         "no other line is written": not any(run.touched & ~OUR_LINES for run in runs),
-        "the kernel sees the bus idle and the light on": all(
+        "the kernel sees the bus idle and the backlight on": all(
             re.search(rf"\|{line} *\) out hi", fast.console)
             for line in ("cs", "wr", "dc", "reset", "backlight")),
         "with RD, the missing chip is named": "no SSD1963 answers" in absent.console,

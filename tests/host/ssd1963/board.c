@@ -2,6 +2,8 @@
 
 #include <err.h>
 
+#include "../../../drivers/ssd1963/ssd1963-bus-gpio.h"
+#include "../../../drivers/ssd1963/ssd1963-bus-mmio.h"
 #include "board.h"
 #include "models/ssd1963.h"
 
@@ -20,7 +22,7 @@ static struct host_state {
 	u64 yielded_at;
 } host;
 
-/* Only its addresses are used. */
+/* This array only provides addresses. Accesses go to the GPIO block's model. */
 static u8 registers[0x4000];
 
 static void *zeroed(size_t size)
@@ -40,7 +42,7 @@ void *devm_kzalloc(struct device *dev, size_t size, int flags)
 
 void writel(u32 value, void *reg)
 {
-	board.unpaced_writes += reg != host.last_reg || value != host.last_value;
+	board.distinct_writes += reg != host.last_reg || value != host.last_value;
 	host.last_reg = reg;
 	host.last_value = value;
 	gpio_block_write(&board.block, (u8 *)reg - registers, value);
@@ -91,7 +93,7 @@ int gpiod_get_value_cansleep(const struct gpio_desc *desc)
 	return level < 0 ? level : level ^ desc->active_low;
 }
 
-/* A line at a time, as on a Pi. */
+/* Read one line at a time, as a Pi's GPIO driver does. */
 int gpiod_get_array_value_cansleep(unsigned int count, struct gpio_desc **descs, void *info,
 				   unsigned long *values)
 {
@@ -120,7 +122,7 @@ void ndelay(unsigned long ns)
 
 void cond_resched(void)
 {
-	board.longest_hog_ns = max(board.longest_hog_ns, ktime_get() - host.yielded_at);
+	board.longest_busy_ns = max(board.longest_busy_ns, ktime_get() - host.yielded_at);
 	host.yielded_at = ktime_get();
 }
 
@@ -142,7 +144,7 @@ struct ssd1963_panel board_rff500q(unsigned int bus_width)
 	};
 }
 
-static struct gpio_desc *claim(unsigned int line, const char *pin, bool value)
+static struct gpio_desc *request_line(unsigned int line, const char *pin, bool value)
 {
 	struct gpio_desc *desc = &host.descs[line];
 
@@ -154,30 +156,30 @@ static struct gpio_desc *claim(unsigned int line, const char *pin, bool value)
 	return desc;
 }
 
-/* The lines of the overlays, in the states and the order in which the driver claims them. */
+/* Wire the overlays' lines, in the states and the order in which the driver requests them. */
 static void wire(const struct board_wiring *wiring)
 {
 	struct ssd1963_bus *bus = &board.chip.bus;
 	unsigned int i;
 
-	board.chip.light = claim(25, "bl_e", 0);
+	board.chip.backlight = request_line(25, "bl_e", 0);
 	if (!wiring->no_reset)
-		board.chip.reset = claim(24, "rst_n", 1);
+		board.chip.reset = request_line(24, "rst_n", 1);
 	if (wiring->no_cs)
 		board.model->ops->pin_write(board.model, model_find_pin(board.model, "cs_n"), 0);
 	else
-		bus->lines[SSD1963_CS] = claim(4, "cs_n", 0);
+		bus->lines[SSD1963_CS] = request_line(4, "cs_n", 0);
 	if (!wiring->no_rd)
-		bus->lines[SSD1963_RD] = claim(BOARD_RD, "rd_n", 0);
-	bus->lines[SSD1963_WR] = claim(BOARD_WR, "wr_n", 0);
-	bus->lines[SSD1963_DC] = claim(BOARD_DC, "dc", 1);
+		bus->lines[SSD1963_RD] = request_line(BOARD_RD, "rd_n", 0);
+	bus->lines[SSD1963_WR] = request_line(BOARD_WR, "wr_n", 0);
+	bus->lines[SSD1963_DC] = request_line(BOARD_DC, "dc", 1);
 
 	for (i = 0; i < bus->width; i++) {
 		unsigned int place = wiring->scattered ? (i * 7 + 3) % 16 : i;
 		char pin[16];
 
 		snprintf(pin, sizeof(pin), "d%u", i);
-		bus->lines[i] = claim(BOARD_DB0 + place, pin, 0);
+		bus->lines[i] = request_line(BOARD_DB0 + place, pin, 0);
 	}
 }
 
@@ -212,8 +214,8 @@ void board_build(const struct board_wiring *wiring, const struct ssd1963_panel *
 	gpio_block_init(&board.block, wiring->pi, board.model);
 
 	chip->panel = *panel;
-	if (ssd1963_setup_init(&chip->setup, panel, chip->error))
-		errx(1, "%s", chip->error);
+	if (ssd1963_setup_init(&chip->setup, panel, &chip->error))
+		errx(1, "%s", chip->error.text);
 	chip->buffer = zeroed(SSD1963_BUFFER_WORDS * sizeof(u16));
 	chip->bus.width = panel->bus_width;
 	chip->bus.ops = &ssd1963_gpio_ops;

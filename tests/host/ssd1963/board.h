@@ -7,15 +7,21 @@
 #ifndef SSD1963_BOARD_H
 #define SSD1963_BOARD_H
 
+#include "../../../drivers/ssd1963/ssd1963-check.h"
 #include "../../../drivers/ssd1963/ssd1963-chip.h"
+#include "../../../drivers/ssd1963/ssd1963-command.h"
+#include "../../../drivers/ssd1963/ssd1963-config.h"
+#include "../../../drivers/ssd1963/ssd1963-draw.h"
+#include "../../../drivers/ssd1963/ssd1963-pll.h"
+#include "../../../drivers/ssd1963/ssd1963-power.h"
 #include "models/gpio-block.h"
 
 enum { BOARD_DC = 5, BOARD_RD, BOARD_WR, BOARD_DB0 };
 
 struct board_wiring {
 	const struct gpio_block_board *pi;
-	bool gpiolib;		/* rather than the registers */
-	bool no_cs;		/* tied low */
+	bool gpiolib;		/* use the gpiolib back end, not the registers */
+	bool no_cs;		/* CS is tied low */
 	bool no_rd;
 	bool no_reset;
 	bool scattered;		/* the data lines are in no order on the header */
@@ -25,9 +31,9 @@ struct board {
 	struct ssd1963_chip chip;
 	struct model *model;
 	struct gpio_block block;
-	u64 unpaced_writes;	/* register writes that do not repeat the one before */
-	u64 longest_hog_ns;	/* without an offer of the CPU */
-	/* Where gpiolib's calls go. A test may step in between. */
+	u64 distinct_writes;	/* register writes that do not repeat the one before */
+	u64 longest_busy_ns;	/* the longest time without a sleep or cond_resched() */
+	/* gpiolib's calls end in these hooks. A test replaces them to inject faults. */
 	int (*set)(unsigned int line, int level);
 	int (*get)(unsigned int line);
 };
@@ -36,9 +42,9 @@ extern struct board board;
 
 /* The RFF500Q with the driver's defaults. */
 struct ssd1963_panel board_rff500q(unsigned int bus_width);
-/* The model's glass gets the panel's size, and no power yet. Exits on a bad panel. */
+/* Build an unpowered board whose glass has the panel's size. Exits on a bad panel. */
 void board_build(const struct board_wiring *wiring, const struct ssd1963_panel *panel);
-/* The ordinary board.set and board.get. */
+/* The default board.set and board.get. */
 int board_set(unsigned int line, int level);
 int board_get(unsigned int line);
 void board_free(void);

@@ -30,23 +30,23 @@ static void random_damage(unsigned int rounds)
 }
 
 /* Start, draw, check, stop and start again. */
-static void live_once(void)
+static void run_life_cycle(void)
 {
-	unsigned int pause_ms;
+	unsigned int interval_ms;
 
 	screen_power_on();
 	screen_check();
 	random_damage(4);
 
-	CHECK_EQ(ssd1963_check(&board.chip, &screen, &pause_ms), 0);
+	CHECK_EQ(ssd1963_check(&board.chip, &screen, &interval_ms), 0);
 	CHECK_EQ(board.chip.stats.recovered_setup + board.chip.stats.recovered_pixels, 0);
 
 	ssd1963_stop(&board.chip);
-	CHECK_EQ(screen_light(), 0);
+	CHECK_EQ(screen_brightness(), 0);
 	screen_start();
 	screen_check();
 	CHECK_EQ(screen_counter("junk_shown"), 0);
-	CHECK_RANGE(board.longest_hog_ns, 1, NSEC_PER_MSEC);
+	CHECK_RANGE(board.longest_busy_ns, 1, NSEC_PER_MSEC);
 }
 
 static void test_timing(const struct gpio_block_board *pi, bool gpiolib, unsigned int width)
@@ -62,9 +62,9 @@ static void test_timing(const struct gpio_block_board *pi, bool gpiolib, unsigne
 		if (panel.cycle_ns > 101)
 			panel.v.active = 6;
 		screen_open(&wiring, &panel);
-		live_once();
+		run_life_cycle();
 		/* The clock stops while the last writes are still posted. */
-		CHECK(ssd1963_cycle_ns(&board.chip) >= panel.cycle_ns * 95 / 100);
+		CHECK(ssd1963_mean_cycle_ns(&board.chip) >= panel.cycle_ns * 95 / 100);
 		screen_close();
 	}
 	ktap_result("%s, %s, %u bits: exact and in time", pi->name,
@@ -80,7 +80,7 @@ static void slowest_cycle_still_yields(void)
 	panel.v.active = 2;
 	do {
 		screen_open(&wiring, &panel);
-		live_once();
+		run_life_cycle();
 		screen_close();
 	} while ((wiring.gpiolib = !wiring.gpiolib));
 }
@@ -98,12 +98,12 @@ static void test_whole_frame(unsigned int width)
 
 	cycles = screen_counter("write_cycles");
 	commands = board.model->transactions;
-	writes = board.unpaced_writes;
+	writes = board.distinct_writes;
 	screen_scribble(0, 0, 800, 480);
 	screen_flush();
 	cycles = screen_counter("write_cycles") - cycles;
 	commands = board.model->transactions - commands;
-	writes = board.unpaced_writes - writes;
+	writes = board.distinct_writes - writes;
 
 	CHECK_RANGE(cycles, words * 999 / 1000, words * 101 / 100);
 	/* A command also moves CS and D/C, down and up. */
@@ -140,7 +140,7 @@ static void test_start(unsigned int warm, bool no_rd, bool no_reset)
 	screen_switch("warm", warm);
 	screen_power_on();
 	CHECK_EQ(screen_counter("system_hz"), 100000000);
-	/* Nothing tells of deep sleep but a command that goes unheard. */
+	/* The driver can detect deep sleep only by sending a command that is missed. */
 	if (warm == 2 && no_reset && CHECK(!strcmp(board.model->rule ?: "", "deep-sleep")))
 		board.model->violations = 0;
 	screen_check();
@@ -153,7 +153,7 @@ static void test_switch(const char *name, u32 value, const struct ssd1963_panel 
 {
 	screen_open(&pi4, panel);
 	screen_switch(name, value);
-	live_once();
+	run_life_cycle();
 	screen_close();
 	ktap_result("%s=%u", name, value);
 }
@@ -201,7 +201,7 @@ static void test_unconfirmed_facts(void)
 	test_switch("bl_e_pwm", 0, &panel);
 }
 
-static void pwm_dims_the_light(void)
+static void pwm_dims_the_backlight(void)
 {
 	struct ssd1963_panel panel = screen_small_panel(8);
 	unsigned int level;
@@ -211,8 +211,8 @@ static void pwm_dims_the_light(void)
 	screen_switch("light", 1);
 	screen_power_on();
 	for (level = 0; level < 256; level += 51) {
-		CHECK_EQ(ssd1963_set_light(&board.chip, level), 0);
-		CHECK_RANGE(screen_light(), level - !!level, level);
+		CHECK_EQ(ssd1963_set_brightness(&board.chip, level), 0);
+		CHECK_RANGE(screen_brightness(), level - !!level, level);
 	}
 	screen_close();
 }
@@ -227,12 +227,12 @@ int main(void)
 	test_whole_frame(16);
 	test_whole_frame(8);
 	RUN(gpiolib_writes_only_changed_lines);
-	/* All but the last: deep sleep is a dead end with neither line. */
+	/* Leave out the last case: without RD and RST, nothing ends deep sleep. */
 	for (i = 0; i < 3 * 4 - 1; i++)
 		test_start(i / 4, i & 1, i & 2);
 	test_boards();
 	test_unconfirmed_facts();
-	RUN(pwm_dims_the_light);
+	RUN(pwm_dims_the_backlight);
 
 	return ktap_done();
 }

@@ -32,7 +32,7 @@ static struct ssd1963_chip *const chip = &board.chip;
 static enum fault armed;
 static unsigned int countdown;
 
-static bool strikes(enum fault fault)
+static bool should_inject(enum fault fault)
 {
 	if (fault != armed || countdown--)
 		return false;
@@ -58,18 +58,18 @@ static void pulse_wr_with_flipped(unsigned int line)
 	board_set(line, level);
 }
 
-/* As WR is about to fall: returns whether a faulty cycle has taken this one's place. */
+/* Called as WR is about to fall. Returns true if a faulty cycle replaced this one. */
 static bool garble_cycle(void)
 {
-	if (strikes(FLIP_DATA)) {
+	if (should_inject(FLIP_DATA)) {
 		pulse_wr_with_flipped(BOARD_DB0 + ktap_below(8));
-	} else if (strikes(FLIP_DC)) {
+	} else if (should_inject(FLIP_DC)) {
 		pulse_wr_with_flipped(BOARD_DC);
-	} else if (strikes(EXTRA_STROBE)) {
+	} else if (should_inject(EXTRA_STROBE)) {
 		pulse_wr();
 		pulse_wr();
 	} else {
-		return strikes(LOSE_STROBE);
+		return should_inject(LOSE_STROBE);
 	}
 
 	return true;
@@ -77,20 +77,20 @@ static bool garble_cycle(void)
 
 static int faulty_set(unsigned int line, int level)
 {
-	if (strikes(ERROR))
+	if (should_inject(ERROR))
 		return -EIO;
 	if (line != BOARD_WR || level || !garble_cycle())
 		board_set(line, level);
 
-	return strikes(LATE_ERROR) ? -ETIMEDOUT : 0;
+	return should_inject(LATE_ERROR) ? -ETIMEDOUT : 0;
 }
 
 static int faulty_get(unsigned int line)
 {
-	return strikes(ERROR) ? -EIO : board_get(line) ^ strikes(FLIP_READ);
+	return should_inject(ERROR) ? -EIO : board_get(line) ^ should_inject(FLIP_READ);
 }
 
-/* The display core's way with an error. With the fault spent, this must work. */
+/* Restart after an error, as the display core does. The fault is over, so this must work. */
 static void restart_after(int ret)
 {
 	if (ret)
@@ -105,33 +105,51 @@ static void update(void)
 
 static void check(void)
 {
-	unsigned int pause_ms;
+	unsigned int interval_ms;
+	int ret;
 
-	restart_after(ssd1963_check(chip, &screen, &pause_ms) ?: screen_try_flush());
-	fsleep(pause_ms * USEC_PER_MSEC);
+	ret = ssd1963_check(chip, &screen, &interval_ms);
+	if (!ret)
+		ret = screen_try_flush();
+	restart_after(ret);
+	fsleep(interval_ms * USEC_PER_MSEC);
 }
 
 static bool heals(void)
 {
 	unsigned int checks;
 
-	for (checks = 0; checks < MAX_CHECKS && !screen_whole(); checks++)
+	for (checks = 0; checks < MAX_CHECKS && !screen_intact(); checks++)
 		check();
 
-	return screen_whole();
+	return screen_intact();
 }
 
-/* Returns whether the fault struck. */
+static int show_first_frame(void)
+{
+	int ret;
+
+	star_update_invalidate(&screen, 0, screen.next.height);
+	ret = screen_try_flush();
+	if (ret)
+		return ret;
+
+	ret = ssd1963_set_active(chip, true);
+	if (ret)
+		return ret;
+
+	return ssd1963_set_brightness(chip, 255);
+}
+
+/* Returns whether the fault was injected. */
 static bool try_step(enum fault fault, unsigned int step)
 {
 	armed = fault;
 	countdown = step;
 	board.model->violations = 0;
 
-	CHECK_MSG(!ssd1963_start(chip), "step %u fails the start: %s", step, chip->error);
-	star_update_invalidate(&screen, 0, screen.next.height);
-	restart_after(screen_try_flush() ?: ssd1963_set_active(chip, true) ?:
-		      ssd1963_set_light(chip, 255));
+	CHECK_MSG(!ssd1963_start(chip), "step %u fails the start: %s", step, chip->error.text);
+	restart_after(show_first_frame());
 	update();
 	if (armed)
 		check();
@@ -140,7 +158,7 @@ static bool try_step(enum fault fault, unsigned int step)
 
 	/* An error is seen at once, and no wrong word gets to the chip. */
 	if (fault == ERROR || fault == LATE_ERROR) {
-		CHECK_MSG(screen_whole(), "the error at step %u went unnoticed", step);
+		CHECK_MSG(screen_intact(), "the error at step %u went unnoticed", step);
 		/* Without RST the chip sees that a command was cut short. */
 		CHECK_MSG(!board.model->violations || !chip->reset, "step %u: %s: %s", step,
 			  board.model->rule, board.model->detail);
@@ -150,7 +168,7 @@ static bool try_step(enum fault fault, unsigned int step)
 	/* Some damage shows only in the next update. */
 	CHECK_MSG(heals(), "the glitch at step %u stays", step);
 	update();
-	CHECK_MSG(heals(), "the glitch at step %u spoils later updates", step);
+	CHECK_MSG(heals(), "the glitch at step %u corrupts later updates", step);
 
 	return true;
 }
@@ -184,12 +202,13 @@ static void test_fault(enum fault fault, unsigned int stride, unsigned int width
 		    bare ? "no CS, RD or RST" : "all lines", faults[fault].name, tried);
 }
 
-/* The chip may be driving the data lines, or take whatever is on them for a command. */
+/* After an error the chip may be driving the data lines, or take them for a command. */
 static void stop_after_an_error_breaks_no_rule(void)
 {
 	struct board_wiring wiring = { &gpio_block_pi4, true };
 	struct ssd1963_panel panel = screen_small_panel(16);
 	unsigned int step = 0;
+	bool locked;
 
 	panel.v.active = 2;
 	panel.pixel_hz = 100000;
@@ -200,10 +219,10 @@ static void stop_after_an_error_breaks_no_rule(void)
 	for (;; step++) {
 		armed = ERROR;
 		countdown = step;
-		if (!ssd1963_verify_pll(chip))
+		if (!ssd1963_pll_verify(chip, &locked) && locked)
 			break;
 		ssd1963_stop(chip);
-		CHECK_EQ(screen_light(), 0);
+		CHECK_EQ(screen_brightness(), 0);
 		screen_start();
 		screen_check();
 	}
@@ -220,7 +239,7 @@ int main(int argc, char **argv)
 		unsigned int stride = argc > 1 ? 1 : faults[fault].stride;
 
 		test_fault(fault, stride, 16, false);
-		/* A pixel taken for a command can mean deep sleep, a dead end here. */
+		/* A pixel taken for a command can start deep sleep, which needs RD or RST to end. */
 		if (fault != FLIP_DC && fault != FLIP_READ)
 			test_fault(fault, stride, 8, true);
 	}

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The SSD1963 driver finds and mends what goes wrong in the chip.
+ * The SSD1963 driver finds and repairs what goes wrong in the chip.
  */
 
 #include "screen.h"
@@ -42,23 +42,23 @@ static void brown_out(void)
 /* What the display core does between two checks. Returns whether it restarted the chip. */
 static bool tick(void)
 {
-	unsigned int pause_ms;
-	bool failed = ssd1963_check(&board.chip, &screen, &pause_ms);
+	unsigned int interval_ms;
+	bool failed = ssd1963_check(&board.chip, &screen, &interval_ms);
 
 	if (failed)
 		screen_start();
 	screen_flush();
-	fsleep(pause_ms * USEC_PER_MSEC);
+	fsleep(interval_ms * USEC_PER_MSEC);
 
 	return failed;
 }
 
 static void check_heals_in(unsigned int checks)
 {
-	CHECK(!screen_whole());
-	while (checks-- && !screen_whole())
+	CHECK(!screen_intact());
+	while (checks-- && !screen_intact())
 		tick();
-	CHECK(screen_whole());
+	CHECK(screen_intact());
 
 	/* The fault may have broken rules, but from here on nothing does. */
 	board.model->violations = 0;
@@ -74,7 +74,7 @@ static unsigned int checks_to_relock(void)
 static void test_register(unsigned int n, bool no_rd)
 {
 	set_up(16, no_rd);
-	/* On a bus slow enough for the reference clock, nothing else gives it away. */
+	/* On a bus slow enough for the reference clock, only the pixel clock shows this fault. */
 	if (n == FAULT_PLL_UNUSED)
 		board.chip.panel.cycle_ns = 1000;
 	fault("register", n);
@@ -149,7 +149,7 @@ static void test_left_alone(bool no_rd, u32 relock_ms)
 	CHECK_EQ(screen_counter("pixels") - pixels, stats->rows_refreshed * screen.next.width);
 	CHECK_EQ(!stats->rows_refreshed, !no_rd);
 	screen_close();
-	ktap_result("a sound chip stays exact %s RD, relock after %u ms",
+	ktap_result("a healthy chip stays exact %s RD, relock after %u ms",
 		    no_rd ? "without" : "with", relock_ms);
 }
 
@@ -162,7 +162,7 @@ static void pixels_that_stay_wrong_restart_the_chip(void)
 		fault("pixel", 7);
 		CHECK_EQ(tick(), i == 3);
 	}
-	CHECK(strstr(board.chip.error, "row 0 keeps reading back wrong"));
+	CHECK(strstr(board.chip.error.text, "row 0 keeps reading back wrong"));
 	screen_check();
 	screen_close();
 }
@@ -172,17 +172,17 @@ static void start_names_what_is_missing(void)
 	set_up(16, false);
 	fault("pll-no-lock", 0);
 	CHECK_EQ(ssd1963_start(&board.chip), -ETIMEDOUT);
-	CHECK(strstr(board.chip.error, "reference clock 10000000 Hz"));
+	CHECK(strstr(board.chip.error.text, "reference clock 10000000 Hz"));
 	CHECK_EQ(board.model->violations, 0);
 
 	board.model->ops->power(board.model, false);
 	CHECK_EQ(ssd1963_start(&board.chip), -ENODEV);
-	CHECK(strstr(board.chip.error, "no SSD1963 answers"));
+	CHECK(strstr(board.chip.error.text, "no SSD1963 answers"));
 	screen_close();
 }
 
-/* Spoil some rows, a pixel in each, and count the checks until they are mended. */
-static unsigned int checks_to_mend(unsigned int first, unsigned int rows)
+/* Corrupt one pixel in each of some rows, and count the checks until all are repaired. */
+static unsigned int checks_to_repair(unsigned int first, unsigned int rows)
 {
 	ktime_t start = ktime_get();
 	unsigned int checks;
@@ -198,7 +198,7 @@ static unsigned int checks_to_mend(unsigned int first, unsigned int rows)
 	return checks;
 }
 
-/* The figures in the manual. */
+/* This prints the manual's figures for a whole sweep. */
 static void test_full_sweep(bool no_rd)
 {
 	struct board_wiring wiring = { &gpio_block_pi4, .no_rd = no_rd };
@@ -206,18 +206,18 @@ static void test_full_sweep(bool no_rd)
 
 	screen_open(&wiring, &panel);
 	screen_power_on();
-	checks_to_mend(no_rd ? 479 : 255, 1);
+	checks_to_repair(no_rd ? 479 : 255, 1);
 	screen_close();
 	ktap_result("the last row to be looked at in 800x480 comes back %s RD",
 		    no_rd ? "without" : "with");
 }
 
-/* The manual's figure for the slowest bus that has one. */
+/* This prints the manual's figure for gpiolib on a Pi 5. */
 static void sweep_through_gpiolib_keeps_to_its_share(void)
 {
 	struct board_wiring wiring = { &gpio_block_pi5, .gpiolib = true };
 	struct ssd1963_panel panel = board_rff500q(16);
-	unsigned int pause_ms;
+	unsigned int interval_ms;
 	ktime_t took;
 
 	panel.v.active = 40;
@@ -225,15 +225,15 @@ static void sweep_through_gpiolib_keeps_to_its_share(void)
 	screen_open(&wiring, &panel);
 	screen_power_on();
 	took = ktime_get();
-	CHECK_EQ(ssd1963_check(&board.chip, &screen, &pause_ms), 0);
+	CHECK_EQ(ssd1963_check(&board.chip, &screen, &interval_ms), 0);
 	took = ktime_get() - took;
-	CHECK_RANGE(took, 4 * NSEC_PER_MSEC, (pause_ms + 1) * NSEC_PER_MSEC / 100);
-	ktap_note("%llu rows every %u ms", stats->rows_checked, pause_ms);
+	CHECK_RANGE(took, 4 * NSEC_PER_MSEC, (interval_ms + 1) * NSEC_PER_MSEC / 100);
+	ktap_note("%llu rows every %u ms", stats->rows_checked, interval_ms);
 	screen_close();
 }
 
-/* As after a lost strobe. This bus is so slow that a check reads two rows. */
-static void wide_damage_is_met_early(void)
+/* A lost strobe corrupts many rows. This bus is so slow that a check reads two rows. */
+static void wide_damage_is_found_early(void)
 {
 	struct board_wiring wiring = { &gpio_block_pi5, .gpiolib = true };
 	struct ssd1963_panel panel = board_rff500q(16);
@@ -242,7 +242,7 @@ static void wide_damage_is_met_early(void)
 	panel.cycle_ns = 10000;
 	screen_open(&wiring, &panel);
 	screen_power_on();
-	CHECK_RANGE(checks_to_mend(416, 64), 1, 8);
+	CHECK_RANGE(checks_to_repair(416, 64), 1, 8);
 	screen_close();
 }
 
@@ -262,7 +262,7 @@ int main(void)
 	RUN(pixels_that_stay_wrong_restart_the_chip);
 	RUN(start_names_what_is_missing);
 	RUN(sweep_through_gpiolib_keeps_to_its_share);
-	RUN(wide_damage_is_met_early);
+	RUN(wide_damage_is_found_early);
 	test_full_sweep(false);
 	test_full_sweep(true);
 

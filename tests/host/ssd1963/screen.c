@@ -63,10 +63,11 @@ void screen_start(void)
 {
 	struct ssd1963_chip *chip = &board.chip;
 
-	CHECK_MSG(!ssd1963_start(chip), "%s", chip->error);
+	CHECK_MSG(!ssd1963_start(chip), "%s", chip->error.text);
 	star_update_invalidate(&screen, 0, screen.next.height);
 	screen_flush();
-	CHECK_EQ(ssd1963_set_active(chip, true) ?: ssd1963_set_light(chip, 255), 0);
+	CHECK_EQ(ssd1963_set_active(chip, true), 0);
+	CHECK_EQ(ssd1963_set_brightness(chip, 255), 0);
 }
 
 void screen_scribble(unsigned int x, unsigned int y, unsigned int width, unsigned int height)
@@ -99,10 +100,10 @@ int screen_try_flush(void)
 void screen_flush(void)
 {
 	if (screen_try_flush())
-		ktap_bail("%s", board.chip.error);
+		ktap_bail("%s", board.chip.error.text);
 }
 
-static struct model_glass look(void)
+static struct model_glass read_glass(void)
 {
 	struct model_glass glass = { glass_pixels };
 
@@ -112,14 +113,14 @@ static struct model_glass look(void)
 	return glass;
 }
 
-u32 screen_light(void)
+u32 screen_brightness(void)
 {
-	return look().light;
+	return read_glass().light;
 }
 
 bool screen_exact(void)
 {
-	struct model_glass glass = look();
+	struct model_glass glass = read_glass();
 	unsigned int i;
 
 	for (i = 0; i < screen.next.width * screen.next.height; i++) {
@@ -134,9 +135,9 @@ bool screen_exact(void)
 	return glass.light;
 }
 
-bool screen_whole(void)
+bool screen_intact(void)
 {
-	return screen_exact() && screen_light() >= 254 &&
+	return screen_exact() && screen_brightness() >= 254 &&
 	       abs_diff(screen_counter("pclk_hz"), (u64)board.chip.panel.pixel_hz) < 100;
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The benchmark tells the truth: given the same frames, the module makes as
- * many write cycles as its slow profile, which also goes through gpiolib.
+ * The benchmark matches the module: given the same frames, the module makes as many
+ * write cycles as the benchmark's slow profile, which also goes through gpiolib.
  */
 
 #include <stdio.h>
@@ -17,7 +17,7 @@
 static struct screen screen;
 static struct buffer buffer;
 
-/* Leaves the frames in the trace. Returns the mean of all but the first. */
+/* Show frames and save them in TRACE. Returns the mean cycles of all but the first. */
 static long long module_cycles(void)
 {
 	FILE *trace = fopen(TRACE, "w");

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# ssd1963-glass SIZE PIXEL_KHZ: the glass is lit and driven as it wants to be.
+# ssd1963-glass SIZE PIXEL_KHZ: the display is on, with the timing that its glass needs.
 # shellcheck source=tests/selftests/lib/ktap.sh
 . /rig/ktap.sh
 

@@ -21,7 +21,7 @@ static void test_fault(const char *fault, const char *counter)
 	ktap_note("exact again after %llu ms", (unsigned long long)(now_ms() - start));
 	CHECK_EQ(driver_stat(counter) - before, driver_stat("readable"));
 
-	/* Until it finds out, the driver talks to a chip that has forgotten its set-up. */
+	/* Until the next check, the driver talks to a chip that has lost its set-up. */
 	if (!strcmp(fault, "brownout"))
 		rig("forgive");
 	sleep_ms(1000);

@@ -62,14 +62,14 @@ static void half_a_bus_suggests_the_other_width(void)
 	check_refused("DB8 to DB15 are open: wire them or set bus-width=8");
 }
 
-static void sound_wires_pass(void)
+static void good_wires_pass(void)
 {
 	CHECK_EQ(rig_bind(), 0);
 	CHECK(driver_idle(rig_patience_ms()));
 	CHECK_EQ(rig_stat("violations"), 0);
 }
 
-static void a_wire_that_fails_in_use_is_named_and_forgiven(void)
+static void a_wire_that_fails_in_use_is_named_and_recovers(void)
 {
 	struct screen screen;
 	struct buffer buffer;
@@ -111,8 +111,8 @@ int main(int argc, char **argv)
 	RUN(a_dead_control_line_reads_as_no_chip);
 	if (width == 16)
 		RUN(half_a_bus_suggests_the_other_width);
-	RUN(sound_wires_pass);
-	RUN(a_wire_that_fails_in_use_is_named_and_forgiven);
+	RUN(good_wires_pass);
+	RUN(a_wire_that_fails_in_use_is_named_and_recovers);
 
 	return ktap_done();
 }

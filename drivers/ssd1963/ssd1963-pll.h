@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The PLL that makes the system clock. Call these at the slow bus timing.
+ */
+
+#ifndef SSD1963_PLL_H
+#define SSD1963_PLL_H
+
+#include <linux/types.h>
+
+struct ssd1963_chip;
+
+int ssd1963_pll_start(struct ssd1963_chip *chip);
+int ssd1963_pll_stop(struct ssd1963_chip *chip);
+int ssd1963_pll_select(struct ssd1963_chip *chip);
+int ssd1963_pll_verify(struct ssd1963_chip *chip, bool *locked);
+
+#endif

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Resetting, starting and stopping the chip, and switching its backlight.
+ *
+ * mipi_dbi's own reset helpers do not fit: their pulse is too short for this
+ * chip, and they know nothing of its PLL.
+ */
+
+#include <linux/delay.h>
+#include <linux/errno.h>
+#include <linux/string.h>
+
+#include <video/mipi_display.h>
+
+#include "../compat/compat-gpio.h"
+#include "ssd1963-bus.h"
+#include "ssd1963-chip.h"
+#include "ssd1963-command.h"
+#include "ssd1963-config.h"
+#include "ssd1963-pll.h"
+#include "ssd1963-power.h"
+#include "ssd1963-regs.h"
+#include "ssd1963-wires.h"
+
+/* The datasheet asks for a pulse of 100 us. */
+#define SSD1963_RESET_PULSE_US	200
+/* The wait after a soft reset, and after the command to sleep. */
+#define SSD1963_SETTLE_US	5000
+/* The wait after a reset or a switch to the reference clock; the datasheet gives none. */
+#define SSD1963_RECOVER_US	20000
+
+static int ssd1963_set_line(struct ssd1963_chip *chip, struct gpio_desc *line,
+			    const char *name, bool value)
+{
+	int ret = gpiod_set_value_cansleep(line, value);
+
+	if (ret)
+		return ssd1963_fail(chip, ret, "cannot drive %s (error %d)", name, ret);
+
+	return 0;
+}
+
+static int ssd1963_hard_reset(struct ssd1963_chip *chip)
+{
+	int ret;
+
+	if (!chip->reset)
+		return 0;
+
+	/* Wait even after an error, as a failed call may still have moved the line. */
+	ret = ssd1963_set_line(chip, chip->reset, "RST", 1);
+	fsleep(SSD1963_RESET_PULSE_US);
+	if (!ret)
+		ret = ssd1963_set_line(chip, chip->reset, "RST", 0);
+	fsleep(SSD1963_RECOVER_US);
+
+	return ret;
+}
+
+static int ssd1963_soft_reset(struct ssd1963_chip *chip, unsigned int wait_us)
+{
+	int ret = ssd1963_send(chip, MIPI_DCS_SOFT_RESET);
+
+	fsleep(wait_us);
+
+	return ret;
+}
+
+static int ssd1963_identify(struct ssd1963_chip *chip)
+{
+	/* The supplier and product ids. A revision and an end mark follow them. */
+	static const u8 expected[] = { 0x01, 0x57, 0x61 };
+	unsigned int try;
+	u8 id[5];
+	int ret;
+
+	/* A chip in deep sleep misses the first command, but the reads wake it up. */
+	for (try = 0; try < 2; try++) {
+		ret = ssd1963_command(chip, MIPI_DCS_READ_DDB_START, id, sizeof(id));
+		if (ret || !memcmp(id, expected, sizeof(expected)))
+			return ret;
+		fsleep(SSD1963_SETTLE_US);
+	}
+
+	return ssd1963_fail(chip, -ENODEV,
+			    "no SSD1963 answers (id %02x %02x %02x): check power, RST, CS, RD, WR and D/C",
+			    id[0], id[1], id[2]);
+}
+
+/* Reset the chip's registers, and move it from any clock to the configured PLL. */
+static int ssd1963_init_clock(struct ssd1963_chip *chip)
+{
+	int ret;
+
+	/* A soft reset leaves the PLL running, and its rate cannot change while it runs. */
+	ret = ssd1963_pll_stop(chip);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_soft_reset(chip, SSD1963_RECOVER_US);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_pll_start(chip);
+	if (ret)
+		return ret;
+
+	return ssd1963_soft_reset(chip, SSD1963_SETTLE_US);
+}
+
+static int ssd1963_hw_init(struct ssd1963_chip *chip)
+{
+	bool can_read = ssd1963_bus_can_read(&chip->bus);
+	int ret;
+
+	if (can_read) {
+		ret = ssd1963_identify(chip);
+		if (ret)
+			return ret;
+
+		/*
+		 * Test DB7-0 early. A bad line can turn a write command into a
+		 * read, and then the host and the chip both drive the bus.
+		 */
+		ret = ssd1963_test_command_lines(chip);
+		if (ret)
+			return ret;
+	}
+
+	ret = ssd1963_init_clock(chip);
+	if (ret)
+		return ret;
+
+	ssd1963_set_fast_timing(chip);
+	ret = ssd1963_write_config(chip);
+	if (ret)
+		return ret;
+
+	return can_read ? ssd1963_test_pixel_lines(chip) : 0;
+}
+
+static int ssd1963_try_start(struct ssd1963_chip *chip)
+{
+	int ret;
+
+	ssd1963_set_slow_timing(chip);
+	ret = ssd1963_bus_idle(&chip->bus);
+	if (ret)
+		return ssd1963_fail(chip, ret, "cannot drive the bus (error %d)", ret);
+
+	ret = ssd1963_set_line(chip, chip->backlight, "BL_E", 0);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_hard_reset(chip);
+	if (ret)
+		return ret;
+
+	return ssd1963_hw_init(chip);
+}
+
+/* Initialise the chip from any state, leaving the display and the backlight off. */
+int ssd1963_start(struct ssd1963_chip *chip)
+{
+	int ret;
+
+	chip->setup.regs[SSD1963_REG_PWM][SSD1963_PWM_DUTY_BYTE] = 0;
+	chip->active = false;
+	chip->started = true;
+	chip->mismatch_count = 0;
+
+	ret = ssd1963_try_start(chip);
+	if (!ret)
+		return 0;
+
+	/* Retry, so that one glitch neither fails the probe nor gets a good wire blamed. */
+	fsleep(SSD1963_SETTLE_US);
+	ret = ssd1963_try_start(chip);
+	if (!ret)
+		chip->stats.recovered_start++;
+	else if (ret == -ENODEV || ret == -EILSEQ)
+		ssd1963_diagnose_wires(chip);
+
+	return ret;
+}
+
+/*
+ * Put the chip to sleep, and hold it in reset if RST is wired. Deep sleep is not
+ * used, because a chip with neither RD nor RST could not be woken from it.
+ */
+void ssd1963_stop(struct ssd1963_chip *chip)
+{
+	if (!chip->started)
+		return;
+	chip->started = false;
+
+	/* Ignore errors: any step that works helps to darken the screen. */
+	ssd1963_set_slow_timing(chip);
+	ssd1963_set_brightness(chip, 0);
+	ssd1963_set_active(chip, false);
+	ssd1963_send(chip, MIPI_DCS_ENTER_SLEEP_MODE);
+	fsleep(SSD1963_SETTLE_US);
+	gpiod_set_value_cansleep(chip->reset, 1);
+	/* An unbind releases RST next, which must not cut the pulse short. */
+	fsleep(SSD1963_RESET_PULSE_US);
+}
+
+/*
+ * BL_E is on at any @level above 0. If the chip's PWM output is in use, @level is
+ * also its duty cycle. An error with BL_E does not keep the PWM from being set.
+ */
+int ssd1963_set_brightness(struct ssd1963_chip *chip, unsigned int level)
+{
+	int line_ret, ret;
+
+	line_ret = ssd1963_set_line(chip, chip->backlight, "BL_E", level > 0);
+
+	if (chip->panel.pwm_hz) {
+		chip->setup.regs[SSD1963_REG_PWM][SSD1963_PWM_DUTY_BYTE] = level;
+		ret = ssd1963_write_reg(chip, SSD1963_REG_PWM);
+		if (ret)
+			return ret;
+	}
+
+	return line_ret;
+}
