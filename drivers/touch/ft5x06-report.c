@@ -4,7 +4,7 @@
  *
  * They have no checksum, up records get lost or carry wrong positions, and
  * records beyond the count hold anything. So only the records within the count
- * are believed, and a finger that they do not list has lifted.
+ * are used, and a finger that they do not list has lifted.
  */
 
 #include <linux/bitfield.h>
@@ -28,10 +28,10 @@
 #define FT5X06_ID_NONE		15
 
 void ft5x06_parser_init(struct ft5x06_parser *parser, struct star_touch_point max,
-			const u8 *leftover)
+			const u8 *initial)
 {
 	*parser = (struct ft5x06_parser) { .max = max };
-	memcpy(parser->leftover, leftover, FT5X06_REPORT_SIZE);
+	memcpy(parser->initial, initial, FT5X06_REPORT_SIZE);
 }
 
 static void ft5x06_parse_record(const struct ft5x06_parser *parser, const u8 *record,
@@ -44,24 +44,24 @@ static void ft5x06_parse_record(const struct ft5x06_parser *parser, const u8 *re
 	struct star_touch_point point = { x & FT5X06_POSITION, y & FT5X06_POSITION };
 
 	if (event == FT5X06_EVENT_NONE || id == FT5X06_ID_NONE)
-		frame->flawed = true;
+		frame->has_errors = true;
 	else if (event != FT5X06_EVENT_UP)
 		star_touch_frame_add(frame, id, point,
 				     point.x <= parser->max.x && point.y <= parser->max.y);
 }
 
 /*
- * From reset to the first touch the registers can hold fixed rubbish, which
- * may look like a finger. A real one soon moves or interrupts again. A single
- * interrupt proves nothing: the reset itself can cause one.
+ * From reset to the first touch the registers can hold constant garbage that
+ * looks like a finger. A real finger soon moves or interrupts again. One
+ * interrupt is not enough, because the reset itself can cause one.
  */
-static bool ft5x06_is_leftover(struct ft5x06_parser *parser, const u8 *report,
-			       bool prompted, bool flawed)
+static bool ft5x06_is_stale(struct ft5x06_parser *parser, const u8 *report,
+			       bool from_irq, bool has_errors)
 {
-	if (parser->live || memcmp(report, parser->leftover, FT5X06_REPORT_SIZE))
+	if (parser->seen_finger || memcmp(report, parser->initial, FT5X06_REPORT_SIZE))
 		return false;
 
-	if (flawed || !prompted)
+	if (has_errors || !from_irq)
 		return true;
 
 	return ++parser->interrupts < 2;
@@ -69,38 +69,41 @@ static bool ft5x06_is_leftover(struct ft5x06_parser *parser, const u8 *report,
 
 /**
  * ft5x06_parse() - read the fingers out of the touch registers
- * @parser: the state
+ * @parser: the state kept between reports
  * @report: %FT5X06_REPORT_SIZE bytes
- * @prompted: an interrupt asked for this read
- * @frame: zeroed by the caller
+ * @from_irq: an interrupt asked for this read
+ * @frame: receives the fingers; zeroed by the caller
  *
- * Return: what the report is. @frame is valid for %STAR_TOUCH_FRAME.
+ * Return: the report's type. @frame is valid for %STAR_TOUCH_REPORT_FINGERS.
  */
-enum star_touch_news ft5x06_parse(struct ft5x06_parser *parser, const u8 *report,
-				  bool prompted, struct star_touch_frame *frame)
+enum star_touch_report_type ft5x06_parse(struct ft5x06_parser *parser, const u8 *report,
+				  bool from_irq, struct star_touch_frame *frame)
 {
 	unsigned int count = report[FT5X06_COUNT] & FT5X06_COUNT_MASK;
 
 	if (count > FT5X06_FINGERS)
-		frame->flawed = true;
+		frame->has_errors = true;
 	else
 		for (unsigned int i = 0; i < count; i++)
 			ft5x06_parse_record(parser, report + FT5X06_RECORDS +
 					    i * FT5X06_RECORD_SIZE, frame);
 
-	if (ft5x06_is_leftover(parser, report, prompted, frame->flawed))
-		return STAR_TOUCH_NOTHING;
+	if (ft5x06_is_stale(parser, report, from_irq, frame->has_errors))
+		return STAR_TOUCH_REPORT_NONE;
 	if (count > FT5X06_FINGERS)
-		return STAR_TOUCH_DAMAGED;
+		return STAR_TOUCH_REPORT_CORRUPT;
 
-	/* The chip may have restarted unseen: the sound records are luck. */
-	if (frame->flawed && !prompted) {
-		frame->unsure |= frame->down;
+	/*
+	 * Errors without an interrupt suggest that the chip has restarted and
+	 * holds garbage. Records that look valid may then be garbage too.
+	 */
+	if (frame->has_errors && !from_irq) {
+		frame->unknown |= frame->down;
 		frame->down = 0;
 	}
 
 	if (frame->down)
-		parser->live = true;
+		parser->seen_finger = true;
 
-	return STAR_TOUCH_FRAME;
+	return STAR_TOUCH_REPORT_FINGERS;
 }

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The FT5x06's report parser. Pure functions: this also compiles on the host. */
 
 #ifndef FT5X06_REPORT_H
 #define FT5X06_REPORT_H
@@ -10,22 +11,22 @@
 #define FT5X06_REPORT_SIZE	31
 
 /**
- * struct ft5x06_parser - what is needed to judge a report
- * @max: the far corner of the panel
- * @leftover: the registers as they were when the chip was set up
- * @interrupts: how many have pointed at @leftover
- * @live: the chip has reported a finger since, so @leftover is history
+ * struct ft5x06_parser - the state kept between reports
+ * @max: the largest valid coordinates
+ * @initial: the touch registers as they were when the chip was set up
+ * @interrupts: how many interrupts have delivered a report equal to @initial
+ * @seen_finger: a finger has been reported since set-up, so @initial is unused
  */
 struct ft5x06_parser {
 	struct star_touch_point max;
-	u8 leftover[FT5X06_REPORT_SIZE];
+	u8 initial[FT5X06_REPORT_SIZE];
 	unsigned int interrupts;
-	bool live;
+	bool seen_finger;
 };
 
 void ft5x06_parser_init(struct ft5x06_parser *parser, struct star_touch_point max,
-			const u8 *leftover);
-enum star_touch_news ft5x06_parse(struct ft5x06_parser *parser, const u8 *report,
-				  bool prompted, struct star_touch_frame *frame);
+			const u8 *initial);
+enum star_touch_report_type ft5x06_parse(struct ft5x06_parser *parser, const u8 *report,
+				  bool from_irq, struct star_touch_frame *frame);
 
 #endif

@@ -9,14 +9,14 @@
 #include "star-touch.h"
 
 #define FT5X06_REG_MODE		0x00
-#define FT5X06_MODE_MASK	GENMASK(6, 4)	/* 0 is the one with touches */
+#define FT5X06_MODE_MASK	GENMASK(6, 4)	/* 0 is the normal, reporting mode */
 #define FT5X06_REG_CHIP		0xa3
 #define FT5X06_REG_IRQ_MODE	0xa4
 #define FT5X06_IRQ_PULSE	1
 #define FT5X06_REG_POWER	0xa5
 #define FT5X06_POWER_HIBERNATE	3
 #define FT5X06_REG_FIRMWARE	0xa6
-#define FT5X06_REG_MAKER	0xa8
+#define FT5X06_REG_VENDOR	0xa8
 
 /* No register gives the range. Firmware normally reports the panel's pixels. */
 #define FT5X06_DEFAULT_WIDTH	800
@@ -45,27 +45,41 @@ static int ft5x06_write_reg(struct star_touch *ts, u8 reg, u8 value)
 	return star_touch_transfer(ts, message, sizeof(message), NULL, 0);
 }
 
-/* Firmware that will not pulse is still usable: fingers that are down get polled. */
+/*
+ * Select the normal mode, with an interrupt pulse for each report. Firmware
+ * that ignores the second setting still works, as the core polls while a finger
+ * is down.
+ */
 static int ft5x06_set_modes(struct star_touch *ts)
 {
-	u8 junk;
+	u8 dummy;
+	int ret;
 
-	/* The first access after a reset can give rubbish, and ignores a write. */
-	return ft5x06_read_regs(ts, FT5X06_REG_MODE, &junk, 1) ?:
-	       ft5x06_write_reg(ts, FT5X06_REG_MODE, 0) ?:
-	       ft5x06_write_reg(ts, FT5X06_REG_IRQ_MODE, FT5X06_IRQ_PULSE);
+	/*
+	 * After a reset the first read can return garbage, and the first write
+	 * is ignored.
+	 */
+	ret = ft5x06_read_regs(ts, FT5X06_REG_MODE, &dummy, 1);
+	if (ret)
+		return ret;
+
+	ret = ft5x06_write_reg(ts, FT5X06_REG_MODE, 0);
+	if (ret)
+		return ret;
+
+	return ft5x06_write_reg(ts, FT5X06_REG_IRQ_MODE, FT5X06_IRQ_PULSE);
 }
 
-/* The ids vary from panel to panel. All they must show is that firmware runs. */
+/* The ids vary between panels, so accept any that show that the firmware is running. */
 static int ft5x06_identify(struct ft5x06 *ft)
 {
 	struct star_touch *ts = &ft->ts;
-	u8 regs[FT5X06_REG_MAKER - FT5X06_REG_CHIP + 1];
-	int err;
+	u8 regs[FT5X06_REG_VENDOR - FT5X06_REG_CHIP + 1];
+	int ret;
 
-	err = ft5x06_read_regs(ts, FT5X06_REG_CHIP, regs, sizeof(regs));
-	if (err)
-		return err;
+	ret = ft5x06_read_regs(ts, FT5X06_REG_CHIP, regs, sizeof(regs));
+	if (ret)
+		return ret;
 
 	if (!memchr_inv(regs, regs[0], sizeof(regs)))
 		return star_touch_fail(ts, -ENODEV,
@@ -83,36 +97,46 @@ static int ft5x06_start(struct star_touch *ts)
 {
 	struct star_touch_area *range = &ts->info.range;
 	struct ft5x06 *ft = to_ft5x06(ts);
-	u8 leftover[FT5X06_REPORT_SIZE];
-	int err;
+	u8 initial[FT5X06_REPORT_SIZE];
+	int ret;
 
-	err = ft5x06_set_modes(ts) ?: ft5x06_identify(ft) ?:
-	      ft5x06_read_regs(ts, FT5X06_REG_MODE, leftover, sizeof(leftover));
-	if (err)
-		return err;
+	ret = ft5x06_set_modes(ts);
+	if (ret)
+		return ret;
+
+	ret = ft5x06_identify(ft);
+	if (ret)
+		return ret;
+
+	ret = ft5x06_read_regs(ts, FT5X06_REG_MODE, initial, sizeof(initial));
+	if (ret)
+		return ret;
 
 	range->min = ts->area.min;
 	range->max.x = ts->area.max.x ?: FT5X06_DEFAULT_WIDTH - 1;
 	range->max.y = ts->area.max.y ?: FT5X06_DEFAULT_HEIGHT - 1;
 	ts->info.fingers = FT5X06_FINGERS;
-	ft5x06_parser_init(&ft->parser, range->max, leftover);
+	ft5x06_parser_init(&ft->parser, range->max, initial);
 
 	return 0;
 }
 
-static int ft5x06_read(struct star_touch *ts, bool prompted, struct star_touch_frame *frame)
+static int ft5x06_read(struct star_touch *ts, bool from_irq, struct star_touch_frame *frame,
+			enum star_touch_report_type *type)
 {
 	u8 report[FT5X06_REPORT_SIZE];
-	int err;
+	int ret;
 
-	err = ft5x06_read_regs(ts, FT5X06_REG_MODE, report, sizeof(report));
-	if (err)
-		return err;
+	ret = ft5x06_read_regs(ts, FT5X06_REG_MODE, report, sizeof(report));
+	if (ret)
+		return ret;
 
-	return ft5x06_parse(&to_ft5x06(ts)->parser, report, prompted, frame);
+	*type = ft5x06_parse(&to_ft5x06(ts)->parser, report, from_irq, frame);
+
+	return 0;
 }
 
-/* All ones is a blank report, which the parser deals with. */
+/* 0xff is not a mode but part of a blank report, which the parser handles. */
 static bool ft5x06_in_test_mode(u8 mode)
 {
 	return mode != 0xff && (mode & FT5X06_MODE_MASK);
@@ -121,12 +145,15 @@ static bool ft5x06_in_test_mode(u8 mode)
 static int ft5x06_check(struct star_touch *ts)
 {
 	u8 mode, irq_mode;
-	int err;
+	int ret;
 
-	err = ft5x06_read_regs(ts, FT5X06_REG_MODE, &mode, 1) ?:
-	      ft5x06_read_regs(ts, FT5X06_REG_IRQ_MODE, &irq_mode, 1);
-	if (err)
-		return err;
+	ret = ft5x06_read_regs(ts, FT5X06_REG_MODE, &mode, 1);
+	if (ret)
+		return ret;
+
+	ret = ft5x06_read_regs(ts, FT5X06_REG_IRQ_MODE, &irq_mode, 1);
+	if (ret)
+		return ret;
 
 	if (ft5x06_in_test_mode(mode) || irq_mode != to_ft5x06(ts)->irq_mode)
 		return star_touch_fail(ts, -EIO,

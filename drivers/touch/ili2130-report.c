@@ -3,7 +3,7 @@
  * Touch reports of Ilitek's protocol 6.
  *
  * A report is one or more packets. Each has an id byte, ten records and a
- * checksum; the first also counts the records of all.
+ * checksum; the first packet also holds the total number of records.
  */
 
 #include <linux/math.h>
@@ -25,7 +25,7 @@
 
 /**
  * ili2130_record_size() - look up a report format
- * @format: as the chip names it
+ * @format: the format number that the chip reports
  *
  * Return: the bytes in a record, or 0 where the layout is not known for sure.
  */
@@ -41,7 +41,7 @@ unsigned int ili2130_record_size(u8 format)
 	}
 }
 
-static bool ili2130_packet_is_sound(const u8 *packet)
+static bool ili2130_packet_is_valid(const u8 *packet)
 {
 	u8 sum = 0;
 
@@ -52,16 +52,16 @@ static bool ili2130_packet_is_sound(const u8 *packet)
 }
 
 /**
- * ili2130_packets() - find the length of a report
- * @first: its first packet, which may hold anything
+ * ili2130_packet_count() - find the length of a report
+ * @first: the report's first packet, which need not be valid
  *
  * Return: how many packets to read in all, from 1 to %ILI2130_MAX_PACKETS.
  */
-unsigned int ili2130_packets(const u8 *first)
+unsigned int ili2130_packet_count(const u8 *first)
 {
 	unsigned int count = first[ILI2130_COUNT];
 
-	if (!count || count > STAR_TOUCH_MAX_IDS || !ili2130_packet_is_sound(first))
+	if (!count || count > STAR_TOUCH_MAX_IDS || !ili2130_packet_is_valid(first))
 		return 1;
 
 	return DIV_ROUND_UP(count, ILI2130_PACKET_RECORDS);
@@ -80,7 +80,7 @@ static void ili2130_parse_record(const struct star_touch_area *range, const u8 *
 		return;
 
 	if (id >= STAR_TOUCH_MAX_IDS) {
-		frame->flawed = true;
+		frame->has_errors = true;
 		return;
 	}
 
@@ -92,13 +92,13 @@ static void ili2130_parse_record(const struct star_touch_area *range, const u8 *
 
 /**
  * ili2130_parse() - read the fingers out of a report
- * @layout: from the chip
- * @report: as many packets as ili2130_packets() asks for
- * @frame: zeroed by the caller
+ * @layout: the chip's range and record size
+ * @report: as many packets as ili2130_packet_count() asks for
+ * @frame: receives the fingers; zeroed by the caller
  *
- * Return: what the report is. @frame is valid for %STAR_TOUCH_FRAME.
+ * Return: the report's type. @frame is valid for %STAR_TOUCH_REPORT_FINGERS.
  */
-enum star_touch_news ili2130_parse(const struct ili2130_layout *layout, const u8 *report,
+enum star_touch_report_type ili2130_parse(const struct ili2130_layout *layout, const u8 *report,
 				   struct star_touch_frame *frame)
 {
 	unsigned int count = report[ILI2130_COUNT];
@@ -110,23 +110,27 @@ enum star_touch_news ili2130_parse(const struct ili2130_layout *layout, const u8
 	case ILI2130_ID_DEBUG:
 	case ILI2130_ID_PEN_1:
 	case ILI2130_ID_PEN_2:
-		return STAR_TOUCH_FOREIGN;
+		return STAR_TOUCH_REPORT_FOREIGN;
 	default:
-		return STAR_TOUCH_NOTHING;
+		return STAR_TOUCH_REPORT_NONE;
 	}
 
-	if (count > STAR_TOUCH_MAX_IDS || !ili2130_packet_is_sound(report))
-		return STAR_TOUCH_DAMAGED;
+	if (count > STAR_TOUCH_MAX_IDS || !ili2130_packet_is_valid(report))
+		return STAR_TOUCH_REPORT_CORRUPT;
 
 	for (unsigned int i = 0; i < count; i++) {
 		const u8 *packet = report + i / ILI2130_PACKET_RECORDS * ILI2130_PACKET_SIZE;
 		unsigned int index = i % ILI2130_PACKET_RECORDS;
 		const u8 *record = packet + ILI2130_RECORDS + index * layout->record_size;
 
-		/* Ilitek's own drivers disagree on what later packets look like. */
-		if (i && !index && !ili2130_packet_is_sound(packet)) {
-			frame->unsure |= (BIT_ULL(STAR_TOUCH_MAX_IDS) - 1) & ~listed;
-			frame->flawed = true;
+		/*
+		 * Ilitek's own drivers disagree on the format of later packets.
+		 * If one is invalid, keep the fingers read so far and mark the
+		 * rest unknown.
+		 */
+		if (i && !index && !ili2130_packet_is_valid(packet)) {
+			frame->unknown |= (BIT_ULL(STAR_TOUCH_MAX_IDS) - 1) & ~listed;
+			frame->has_errors = true;
 			break;
 		}
 
@@ -134,5 +138,5 @@ enum star_touch_news ili2130_parse(const struct ili2130_layout *layout, const u8
 		ili2130_parse_record(&layout->range, record, frame);
 	}
 
-	return STAR_TOUCH_FRAME;
+	return STAR_TOUCH_REPORT_FINGERS;
 }

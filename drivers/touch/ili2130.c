@@ -27,7 +27,7 @@
 #define ILI2130_PANEL_FORMAT	12
 
 #define ILI2130_PROTOCOL	6
-/* A bootloader gives 1.6, 1.7 or 1.8. */
+/* The bootloader reports protocol 1.6, 1.7 or 1.8. */
 #define ILI2130_PROTOCOL_BOOT	1
 
 #define ILI2130_REPLY_US	5000
@@ -45,29 +45,35 @@ static struct ili2130 *to_ili2130(struct star_touch *ts)
 	return container_of(ts, struct ili2130, ts);
 }
 
-/* The chip wants a STOP and a pause, not a repeated START. */
-static int ili2130_ask(struct star_touch *ts, u8 command, u8 *reply, u16 len)
+/* The chip needs a STOP and a pause before the reply, not a repeated START. */
+static int ili2130_query_once(struct star_touch *ts, u8 command, u8 *reply, u16 len)
 {
-	int err = star_touch_transfer(ts, &command, 1, NULL, 0);
+	int ret;
 
-	if (err)
-		return err;
+	ret = star_touch_transfer(ts, &command, 1, NULL, 0);
+	if (ret)
+		return ret;
 
 	fsleep(ILI2130_REPLY_US);
 
 	return star_touch_transfer(ts, NULL, 0, reply, len);
 }
 
-/* Replies have no checksum, and a wrong range would last: ask until two agree. */
+/*
+ * Replies have no checksum, and a wrong value would stay in use until the next
+ * start. So repeat the query until two replies in a row agree.
+ */
 static int ili2130_query(struct star_touch *ts, u8 command, u8 *reply, u16 len)
 {
 	u8 last[ILI2130_PANEL_SIZE];
 
 	for (unsigned int i = 0; i < ILI2130_QUERY_TRIES; i++) {
-		int err = ili2130_ask(ts, command, reply, len);
+		int ret = ili2130_query_once(ts, command, reply, len);
 
-		if (err || (i && !memcmp(reply, last, len)))
-			return err;
+		if (ret)
+			return ret;
+		if (i && !memcmp(reply, last, len))
+			return 0;
 
 		memcpy(last, reply, len);
 	}
@@ -79,11 +85,11 @@ static int ili2130_query(struct star_touch *ts, u8 command, u8 *reply, u16 len)
 static int ili2130_read_protocol(struct star_touch *ts)
 {
 	u8 version[3];
-	int err;
+	int ret;
 
-	err = ili2130_query(ts, ILI2130_CMD_PROTOCOL, version, sizeof(version));
-	if (err)
-		return err;
+	ret = ili2130_query(ts, ILI2130_CMD_PROTOCOL, version, sizeof(version));
+	if (ret)
+		return ret;
 
 	if (version[0] == ILI2130_PROTOCOL_BOOT)
 		return star_touch_fail(ts, -ENODEV,
@@ -101,11 +107,11 @@ static int ili2130_read_panel(struct ili2130 *ili)
 {
 	struct star_touch *ts = &ili->ts;
 	u8 reply[ILI2130_PANEL_SIZE];
-	int err;
+	int ret;
 
-	err = ili2130_query(ts, ILI2130_CMD_PANEL, reply, sizeof(reply));
-	if (err)
-		return err;
+	ret = ili2130_query(ts, ILI2130_CMD_PANEL, reply, sizeof(reply));
+	if (ret)
+		return ret;
 
 	ts->info.fingers = reply[ILI2130_PANEL_FINGERS];
 	if (!ts->info.fingers || ts->info.fingers > STAR_TOUCH_MAX_IDS)
@@ -126,11 +132,11 @@ static int ili2130_read_range(struct ili2130 *ili)
 	struct star_touch_area *range = &ili->layout.range;
 	struct star_touch *ts = &ili->ts;
 	u8 *reply = ili->range_reply;
-	int err;
+	int ret;
 
-	err = ili2130_query(ts, ILI2130_CMD_RANGE, reply, ILI2130_RANGE_SIZE);
-	if (err)
-		return err;
+	ret = ili2130_query(ts, ILI2130_CMD_RANGE, reply, ILI2130_RANGE_SIZE);
+	if (ret)
+		return ret;
 
 	range->min.x = get_unaligned_le16(reply);
 	range->min.y = get_unaligned_le16(reply + 2);
@@ -151,14 +157,25 @@ static int ili2130_start(struct star_touch *ts)
 {
 	struct ili2130 *ili = to_ili2130(ts);
 	u8 version[8];
-	int err;
+	int ret;
 
-	err = ili2130_read_protocol(ts) ?: ili2130_read_panel(ili) ?: ili2130_read_range(ili) ?:
-	      ili2130_query(ts, ILI2130_CMD_FIRMWARE, version, sizeof(version));
-	if (err)
-		return err;
+	ret = ili2130_read_protocol(ts);
+	if (ret)
+		return ret;
 
-	/* In the order of the module's datasheet. */
+	ret = ili2130_read_panel(ili);
+	if (ret)
+		return ret;
+
+	ret = ili2130_read_range(ili);
+	if (ret)
+		return ret;
+
+	ret = ili2130_query(ts, ILI2130_CMD_FIRMWARE, version, sizeof(version));
+	if (ret)
+		return ret;
+
+	/* The bytes are printed in the same order as in the module's datasheet. */
 	snprintf(ts->info.firmware, sizeof(ts->info.firmware),
 		 "%02x.%02x.%02x.%02x.%02x.%02x.%02x.%02x", version[0], version[1], version[2],
 		 version[3], version[4], version[5], version[6], version[7]);
@@ -166,34 +183,38 @@ static int ili2130_start(struct star_touch *ts)
 	return 0;
 }
 
-static int ili2130_read(struct star_touch *ts, bool prompted, struct star_touch_frame *frame)
+static int ili2130_read(struct star_touch *ts, bool from_irq, struct star_touch_frame *frame,
+			enum star_touch_report_type *type)
 {
 	struct ili2130 *ili = to_ili2130(ts);
 	unsigned int packets = 0;
 
 	do {
 		u8 *packet = ili->report + packets * ILI2130_PACKET_SIZE;
-		int err = star_touch_transfer(ts, NULL, 0, packet, ILI2130_PACKET_SIZE);
+		int ret = star_touch_transfer(ts, NULL, 0, packet, ILI2130_PACKET_SIZE);
 
-		if (err)
-			return err;
-	} while (++packets < ili2130_packets(ili->report));
+		if (ret)
+			return ret;
+	} while (++packets < ili2130_packet_count(ili->report));
 
-	return ili2130_parse(&ili->layout, ili->report, frame);
+	*type = ili2130_parse(&ili->layout, ili->report, frame);
+
+	return 0;
 }
 
 /*
- * This is sent for years on end, so it asks for the range. The commands for the
- * protocol and the mode are one flipped bit away from flash commands.
+ * The check runs every few seconds, so its command must be safe on a noisy bus.
+ * It reads the range, because the commands for the protocol and the mode are
+ * one flipped bit away from flash commands.
  */
 static int ili2130_check(struct star_touch *ts)
 {
 	u8 reply[ILI2130_RANGE_SIZE];
-	int err;
+	int ret;
 
-	err = ili2130_ask(ts, ILI2130_CMD_RANGE, reply, sizeof(reply));
-	if (err)
-		return err;
+	ret = ili2130_query_once(ts, ILI2130_CMD_RANGE, reply, sizeof(reply));
+	if (ret)
+		return ret;
 
 	if (memcmp(reply, to_ili2130(ts)->range_reply, sizeof(reply)))
 		return star_touch_fail(ts, -EIO,

@@ -19,6 +19,8 @@
 #include <linux/ratelimit.h>
 #include <linux/workqueue.h>
 
+#include "../common/star-error.h"
+#include "../common/star-irq-monitor.h"
 #include "touch-frame.h"
 
 /* touchscreen_set_mt_pos() yields signed 16-bit coordinates. */
@@ -28,24 +30,24 @@ struct gpio_desc;
 struct star_touch;
 
 /**
- * struct star_touch_chip - what a chip driver knows and does
+ * struct star_touch_chip - a chip driver's constants and hooks
+ * @name: the chip's name, for the log and debugfs
+ * @input_name: the input device's name, which desktops match on
+ * @release_property: optional name of the property that sets how long a finger
+ *	may go unreported, for chips that may not repeat a stationary finger
+ * @reset_ms: how long the reset line is asserted
+ * @boot_ms: the time from reset or power-on to the first access
+ * @start: Identify and set up the chip, and fill in &star_touch.info. Called at
+ *	probe, after a reset and after errors, until it succeeds.
+ * @read: Read one report into the zeroed @frame and, on success, set @type.
+ *	@from_irq is true after an interrupt and false for a poll.
+ * @check: Fail if the chip has lost the state that @start set up. Called
+ *	periodically while no finger is down.
+ * @sleep: Enter the deepest sleep mode. Only a reset ends that mode, so this is
+ *	called only if the reset line is wired.
  *
- * The hooks may sleep, and never run at the same time as each other. They
- * return errors through star_touch_fail() and log nothing.
- *
- * @name: of the chip
- * @input_name: of the input device; desktops match on it
- * @release_property: sets how long a finger may go unreported, for a chip that
- *	may keep quiet about one that lies still. Optional.
- * @reset_ms: how long reset is held
- * @boot_ms: from reset or power-on to the first access
- * @start: Identify and set up the chip, and fill in &star_touch.info. Runs at
- *	probe, after a reset and after errors, until it works.
- * @read: Fetch a report into the zeroed @frame; @prompted tells whether an
- *	interrupt asked for it. Returns &enum star_touch_news or an error.
- * @check: Fail if the chip is no longer as @start left it. Runs while idle.
- * @sleep: Enter the deepest sleep. Only a reset will end it, so this runs only
- *	where the reset line is wired.
+ * The hooks may sleep, and are serialised. They return 0, or an error from
+ * star_touch_fail(), and log nothing.
  */
 struct star_touch_chip {
 	const char *name;
@@ -54,16 +56,17 @@ struct star_touch_chip {
 	unsigned int reset_ms;
 	unsigned int boot_ms;
 	int (*start)(struct star_touch *ts);
-	int (*read)(struct star_touch *ts, bool prompted, struct star_touch_frame *frame);
+	int (*read)(struct star_touch *ts, bool from_irq, struct star_touch_frame *frame,
+		    enum star_touch_report_type *type);
 	int (*check)(struct star_touch *ts);
 	int (*sleep)(struct star_touch *ts);
 };
 
 /**
  * struct star_touch_info - what the start hook found
- * @range: of the chip's coordinates; it is scaled to the input device's axes
- * @fingers: how many it tracks, from 1 to %STAR_TOUCH_MAX_IDS
- * @firmware: its version
+ * @range: the chip's coordinate range, which is scaled to the input device's axes
+ * @fingers: how many fingers the chip tracks, from 1 to %STAR_TOUCH_MAX_IDS
+ * @firmware: the firmware version, as text
  */
 struct star_touch_info {
 	struct star_touch_area range;
@@ -72,44 +75,63 @@ struct star_touch_info {
 };
 
 enum star_touch_state {
-	STAR_TOUCH_STARTING,
+	STAR_TOUCH_STARTING,	/* after probe or resume, and no failure is logged yet */
 	STAR_TOUCH_RUNNING,
-	STAR_TOUCH_LOST,
-	STAR_TOUCH_ABSENT,	/* it has never worked */
+	STAR_TOUCH_LOST,	/* the chip worked once, and is being retried */
+	STAR_TOUCH_ABSENT,	/* the chip has never worked, and is being retried */
 };
 
-enum star_touch_line {
-	STAR_TOUCH_IRQ_NONE,
-	STAR_TOUCH_IRQ_UNTESTED,
-	STAR_TOUCH_IRQ_OK,
-	STAR_TOUCH_IRQ_DEAD,	/* touches come without it */
-	STAR_TOUCH_IRQ_STUCK,	/* it comes without touches, and without end */
-};
-
+/**
+ * struct star_touch_irq - the state of the interrupt line
+ * @monitor: whether the line is dead or stuck
+ * @verified: an interrupt has announced a touch
+ * @enabled: the interrupt is enabled
+ * @warned: a fault has been logged, and the line has not worked since
+ * @due_at: when a touch that a poll found must have interrupted too, or 0
+ * @spurious_at: the time of the last spurious interrupt
+ * @retry_at: when a stuck line is enabled again
+ */
 struct star_touch_irq {
-	enum star_touch_line line;
+	struct star_irq_monitor monitor;
+	bool verified;
 	bool enabled;
 	bool warned;
-	ktime_t due_at;		/* for a touch that a poll found first, else 0 */
-	unsigned int idle_count;
-	ktime_t idle_at;
+	ktime_t due_at;
+	ktime_t spurious_at;
 	ktime_t retry_at;
 };
 
+/**
+ * struct star_touch_recovery - error counts, and the pacing of retries
+ * @errors: consecutive failed reads or checks
+ * @attempts: consecutive failed calls of the start hook
+ * @backoff_ms: the delay after the next failed start
+ * @reset_gap_ms: the minimum time from the next reset to the one after it
+ * @reset_at: the earliest time for the next reset
+ */
 struct star_touch_recovery {
-	unsigned int errors;	/* in a row */
+	unsigned int errors;
 	unsigned int attempts;
 	unsigned int backoff_ms;
 	unsigned int reset_gap_ms;
 	ktime_t reset_at;
 };
 
-/* The input device, and the fingers that it has down. */
+/**
+ * struct star_touch_input - the input device and its fingers
+ * @dev: the input device; NULL until the chip has started once
+ * @props: the inversion and swapping that the touchscreen properties ask for
+ * @axes: the axis ranges before inversion and swapping
+ * @glass: the axis ranges after them, but before rotation
+ * @down: a bit for each id that is reported as down
+ * @points: each finger's last position, in the chip's coordinates
+ * @seen_at: when the chip last reported each finger
+ */
 struct star_touch_input {
 	struct input_dev *dev;
 	struct touchscreen_properties props;
-	struct star_touch_area axes;	/* before inverting and swapping */
-	struct star_touch_area glass;	/* after, but before rotating */
+	struct star_touch_area axes;
+	struct star_touch_area glass;
 	u64 down;
 	struct star_touch_point points[STAR_TOUCH_MAX_IDS];
 	ktime_t seen_at[STAR_TOUCH_MAX_IDS];
@@ -128,13 +150,11 @@ struct star_touch_stats {
 	unsigned long recovered_finger;
 };
 
-#define STAR_TOUCH_REASON_SIZE	128
-
 /**
  * struct star_touch - a touch chip
- * @client: where it is
+ * @client: the I2C device
  * @area: from touchscreen-min-* and touchscreen-size-*; 0 where they are absent
- * @info: see there
+ * @info: what the start hook read from the chip
  */
 struct star_touch {
 	struct i2c_client *client;
@@ -144,16 +164,18 @@ struct star_touch {
 	/* private: */
 	const struct star_touch_chip *chip;
 	struct gpio_desc *reset;
+	u32 width_mm;		/* 0 if unknown */
+	u32 height_mm;
 	u32 rotation;
 	u32 poll_ms;
 	u32 release_ms;
 	struct dentry *debugfs;
 	struct delayed_work work;
 
-	struct mutex lock;	/* for the hooks, @info and all below */
+	struct mutex lock;	/* serialises the hooks; protects @info and all below */
 	enum star_touch_state state;
 	bool paused;		/* for suspend, shutdown or unbind */
-	bool asleep;
+	bool asleep;		/* the chip needs a reset to wake up */
 	ktime_t poll_at;
 	ktime_t check_at;
 	struct star_touch_irq irq;
@@ -161,8 +183,8 @@ struct star_touch {
 	struct star_touch_input input;
 	struct star_touch_stats stats;
 	struct ratelimit_state log_limit;
-	char reason[STAR_TOUCH_REASON_SIZE];
-	char logged[STAR_TOUCH_REASON_SIZE];
+	struct star_error error;	/* the cause of the last error */
+	struct star_error logged;	/* the last cause logged, to avoid repeats */
 };
 
 /* These three rely on the client data that star_touch_probe() sets. */
@@ -173,7 +195,8 @@ void star_touch_shutdown(struct i2c_client *client);
 int star_touch_probe(struct star_touch *ts, struct i2c_client *client,
 		     const struct star_touch_chip *chip);
 int star_touch_transfer(struct star_touch *ts, u8 *out, u16 out_len, u8 *in, u16 in_len);
-__printf(3, 4)
-int star_touch_fail(struct star_touch *ts, int err, const char *fmt, ...);
+
+/* Record why a hook fails, and what the user might check. Evaluates to @err. */
+#define star_touch_fail(ts, err, ...)	star_error_set(&(ts)->error, err, __VA_ARGS__)
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What one report of a touch chip says, whichever chip it is. */
+/* The contents of one touch report, in a form that is common to all chips. */
 
 #ifndef TOUCH_FRAME_H
 #define TOUCH_FRAME_H
@@ -7,56 +7,47 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
+#include "../common/star-geometry.h"
+
 #define STAR_TOUCH_MAX_IDS	40
 
-enum star_touch_news {
-	STAR_TOUCH_NOTHING,	/* says nothing about fingers, either way */
-	STAR_TOUCH_FRAME,	/* lists every finger that is down */
-	STAR_TOUCH_FOREIGN,	/* a proper packet, but not about fingers */
-	STAR_TOUCH_DAMAGED,
-};
-
-struct star_touch_point {
-	u16 x;
-	u16 y;
-};
-
-/* Both ends belong to the area. */
-struct star_touch_area {
-	struct star_touch_point min;
-	struct star_touch_point max;
+enum star_touch_report_type {
+	STAR_TOUCH_REPORT_NONE,		/* no report; the fingers stay as they are */
+	STAR_TOUCH_REPORT_FINGERS,	/* a list of every finger that is down */
+	STAR_TOUCH_REPORT_FOREIGN,	/* a valid packet that is not about fingers */
+	STAR_TOUCH_REPORT_CORRUPT,	/* a bad checksum or count */
 };
 
 /**
  * struct star_touch_frame - the fingers in a report
  * @down: a bit for each id that has a position in @points
- * @unsure: a bit for each id that was named twice, is off the panel, or may be
- *	    in a part that was lost. Such a finger does not land, move or lift.
- * @flawed: some record made no sense
- * @points: by id
+ * @unknown: a bit for each id that was listed twice, is off the panel, or may be
+ *	     in a lost packet. Such a finger keeps its previous state.
+ * @has_errors: at least one record was invalid
+ * @points: the positions, indexed by id
  */
 struct star_touch_frame {
 	u64 down;
-	u64 unsure;
-	bool flawed;
+	u64 unknown;
+	bool has_errors;
 	struct star_touch_point points[STAR_TOUCH_MAX_IDS];
 };
 
-/* Add a record that says "down". @id is below STAR_TOUCH_MAX_IDS. */
+/* Add a finger that is down. @id must be below STAR_TOUCH_MAX_IDS. */
 static inline void star_touch_frame_add(struct star_touch_frame *frame, unsigned int id,
 					struct star_touch_point point, bool on_panel)
 {
 	u64 bit = BIT_ULL(id);
 
-	if (on_panel && !((frame->down | frame->unsure) & bit)) {
+	if (on_panel && !((frame->down | frame->unknown) & bit)) {
 		frame->down |= bit;
 		frame->points[id] = point;
 		return;
 	}
 
 	frame->down &= ~bit;
-	frame->unsure |= bit;
-	frame->flawed = true;
+	frame->unknown |= bit;
+	frame->has_errors = true;
 }
 
 #endif

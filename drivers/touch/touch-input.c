@@ -1,21 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The input device, and which fingers it has down. */
+/* The input device: its axes, and the reporting of fingers. */
 
 #include <linux/bitops.h>
 #include <linux/input/mt.h>
-#include <linux/property.h>
 
-#include "touch-geometry.h"
+#include "../common/star-geometry.h"
 #include "touch-internal.h"
 
-static void star_touch_set_resolution(struct input_dev *dev, unsigned int axis,
-				      const char *property)
+static void star_touch_set_resolution(struct input_dev *dev, unsigned int axis, u32 mm)
 {
-	u32 span = input_abs_get_max(dev, axis) - input_abs_get_min(dev, axis) + 1;
-	u32 mm;
+	u32 units = input_abs_get_max(dev, axis) - input_abs_get_min(dev, axis) + 1;
 
-	if (!device_property_read_u32(dev->dev.parent, property, &mm) && mm)
-		input_abs_set_res(dev, axis, DIV_ROUND_CLOSEST(span, mm));
+	if (mm)
+		input_abs_set_res(dev, axis, DIV_ROUND_CLOSEST(units, mm));
 }
 
 static struct star_touch_area star_touch_get_axes(struct input_dev *dev)
@@ -54,15 +51,15 @@ static void star_touch_set_axes(struct star_touch *ts, struct input_dev *dev)
 	touchscreen_parse_properties(dev, true, &ts->input.props);
 	ts->input.glass = star_touch_get_axes(dev);
 
-	star_touch_set_resolution(dev, ABS_MT_POSITION_X, "touchscreen-x-mm");
-	star_touch_set_resolution(dev, ABS_MT_POSITION_Y, "touchscreen-y-mm");
+	star_touch_set_resolution(dev, ABS_MT_POSITION_X, ts->width_mm);
+	star_touch_set_resolution(dev, ABS_MT_POSITION_Y, ts->height_mm);
 	if (ts->rotation % 180)
 		swap(dev->absinfo[ABS_MT_POSITION_X], dev->absinfo[ABS_MT_POSITION_Y]);
 }
 
 static int star_touch_input_setup(struct star_touch *ts, struct input_dev *dev)
 {
-	int err;
+	int ret;
 
 	dev->name = ts->chip->input_name;
 	dev->phys = dev_name(&ts->client->dev);
@@ -74,28 +71,28 @@ static int star_touch_input_setup(struct star_touch *ts, struct input_dev *dev)
 		return -ENOMEM;
 
 	star_touch_set_axes(ts, dev);
-	err = input_mt_init_slots(dev, ts->info.fingers, INPUT_MT_DIRECT | INPUT_MT_DROP_UNUSED);
-	if (err)
-		return err;
+	ret = input_mt_init_slots(dev, ts->info.fingers, INPUT_MT_DIRECT | INPUT_MT_DROP_UNUSED);
+	if (ret)
+		return ret;
 
 	return input_register_device(dev);
 }
 
-/* Not managed: a late chip gets its device after the probe has returned. */
+/* No devm here: a chip that answers late gets its input device after probe. */
 int star_touch_input_register(struct star_touch *ts)
 {
 	struct input_dev *dev;
-	int err;
+	int ret;
 
-	err = star_touch_choose_axes(ts);
-	if (err)
-		return err;
+	ret = star_touch_choose_axes(ts);
+	if (ret)
+		return ret;
 
 	dev = input_allocate_device();
-	err = dev ? star_touch_input_setup(ts, dev) : -ENOMEM;
-	if (err) {
+	ret = dev ? star_touch_input_setup(ts, dev) : -ENOMEM;
+	if (ret) {
 		input_free_device(dev);
-		return star_touch_fail(ts, err, "cannot add the input device: %pe", ERR_PTR(err));
+		return star_touch_fail(ts, ret, "cannot add the input device: %pe", ERR_PTR(ret));
 	}
 
 	ts->input.dev = dev;
@@ -110,7 +107,7 @@ static void star_touch_report_finger(struct star_touch *ts, unsigned int id)
 	struct star_touch_point point;
 	struct input_mt_pos pos;
 
-	/* More fingers than the chip said it tracks: the newcomer waits. */
+	/* All slots are in use. This finger is reported once one is free. */
 	if (slot < 0)
 		return;
 
@@ -125,6 +122,7 @@ static void star_touch_report_finger(struct star_touch *ts, unsigned int id)
 	input_report_abs(input->dev, ABS_MT_POSITION_Y, point.y);
 }
 
+/* Send one input frame, in which exactly the ids in @down are touching. */
 static void star_touch_report(struct star_touch *ts, u64 down)
 {
 	if (!down && !ts->input.down)
@@ -150,10 +148,10 @@ void star_touch_input_update(struct star_touch *ts, const struct star_touch_fram
 		input->seen_at[id] = now;
 	}
 
-	star_touch_report(ts, frame->down | (frame->unsure & input->down));
+	star_touch_report(ts, frame->down | (frame->unknown & input->down));
 }
 
-/* A finger is reported for as long as it is down, or it has lifted unseen. */
+/* Release fingers that the chip has stopped reporting: their lift was missed. */
 void star_touch_input_expire(struct star_touch *ts)
 {
 	struct star_touch_input *input = &ts->input;
@@ -173,7 +171,7 @@ void star_touch_input_expire(struct star_touch *ts)
 	}
 }
 
-void star_touch_input_lift_all(struct star_touch *ts)
+void star_touch_input_release_all(struct star_touch *ts)
 {
 	star_touch_report(ts, 0);
 }

@@ -1,105 +1,138 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Whether the interrupt line can be believed. While it cannot, the chip is polled. */
+/* Detects a dead or stuck interrupt line. While the line is either, the chip is polled. */
 
+#include <linux/interrupt.h>
+#include <linux/ktime.h>
+
+#include "../common/star-irq-monitor.h"
 #include "touch-internal.h"
 
-/* A touch that a poll finds first has this long to interrupt too. */
+/* The line is dead if a touch that a poll found raises no interrupt within this time. */
 #define STAR_TOUCH_IRQ_GRACE_MS		100
 
 /*
- * So many interrupts for nothing, with no pause that long, are a storm. A rate
- * would not do: each waits for a read, so a slow bus holds it down.
+ * The line is stuck after STORM_COUNT spurious interrupts with no gap longer
+ * than STORM_PAUSE_MS. A limit on their rate would not work: each interrupt
+ * waits for an I2C read, so a slow bus keeps the rate low.
  */
 #define STAR_TOUCH_STORM_COUNT		128
 #define STAR_TOUCH_STORM_PAUSE_MS	100
 #define STAR_TOUCH_STORM_RETRY_MS	10000
 
+void star_touch_irq_init(struct star_touch *ts)
+{
+	ts->irq.monitor = (struct star_irq_monitor) {
+		.max_missed = 1,
+		.max_spurious = STAR_TOUCH_STORM_COUNT,
+	};
+}
+
+/* A stuck line stays disabled until its retry is due. */
 void star_touch_irq_enable(struct star_touch *ts, bool enable)
 {
 	struct star_touch_irq *irq = &ts->irq;
 
-	if (irq->line == STAR_TOUCH_IRQ_NONE || irq->line == STAR_TOUCH_IRQ_STUCK)
+	if (!ts->client->irq || star_irq_is_stuck(&irq->monitor))
 		enable = false;
 	if (irq->enabled == enable)
 		return;
 
 	irq->enabled = enable;
 	irq->due_at = 0;
-	/* The handler may be waiting for our lock, or be the caller. */
+	/* Do not wait for the handler: it may be blocked on ts->lock, or be the caller. */
 	if (enable)
 		enable_irq(ts->client->irq);
 	else
 		disable_irq_nosync(ts->client->irq);
 }
 
-bool star_touch_irq_trusted(const struct star_touch *ts)
+/* Whether a new touch can be expected to raise an interrupt. */
+bool star_touch_irq_usable(const struct star_touch *ts)
 {
-	return ts->irq.line == STAR_TOUCH_IRQ_UNTESTED || ts->irq.line == STAR_TOUCH_IRQ_OK;
+	const struct star_irq_monitor *monitor = &ts->irq.monitor;
+
+	return ts->client->irq && !star_irq_is_stuck(monitor) && !star_irq_is_dead(monitor);
 }
 
-static void star_touch_irq_distrust(struct star_touch *ts, enum star_touch_line line,
-				    const char *symptom)
+const char *star_touch_irq_state_name(const struct star_touch *ts)
 {
-	struct star_touch_irq *irq = &ts->irq;
+	if (!ts->client->irq)
+		return "none";
+	if (star_irq_is_stuck(&ts->irq.monitor))
+		return "stuck";
+	if (star_irq_is_dead(&ts->irq.monitor))
+		return "dead";
 
-	irq->line = line;
-	if (irq->warned)
+	return ts->irq.verified ? "ok" : "untested";
+}
+
+static void star_touch_irq_warn(struct star_touch *ts, const char *symptom)
+{
+	if (ts->irq.warned)
 		return;
 
-	irq->warned = true;
+	ts->irq.warned = true;
 	ts->stats.recovered_irq++;
 	star_touch_log(KERN_WARNING, ts, "%s; polling. Check the wire and touch-irq-gpio\n",
 		       symptom);
 }
 
-static void star_touch_irq_idle(struct star_touch *ts)
+static void star_touch_irq_spurious(struct star_touch *ts)
 {
 	struct star_touch_irq *irq = &ts->irq;
 	ktime_t now = ktime_get();
 
-	if (ktime_ms_delta(now, irq->idle_at) > STAR_TOUCH_STORM_PAUSE_MS)
-		irq->idle_count = 0;
-	irq->idle_at = now;
+	if (ktime_ms_delta(now, irq->spurious_at) > STAR_TOUCH_STORM_PAUSE_MS)
+		star_irq_note_quiet(&irq->monitor);
+	irq->spurious_at = now;
 
-	if (++irq->idle_count < STAR_TOUCH_STORM_COUNT)
+	if (!star_irq_note_spurious(&irq->monitor))
 		return;
 
 	star_touch_irq_enable(ts, false);
 	irq->retry_at = ktime_add_ms(now, STAR_TOUCH_STORM_RETRY_MS);
-	star_touch_irq_distrust(ts, STAR_TOUCH_IRQ_STUCK, "the interrupt fires without end");
+	star_touch_irq_warn(ts, "the interrupt fires without end");
 }
 
-/*
- * After an interrupt. @touched: a finger was down before it, or is now.
- * @explained: the chip had something to say, if nothing of use.
+/**
+ * star_touch_irq_fired() - account for a read that followed an interrupt
+ * @ts: the chip
+ * @touched: a finger was down before the read, or is down now
+ * @had_report: the chip sent a bad or foreign report, so the interrupt was real
  */
-void star_touch_irq_fired(struct star_touch *ts, bool touched, bool explained)
+void star_touch_irq_fired(struct star_touch *ts, bool touched, bool had_report)
 {
 	struct star_touch_irq *irq = &ts->irq;
 
 	irq->due_at = 0;
 	if (touched) {
-		irq->line = STAR_TOUCH_IRQ_OK;
+		star_irq_reset(&irq->monitor);
+		irq->verified = true;
 		irq->warned = false;
-		irq->idle_count = 0;
-	} else if (!explained) {
-		star_touch_irq_idle(ts);
+	} else if (!had_report) {
+		star_touch_irq_spurious(ts);
 	}
 }
 
-/* After a poll. @landed: it found the first finger of a touch. */
-void star_touch_irq_polled(struct star_touch *ts, bool landed)
+/**
+ * star_touch_irq_polled() - account for a read that no interrupt asked for
+ * @ts: the chip
+ * @new_touch: the read found a finger, and none was down before
+ */
+void star_touch_irq_polled(struct star_touch *ts, bool new_touch)
 {
 	struct star_touch_irq *irq = &ts->irq;
 	ktime_t now = ktime_get();
 
-	if (irq->line == STAR_TOUCH_IRQ_STUCK && ktime_after(now, irq->retry_at)) {
-		irq->line = STAR_TOUCH_IRQ_UNTESTED;
+	if (star_irq_is_stuck(&irq->monitor) && ktime_after(now, irq->retry_at)) {
+		star_irq_reset(&irq->monitor);
+		irq->verified = false;
 		star_touch_irq_enable(ts, true);
 	} else if (irq->due_at && ktime_after(now, irq->due_at)) {
 		irq->due_at = 0;
-		star_touch_irq_distrust(ts, STAR_TOUCH_IRQ_DEAD, "a touch came with no interrupt");
-	} else if (landed && !irq->due_at && star_touch_irq_trusted(ts)) {
+		if (star_irq_note_missed(&irq->monitor))
+			star_touch_irq_warn(ts, "a touch came with no interrupt");
+	} else if (new_touch && !irq->due_at && star_touch_irq_usable(ts)) {
 		irq->due_at = ktime_add_ms(now, STAR_TOUCH_IRQ_GRACE_MS);
 	}
 }

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * When the chip is read, and how it is brought back.
+ * Reading the chip, checking it, and restarting it after errors.
  *
- * An interrupt only makes a read come sooner. The work item reads as well: at
- * the polling rate while a finger is down, since the pulse of its lift may get
- * lost, and now and then while idle, to notice a dead line or a missing chip.
+ * The interrupt handler and a work item both read the chip. While a finger is
+ * down the work item runs at the polling rate, because the interrupt for the
+ * lift may get lost. While idle it runs slowly, to notice a dead interrupt line
+ * or a missing chip.
  */
 
 #include <linux/delay.h>
@@ -15,17 +16,17 @@
 
 #define STAR_TOUCH_IDLE_MS		250
 #define STAR_TOUCH_CHECK_MS		2000
-/* So many errors in a row, and the chip is lost. */
+/* After this many consecutive errors the chip counts as lost. */
 #define STAR_TOUCH_MAX_ERRORS		3
-/* A few bad reports are nothing to tell the user about. */
+/* Occasional bad reports are normal. Warn once, at this count. */
 #define STAR_TOUCH_BAD_REPORTS_WARN	20
 
 #define STAR_TOUCH_BACKOFF_MIN_MS	50U
 #define STAR_TOUCH_BACKOFF_MAX_MS	1000U
-/* A chip may be this many attempts late, about 1.5 s, without a word. */
+/* A chip may be slow to boot. Warn only after this many failed starts, about 1.5 s. */
 #define STAR_TOUCH_QUIET_ATTEMPTS	6
 
-/* A reset costs the boot time, so a lost chip first gets a moment to answer. */
+/* A reset costs the whole boot time, so retry a lost chip for this long first. */
 #define STAR_TOUCH_RESET_AFTER_MS	200
 #define STAR_TOUCH_RESET_GAP_MIN_MS	4000U
 #define STAR_TOUCH_RESET_GAP_MAX_MS	60000U
@@ -36,32 +37,32 @@ static void star_touch_schedule(struct star_touch *ts, unsigned long delay)
 }
 
 /*
- * Polls keep to a timetable, so that neither the time on the bus nor a coarse
- * jiffy lowers their rate.
+ * Each poll is due one interval after the last was due, so that neither bus
+ * time nor rounding to jiffies lowers the rate.
  */
-static void star_touch_schedule_poll(struct star_touch *ts, bool prompted)
+static void star_touch_schedule_poll(struct star_touch *ts, bool from_irq)
 {
 	ktime_t now = ktime_get();
 
-	if (star_touch_irq_trusted(ts) && !ts->input.down && !ts->recovery.errors)
+	if (star_touch_irq_usable(ts) && !ts->input.down && !ts->recovery.errors)
 		ts->poll_at = ktime_add_ms(now, STAR_TOUCH_IDLE_MS);
-	else if (prompted)
+	else if (from_irq)
 		ts->poll_at = ktime_add_ms(now, 2 * ts->poll_ms);
 	else
 		ts->poll_at = max(ktime_add_ms(ts->poll_at, ts->poll_ms), now);
 
-	/* Never 0: on a slow bus, other devices need a turn. */
+	/* Wait at least a jiffy, so that other devices get to use a slow bus. */
 	star_touch_schedule(ts, nsecs_to_jiffies(ktime_sub(ts->poll_at, now)) ?: 1);
 }
 
-static void star_touch_forgive(struct star_touch *ts)
+static void star_touch_reset_backoff(struct star_touch *ts)
 {
 	ts->recovery.backoff_ms = STAR_TOUCH_BACKOFF_MIN_MS;
 	ts->recovery.reset_gap_ms = STAR_TOUCH_RESET_GAP_MIN_MS;
 	ts->recovery.reset_at = 0;
 }
 
-static void star_touch_reset(struct star_touch *ts)
+static void star_touch_hw_reset(struct star_touch *ts)
 {
 	struct star_touch_recovery *recovery = &ts->recovery;
 
@@ -75,17 +76,18 @@ static void star_touch_reset(struct star_touch *ts)
 	recovery->reset_gap_ms = min(2 * recovery->reset_gap_ms, STAR_TOUCH_RESET_GAP_MAX_MS);
 }
 
-static void star_touch_complain(struct star_touch *ts)
+/* Mark the chip as not working, and log the cause unless it is a repeat. */
+static void star_touch_report_failure(struct star_touch *ts)
 {
 	ts->state = ts->input.dev ? STAR_TOUCH_LOST : STAR_TOUCH_ABSENT;
-	if (!strcmp(ts->reason, ts->logged))
+	if (!strcmp(ts->error.text, ts->logged.text))
 		return;
 
-	strscpy(ts->logged, ts->reason);
-	star_touch_log(KERN_WARNING, ts, "%s; will keep trying\n", ts->reason);
+	ts->logged = ts->error;
+	star_touch_log(KERN_WARNING, ts, "%s; will keep trying\n", ts->error.text);
 }
 
-static void star_touch_run(struct star_touch *ts)
+static void star_touch_set_running(struct star_touch *ts)
 {
 	ts->state = STAR_TOUCH_RUNNING;
 	ts->recovery.errors = 0;
@@ -96,15 +98,16 @@ static void star_touch_run(struct star_touch *ts)
 
 static int star_touch_start(struct star_touch *ts)
 {
-	int err = ts->chip->start(ts);
+	int ret;
 
-	if (err)
-		return err;
+	ret = ts->chip->start(ts);
+	if (ret)
+		return ret;
 
 	if (!ts->input.dev) {
-		err = star_touch_input_register(ts);
-		if (err)
-			return err;
+		ret = star_touch_input_register(ts);
+		if (ret)
+			return ret;
 
 		dev_info(&ts->client->dev, "%s, firmware %s, %u fingers%s\n", ts->chip->name,
 			 ts->info.firmware, ts->info.fingers, ts->client->irq ? "" : ", polled");
@@ -113,14 +116,14 @@ static int star_touch_start(struct star_touch *ts)
 		star_touch_log(KERN_INFO, ts, "the chip is back\n");
 	}
 
-	ts->logged[0] = '\0';
+	star_error_clear(&ts->logged);
 	ts->recovery.attempts = 0;
-	star_touch_run(ts);
+	star_touch_set_running(ts);
 
 	return 0;
 }
 
-static unsigned int star_touch_back_off(struct star_touch *ts)
+static unsigned int star_touch_next_backoff(struct star_touch *ts)
 {
 	unsigned int ms = ts->recovery.backoff_ms;
 
@@ -129,11 +132,11 @@ static unsigned int star_touch_back_off(struct star_touch *ts)
 	return ms;
 }
 
-/* One step towards a running chip. Returns the milliseconds until the next. */
+/* Reset the chip, or try to start it. Returns the milliseconds until the next step. */
 static unsigned int star_touch_recover(struct star_touch *ts)
 {
 	if (ts->reset && ktime_after(ktime_get(), ts->recovery.reset_at)) {
-		star_touch_reset(ts);
+		star_touch_hw_reset(ts);
 		return ts->chip->boot_ms;
 	}
 
@@ -141,21 +144,21 @@ static unsigned int star_touch_recover(struct star_touch *ts)
 		return 0;
 
 	if (++ts->recovery.attempts >= STAR_TOUCH_QUIET_ATTEMPTS)
-		star_touch_complain(ts);
+		star_touch_report_failure(ts);
 
-	return star_touch_back_off(ts);
+	return star_touch_next_backoff(ts);
 }
 
-static void star_touch_lose(struct star_touch *ts)
+static void star_touch_set_lost(struct star_touch *ts)
 {
-	ktime_t soon = ktime_add_ms(ktime_get(), STAR_TOUCH_RESET_AFTER_MS);
+	ktime_t earliest = ktime_add_ms(ktime_get(), STAR_TOUCH_RESET_AFTER_MS);
 
 	star_touch_irq_enable(ts, false);
-	star_touch_input_lift_all(ts);
-	star_touch_complain(ts);
+	star_touch_input_release_all(ts);
+	star_touch_report_failure(ts);
 
-	ts->recovery.reset_at = max(ts->recovery.reset_at, soon);
-	star_touch_schedule(ts, msecs_to_jiffies(star_touch_back_off(ts)));
+	ts->recovery.reset_at = max(ts->recovery.reset_at, earliest);
+	star_touch_schedule(ts, msecs_to_jiffies(star_touch_next_backoff(ts)));
 }
 
 static void star_touch_count_bad_report(struct star_touch *ts)
@@ -165,15 +168,21 @@ static void star_touch_count_bad_report(struct star_touch *ts)
 			       "reports make no sense: check the I2C wires and speed, sizex and sizey\n");
 }
 
-static int star_touch_read(struct star_touch *ts, bool prompted)
+static int star_touch_read(struct star_touch *ts, bool from_irq)
 {
+	enum star_touch_report_type type = STAR_TOUCH_REPORT_NONE;
 	struct star_touch_frame frame = { };
 	bool was_down = ts->input.down;
-	int news = ts->chip->read(ts, prompted, &frame);
-	bool bad = news == STAR_TOUCH_DAMAGED || (news == STAR_TOUCH_FRAME && frame.flawed);
-	bool foreign = news == STAR_TOUCH_FOREIGN;
+	bool bad, foreign;
+	int ret;
 
-	if (news == STAR_TOUCH_FRAME) {
+	/* A failed read goes on as an empty one, so that its interrupt is accounted for. */
+	ret = ts->chip->read(ts, from_irq, &frame, &type);
+	bad = type == STAR_TOUCH_REPORT_CORRUPT ||
+	      (type == STAR_TOUCH_REPORT_FINGERS && frame.has_errors);
+	foreign = type == STAR_TOUCH_REPORT_FOREIGN;
+
+	if (type == STAR_TOUCH_REPORT_FINGERS) {
 		ts->stats.reports++;
 		star_touch_input_update(ts, &frame);
 	}
@@ -183,48 +192,54 @@ static int star_touch_read(struct star_touch *ts, bool prompted)
 	else if (foreign)
 		ts->stats.foreign_reports++;
 
-	if (prompted)
+	if (from_irq)
 		star_touch_irq_fired(ts, was_down || ts->input.down, bad || foreign);
 	else
 		star_touch_irq_polled(ts, !was_down && ts->input.down);
 
-	/* A check takes the bus, so it keeps out of the way of a chip at work. */
+	/* Postpone the check while the chip is reporting: it would delay the reports. */
 	if (ts->input.down || foreign)
 		ts->check_at = ktime_add_ms(ktime_get(), STAR_TOUCH_CHECK_MS);
 
-	return min(news, 0);
+	return ret;
 }
 
 static int star_touch_check(struct star_touch *ts)
 {
-	int err = ts->chip->check(ts);
+	int ret;
 
-	if (err)
-		return err;
+	ret = ts->chip->check(ts);
+	if (ret)
+		return ret;
 
-	/* Only now has it shown that it stays up. */
-	star_touch_forgive(ts);
+	/* A passed check, unlike a start, shows that the chip keeps running. */
+	star_touch_reset_backoff(ts);
 	ts->check_at = ktime_add_ms(ktime_get(), STAR_TOUCH_CHECK_MS);
 
 	return 0;
 }
 
-static void star_touch_serve(struct star_touch *ts, bool prompted)
+static void star_touch_service(struct star_touch *ts, bool from_irq)
 {
-	int err = star_touch_read(ts, prompted);
+	int ret;
 
-	/* After an interrupt too: stray ones can put off the work item for ever. */
-	if (!err && ktime_after(ktime_get(), ts->check_at))
-		err = star_touch_check(ts);
+	ret = star_touch_read(ts, from_irq);
 
-	ts->recovery.errors = err ? ts->recovery.errors + 1 : 0;
+	/*
+	 * Check after interrupts too: spurious ones could postpone the work
+	 * item for ever.
+	 */
+	if (!ret && ktime_after(ktime_get(), ts->check_at))
+		ret = star_touch_check(ts);
+
+	ts->recovery.errors = ret ? ts->recovery.errors + 1 : 0;
 	if (ts->recovery.errors == STAR_TOUCH_MAX_ERRORS) {
-		star_touch_lose(ts);
+		star_touch_set_lost(ts);
 		return;
 	}
 
 	star_touch_input_expire(ts);
-	star_touch_schedule_poll(ts, prompted);
+	star_touch_schedule_poll(ts, from_irq);
 }
 
 irqreturn_t star_touch_interrupt(int irq, void *data)
@@ -238,11 +253,11 @@ irqreturn_t star_touch_interrupt(int irq, void *data)
 
 	ts->stats.interrupts++;
 	if (ts->paused) {
-		/* Left on to wake the system. The bus may be down already. */
+		/* The interrupt was left enabled for wake-up. The bus may be suspended. */
 		star_touch_irq_enable(ts, false);
 		pm_wakeup_hard_event(&ts->client->dev);
 	} else {
-		star_touch_serve(ts, true);
+		star_touch_service(ts, true);
 	}
 
 	return IRQ_HANDLED;
@@ -254,30 +269,31 @@ void star_touch_work(struct work_struct *work)
 
 	guard(mutex)(&ts->lock);
 
-	/* An interrupt that got the lock first may have moved the work on. */
+	/* The interrupt handler may have taken the lock first and rescheduled this work. */
 	if (ts->paused || delayed_work_pending(&ts->work))
 		return;
 
 	if (ts->state == STAR_TOUCH_RUNNING) {
 		ts->stats.polls++;
-		star_touch_serve(ts, false);
+		star_touch_service(ts, false);
 	} else {
 		star_touch_schedule(ts, msecs_to_jiffies(star_touch_recover(ts)));
 	}
 }
 
 /*
- * A chip that is there has its input device when the probe returns. One that
- * is not may be plugged in later, so the work item goes on trying.
+ * Start the chip synchronously, so that its input device exists when probe
+ * returns. If the chip does not answer, the work item keeps trying, as it may
+ * be plugged in later.
  */
-void star_touch_begin(struct star_touch *ts)
+void star_touch_worker_start(struct star_touch *ts)
 {
 	/* Without a reset line, the chip may only just have got power. */
 	unsigned int ms = ts->reset ? 0 : ts->chip->boot_ms;
 
 	guard(mutex)(&ts->lock);
 
-	star_touch_forgive(ts);
+	star_touch_reset_backoff(ts);
 	while (ts->state == STAR_TOUCH_STARTING) {
 		msleep(ms);
 		ms = star_touch_recover(ts);
@@ -287,11 +303,11 @@ void star_touch_begin(struct star_touch *ts)
 }
 
 /* Stop using the bus. With @wake the chip stays up and its interrupt on. */
-void star_touch_pause(struct star_touch *ts, bool wake)
+void star_touch_worker_pause(struct star_touch *ts, bool wake)
 {
 	scoped_guard(mutex, &ts->lock) {
 		ts->paused = true;
-		star_touch_input_lift_all(ts);
+		star_touch_input_release_all(ts);
 		if (!wake)
 			star_touch_irq_enable(ts, false);
 	}
@@ -299,16 +315,16 @@ void star_touch_pause(struct star_touch *ts, bool wake)
 	cancel_delayed_work_sync(&ts->work);
 }
 
-/* Leaves the waiting to the work item, so as not to hold up the resume. */
-void star_touch_unpause(struct star_touch *ts)
+/* The work item restarts the chip, so that its boot time does not delay the resume. */
+void star_touch_worker_resume(struct star_touch *ts)
 {
 	guard(mutex)(&ts->lock);
 
 	ts->paused = false;
 	if (ts->state == STAR_TOUCH_RUNNING && !ts->asleep) {
-		star_touch_run(ts);
+		star_touch_set_running(ts);
 	} else {
-		star_touch_forgive(ts);
+		star_touch_reset_backoff(ts);
 		if (ts->state == STAR_TOUCH_RUNNING)
 			ts->state = STAR_TOUCH_STARTING;
 	}

@@ -7,16 +7,16 @@
 #include <assert.h>
 #include <stdint.h>
 
+#include "../../drivers/common/star-geometry.h"
 #include "../../drivers/touch/ft5x06-report.h"
 #include "../../drivers/touch/ili2130-report.h"
-#include "../../drivers/touch/touch-geometry.h"
 
 struct source {
 	const u8 *data;
 	size_t size;
 };
 
-/* Zeros once the input is used up. */
+/* Copy the next bytes of the input, or zeros once it is used up. */
 static void take(struct source *in, void *to, size_t size)
 {
 	size_t have = min(size, in->size);
@@ -53,8 +53,8 @@ static void check_frame(const struct star_touch_frame *frame,
 		{ glass->min.y, glass->min.x }, { glass->max.y, glass->max.x },
 	};
 
-	assert(!(frame->down & frame->unsure));
-	assert(!((frame->down | frame->unsure) >> STAR_TOUCH_MAX_IDS));
+	assert(!(frame->down & frame->unknown));
+	assert(!((frame->down | frame->unknown) >> STAR_TOUCH_MAX_IDS));
 
 	for (u64 left = frame->down; left; left &= left - 1) {
 		struct star_touch_point point = frame->points[__ffs64(left)];
@@ -80,7 +80,8 @@ static void fuzz_ft5x06(struct source *in, const struct star_touch_area *glass)
 		struct star_touch_frame frame = { };
 
 		take(in, report, sizeof(report));
-		if (ft5x06_parse(&parser, report, report[1] & 1, &frame) != STAR_TOUCH_FRAME)
+		if (ft5x06_parse(&parser, report, report[1] & 1, &frame) !=
+		    STAR_TOUCH_REPORT_FINGERS)
 			continue;
 
 		assert(hweight32(frame.down) <= (report[2] & 15));
@@ -88,7 +89,7 @@ static void fuzz_ft5x06(struct source *in, const struct star_touch_area *glass)
 	}
 }
 
-/* Byte 62 holds flags that nothing reads; here it asks for a sound packet. */
+/* Byte 62 holds flags that nothing reads; here it asks for a valid packet. */
 static void take_packet(struct source *in, u8 *packet)
 {
 	take(in, packet, ILI2130_PACKET_SIZE);
@@ -110,7 +111,7 @@ static void fuzz_ili2130(struct source *in, const struct star_touch_area *glass,
 	u8 *report;
 
 	take_packet(in, first);
-	packets = ili2130_packets(first);
+	packets = ili2130_packet_count(first);
 	assert(packets >= 1 && packets <= ILI2130_MAX_PACKETS);
 
 	/* Exactly as long as was asked for, so that ASan sees an overrun. */
@@ -119,7 +120,7 @@ static void fuzz_ili2130(struct source *in, const struct star_touch_area *glass,
 	for (unsigned int i = 1; i < packets; i++)
 		take_packet(in, report + i * ILI2130_PACKET_SIZE);
 
-	if (ili2130_parse(&layout, report, &frame) == STAR_TOUCH_FRAME)
+	if (ili2130_parse(&layout, report, &frame) == STAR_TOUCH_REPORT_FINGERS)
 		check_frame(&frame, &layout.range, glass);
 	free(report);
 }

@@ -2,4 +2,4 @@
 
 fuzzers += touch-reports
 touch-reports-src := tests/fuzz/touch-reports.c drivers/touch/ft5x06-report.c \
-	drivers/touch/ili2130-report.c drivers/touch/touch-geometry.c
+	drivers/touch/ili2130-report.c

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * touch-faults [size NAME]: the known misdeeds of the I2C touch chips.
+ * touch-faults [size NAME]: the known faults of the I2C touch chips.
  *
  * It judges by events and the log alone, so it serves for any driver. A case
  * that fails notes its first symptom as "# symptom: TEXT" for fault-table.py.
@@ -15,7 +15,7 @@
 enum { AX = 200, AY = 100, BX = 600, BY = 300 };
 
 #define QUIET_MS	300
-/* For a lift of which the chip says nothing at all. */
+/* The time allowed for a lift that the chip does not report at all. */
 #define UNSEEN_LIFT_MS	1500
 #define MAX_LOG_LINES	5
 
@@ -269,7 +269,7 @@ static void late_after_reset(void)
 	long long usual = rig_stat("touch.ready_ms");
 
 	rig("set ready_ms 1000");
-	/* For a bench on which the driver cannot reset the chip. */
+	/* Restart the chip, in case the driver has no reset line. */
 	rig("fault brownout");
 	rebind();
 	rig("set ready_ms %lld", usual);
@@ -330,7 +330,7 @@ static void conclude(const char *name)
 	ktap_result("%s", name);
 }
 
-/* So that one case does not fail for what another left behind. */
+/* Clean up, so that no case fails because of the one before it. */
 static void start_afresh(void)
 {
 	if ((ts.fd < 0 || ts.down || !touch_tap(&ts, BX, BY)) && !touch_rebind(&ts))

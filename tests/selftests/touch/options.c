@@ -75,7 +75,7 @@ static void wakes_the_system(void)
 	CHECK_RANGE(now_ms() - start, 1000, 2500);
 	CHECK(touch_await_at(&ts, 300, 200, TOUCH_WAIT_MS));
 	CHECK(touch_lift(&ts, 0));
-	/* Outwait the spare wake-up, which may come late and end the next suspend. */
+	/* Wait out the spare wake-up, which may come late and end the next suspend. */
 	touch_watch(&ts, 5000);
 }
 

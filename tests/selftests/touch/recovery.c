@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Our I2C touch drivers come back by themselves, count it and say little. For
- * a bench with the interrupt and the reset on their default pins.
+ * a board with the interrupt and the reset on their default pins.
  */
 
 #include <fcntl.h>
@@ -29,7 +29,7 @@ static int log_lines(void)
 	return log_count(strrchr(rig_device(), '/') + 1);
 }
 
-/* With fresh counters and a fresh allowance of log lines. */
+/* Start a case with fresh counters and a fresh log rate limit. */
 static void begin(void)
 {
 	rig("fault clear");
@@ -75,7 +75,7 @@ static void a_chip_plugged_in_after_the_probe_appears(void)
 	CHECK(touch_returns(&ts, RETURN_MS));
 }
 
-/* Behind the driver's back, as a glitch on the bus might. */
+/* Write to the chip without the driver's knowledge, as a glitch on the bus might. */
 static void send_to_chip(const char *bytes, size_t len)
 {
 	int fd = open("/dev/i2c-1", O_RDWR);
@@ -143,7 +143,7 @@ static void try_dead_line(const char *fault)
 	CHECK(touch_lift(&ts, 0));
 	says("irq", "dead");
 
-	/* Too brief for the glances that an idle driver takes. */
+	/* This touch is too brief for the polls of an idle driver to see. */
 	for (int i = 0; i < 5; i++) {
 		rig("touch 0 100 100");
 		touch_watch(&ts, 50);

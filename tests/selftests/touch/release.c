@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * On any panel: whatever befalls the module under a finger, the finger does not
+ * On any panel: whatever happens to the module under a finger, the finger does not
  * stay down, and touch comes back on the same open device.
  */
 
 #include "input.h"
 
-/* For a driver to notice, and to be back. */
+/* The time allowed for a driver to notice a fault, and to recover from it. */
 #define NOTICE_MS	3000
 #define RETURN_MS	15000
 

@@ -83,7 +83,7 @@ static void check_it_works(void)
 	touch_close(&ts);
 }
 
-/* Up to the first that the probe no longer reaches. */
+/* Fail each message in turn, up to the first that the probe no longer reaches. */
 static void fail_each(const char *fault, unsigned int stride)
 {
 	long long before = rig_stat("faults_struck");
@@ -114,7 +114,7 @@ static void fail_each_allocation(unsigned int stride)
 			check_it_works();
 			worked++;
 		} else if (find_path("%s/driver", rig_device())) {
-			/* If evdev was the one to go without, the driver cannot know. */
+			/* If evdev's allocation failed, the driver cannot know. */
 			CHECK_MSG(find_path("%s/input/input*", rig_device()),
 				  "step %u left no input device", step);
 		} else {
