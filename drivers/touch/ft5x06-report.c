@@ -56,7 +56,7 @@ static void ft5x06_parse_record(const struct ft5x06_parser *parser, const u8 *re
  * interrupt is not enough, because the reset itself can cause one.
  */
 static bool ft5x06_is_stale(struct ft5x06_parser *parser, const u8 *report,
-			       bool from_irq, bool has_errors)
+			    bool from_irq, bool has_errors)
 {
 	if (parser->seen_finger || memcmp(report, parser->initial, FT5X06_REPORT_SIZE))
 		return false;
@@ -77,7 +77,7 @@ static bool ft5x06_is_stale(struct ft5x06_parser *parser, const u8 *report,
  * Return: the report's type. @frame is valid for %STAR_TOUCH_REPORT_FINGERS.
  */
 enum star_touch_report_type ft5x06_parse(struct ft5x06_parser *parser, const u8 *report,
-				  bool from_irq, struct star_touch_frame *frame)
+					 bool from_irq, struct star_touch_frame *frame)
 {
 	unsigned int count = report[FT5X06_COUNT] & FT5X06_COUNT_MASK;
 

@@ -27,6 +27,6 @@ struct ft5x06_parser {
 void ft5x06_parser_init(struct ft5x06_parser *parser, struct star_touch_point max,
 			const u8 *initial);
 enum star_touch_report_type ft5x06_parse(struct ft5x06_parser *parser, const u8 *report,
-				  bool from_irq, struct star_touch_frame *frame);
+					 bool from_irq, struct star_touch_frame *frame);
 
 #endif

@@ -122,7 +122,7 @@ static int ft5x06_start(struct star_touch *ts)
 }
 
 static int ft5x06_read(struct star_touch *ts, bool from_irq, struct star_touch_frame *frame,
-			enum star_touch_report_type *type)
+		       enum star_touch_report_type *type)
 {
 	u8 report[FT5X06_REPORT_SIZE];
 	int ret;

@@ -99,7 +99,7 @@ static void ili2130_parse_record(const struct star_touch_area *range, const u8 *
  * Return: the report's type. @frame is valid for %STAR_TOUCH_REPORT_FINGERS.
  */
 enum star_touch_report_type ili2130_parse(const struct ili2130_layout *layout, const u8 *report,
-				   struct star_touch_frame *frame)
+					  struct star_touch_frame *frame)
 {
 	unsigned int count = report[ILI2130_COUNT];
 	u64 listed = 0;

@@ -19,6 +19,6 @@ struct ili2130_layout {
 unsigned int ili2130_record_size(u8 format);
 unsigned int ili2130_packet_count(const u8 *first);
 enum star_touch_report_type ili2130_parse(const struct ili2130_layout *layout, const u8 *report,
-				   struct star_touch_frame *frame);
+					  struct star_touch_frame *frame);
 
 #endif

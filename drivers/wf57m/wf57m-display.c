@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Talking to the module: start, draw, and recover.
+ * The display core's hooks: start the module, draw, and recover from errors.
  *
- * Nothing can be read back, and a module that was reset does not say so. All
- * that shows is its silence while it boots. So any silence ends in a restart
- * and a repaint, and the picture is slowly retraced for what goes unnoticed.
+ * Nothing can be read back, and a module that was reset does not report it. The
+ * only sign is that it does not answer while it boots. So every timeout leads
+ * to a restart and a full redraw. To correct errors that go unnoticed, the
+ * periodic check also repaints the picture a little at a time.
  */
 
 #include <linux/cleanup.h>
@@ -15,11 +16,10 @@
 
 #include "wf57m.h"
 
-#define WF57M_TRIES		4
 #define WF57M_RESET_MS		20
-/* A fill may have the whole screen to paint. */
+/* A fill of the whole screen may take this many times the command timeout. */
 #define WF57M_FILL_TIMEOUTS	10U
-/* How long to draw before looking for a newer frame, or a reason to stop. */
+/* How long a hook draws before it returns, so that a newer frame or a stop gets in. */
 #define WF57M_SLICE_MS		20
 
 static struct wf57m *to_wf57m(struct star_display *display)
@@ -27,96 +27,65 @@ static struct wf57m *to_wf57m(struct star_display *display)
 	return container_of(display, struct wf57m, display);
 }
 
-static int wf57m_send(struct wf57m *wf, const struct wf57m_command *cmd, unsigned int timeout_ms)
-{
-	unsigned int tries = 0;
-	int ret;
-
-	lockdep_assert_held(&wf->lock);
-
-	do {
-		ret = wf->link->send(wf, cmd, timeout_ms);
-		wf->stats.commands++;
-	} while (ret == WF57M_REFUSED && ++tries < WF57M_TRIES);
-
-	wf->stats.recovered_refusal += !ret && tries;
-
-	return ret;
-}
-
-static int wf57m_send_light(struct wf57m *wf)
-{
-	struct wf57m_command cmd;
-
-	wf57m_command_light(&cmd, wf->light);
-
-	return wf57m_send(wf, &cmd, wf->timeout_ms);
-}
-
-static int wf57m_send_wave(struct wf57m *wf, const struct wf57m_wave *wave)
-{
-	struct wf57m_command cmd;
-
-	if (!wave->frequency)
-		return 0;
-
-	wf57m_command_wave(&cmd, wave);
-
-	return wf57m_send(wf, &cmd, wf->timeout_ms);
-}
-
 static int wf57m_send_settings(struct wf57m *wf)
 {
-	return wf57m_send_light(wf) ?: wf57m_send_wave(wf, &wf->wave);
+	int ret;
+
+	ret = wf57m_link_send_brightness(wf);
+	if (ret)
+		return ret;
+
+	return wf57m_link_send_pwm(wf, &wf->pwm);
 }
 
 /*
- * Whatever another program left on the icon layer would cover our picture. The
- * command is in the series' guide but not in this module's datasheet.
+ * Icons that another program left on the icon layer would cover the picture.
+ * The erase command is in the series' guide but not in this module's datasheet,
+ * so a refusal is not an error.
  */
 static int wf57m_erase_icons(struct wf57m *wf)
 {
 	struct wf57m_command cmd;
 	int ret;
 
-	if (wf->plan->rules.pixels_only)
+	if (wf->plan->caps.pixels_only)
 		return 0;
 
 	wf57m_command_erase_icons(&cmd);
-	ret = wf57m_send(wf, &cmd, wf->timeout_ms * WF57M_FILL_TIMEOUTS);
+	ret = wf57m_link_send(wf, &cmd, wf->timeout_ms * WF57M_FILL_TIMEOUTS);
 
-	return ret == WF57M_REFUSED ? 0 : ret;
+	return ret == WF57M_ERR_REFUSED ? 0 : ret;
 }
 
-/* Pass a hook's result to the core. A refusal is put down to @suspect. */
-static int wf57m_result(struct wf57m *wf, int err, const char *suspect)
+/*
+ * A command failed: mark the module as lost, and give the display core the
+ * cause. @hint is extra advice for a refused command. Returns @err.
+ */
+static int wf57m_fail(struct wf57m *wf, int err, const char *hint)
 {
-	if (!err)
-		return 0;
-
 	wf->running = false;
-	if (!wf->lost_by)
-		wf->lost_by = err;
-	/* The release of a key may never come now. */
-	wf57m_input_report(wf, (struct wf57m_reply){ .news = WF57M_RELEASED });
+	if (!wf->lost_err)
+		wf->lost_err = err;
+	/* A lost module will not report the release of a key that is down. */
+	wf57m_input_release_keys(wf);
 
-	if (err == WF57M_SILENT)
+	if (err == WF57M_ERR_SILENT)
 		return star_display_fail(&wf->display, err, "%s, or raise boot-ms or timeout-ms",
-					 wf->link->silence);
-	if (err == WF57M_REFUSED)
+					 wf->link->silence_hint);
+	if (err == WF57M_ERR_REFUSED)
 		return star_display_fail(&wf->display, err,
 					 "the module refuses a command; check RX and its level shifter%s",
-					 suspect);
+					 hint);
 
 	return star_display_fail(&wf->display, err, "bus error %d", err);
 }
 
-/* No longer than the area calls for, or a whole reboot could pass for one slow fill. */
+/* Scale the timeout of a fill with its area, or a reboot could pass for a slow fill. */
 static unsigned int wf57m_shape_timeout(const struct wf57m *wf, const struct wf57m_shape *shape)
 {
 	unsigned int area = (shape->end_x - shape->x + 1) * (shape->end_y - shape->y + 1);
 
-	if (shape->tool != WF57M_FILL)
+	if (shape->type != WF57M_FILL)
 		return wf->timeout_ms;
 
 	return wf->timeout_ms * min(1 + area * WF57M_FILL_TIMEOUTS / (WF57M_WIDTH * WF57M_HEIGHT),
@@ -125,7 +94,7 @@ static unsigned int wf57m_shape_timeout(const struct wf57m *wf, const struct wf5
 
 static int wf57m_draw(struct wf57m *wf, const struct wf57m_shape *shape)
 {
-	static const char * const suspects[WF57M_TOOLS] = {
+	static const char * const hints[WF57M_SHAPE_TYPES] = {
 		[WF57M_PIXEL] = "",
 		[WF57M_LINE] = ", or drop the parameter lines",
 		[WF57M_OUTLINE] = ", or try the parameter pixels-only",
@@ -133,16 +102,23 @@ static int wf57m_draw(struct wf57m *wf, const struct wf57m_shape *shape)
 	};
 	unsigned int timeout_ms = wf57m_shape_timeout(wf, shape);
 	struct wf57m_command cmd;
+	int ret;
 
 	wf57m_command_shape(&cmd, shape);
 
 	guard(mutex)(&wf->lock);
 
-	return wf57m_result(wf, wf->upset ?: wf57m_send(wf, &cmd, timeout_ms),
-			    suspects[shape->tool]);
+	if (wf->async_err)
+		return wf57m_fail(wf, wf->async_err, hints[shape->type]);
+
+	ret = wf57m_link_send(wf, &cmd, timeout_ms);
+	if (ret)
+		return wf57m_fail(wf, ret, hints[shape->type]);
+
+	return 0;
 }
 
-static void wf57m_reset(struct wf57m *wf)
+static void wf57m_hw_reset(struct wf57m *wf)
 {
 	if (wf->reset) {
 		gpiod_set_value_cansleep(wf->reset, 1);
@@ -153,34 +129,40 @@ static void wf57m_reset(struct wf57m *wf)
 	wf->ready_at = ktime_add_ms(ktime_get(), wf->boot_ms);
 }
 
-static int wf57m_greet(struct wf57m *wf)
+static int wf57m_hw_init(struct wf57m *wf)
 {
 	int ret;
 
 	guard(mutex)(&wf->lock);
 
-	wf->upset = 0;
-	wf->light = 0;
-	ret = wf57m_result(wf, wf57m_send_settings(wf) ?: wf57m_erase_icons(wf), "");
-	if (ret)
-		return ret;
+	wf->async_err = 0;
+	wf->brightness = 0;
 
-	if (wf->lost_by == WF57M_SILENT)
+	ret = wf57m_send_settings(wf);
+	if (ret)
+		return wf57m_fail(wf, ret, "");
+
+	ret = wf57m_erase_icons(wf);
+	if (ret)
+		return wf57m_fail(wf, ret, "");
+
+	if (wf->lost_err == WF57M_ERR_SILENT)
 		wf->stats.recovered_silence++;
-	else if (wf->lost_by == WF57M_REFUSED)
+	else if (wf->lost_err == WF57M_ERR_REFUSED)
 		wf->stats.recovered_refusal++;
-	else if (wf->lost_by)
+	else if (wf->lost_err)
 		wf->stats.recovered_bus++;
-	wf->lost_by = 0;
+	wf->lost_err = 0;
 	wf->running = true;
 
 	return 0;
 }
 
 /*
- * A reset lights the screen with the owner's first picture, so after probe it
- * is kept for a module that does not answer. The core's retries then serve as
- * the wait for the boot, which would otherwise hold up an unbind or a suspend.
+ * A reset shows the picture stored in the module's flash, with the backlight
+ * on. So after probe, reset only a module that does not answer. Do not then
+ * wait for it to boot, which would block an unbind or a suspend: fail, and let
+ * the display core retry.
  */
 static int wf57m_start(struct star_display *display)
 {
@@ -189,39 +171,39 @@ static int wf57m_start(struct star_display *display)
 	int ret;
 
 	if (!probed) {
-		wf57m_reset(wf);
+		wf57m_hw_reset(wf);
 		msleep(wf->boot_ms);
 		wf->probed = true;
 	} else if (ktime_before(ktime_get(), wf->ready_at)) {
-		return star_display_fail(display, WF57M_SILENT, "%s", wf->link->silence);
+		return star_display_fail(display, WF57M_ERR_SILENT, "%s", wf->link->silence_hint);
 	}
 
 	display->check_ms = WF57M_CHECK_MS;
-	wf57m_plan_forget(wf->plan);
+	wf57m_plan_reset(wf->plan);
 
-	ret = wf57m_greet(wf);
-	if (ret == WF57M_SILENT && probed && wf->reset)
-		wf57m_reset(wf);
+	ret = wf57m_hw_init(wf);
+	if (ret == WF57M_ERR_SILENT && probed && wf->reset)
+		wf57m_hw_reset(wf);
 
 	return ret;
 }
 
-/* The core has put the light out, unless it took the module for lost. */
+/* The display core has switched the backlight off, unless the module was lost. */
 static void wf57m_stop(struct star_display *display)
 {
 	struct wf57m *wf = to_wf57m(display);
-	struct wf57m_wave off;
+	struct wf57m_pwm_config off;
 
 	guard(mutex)(&wf->lock);
 
-	wf->light = 0;
-	if (wf->lost_by || wf->upset)
-		wf57m_send_light(wf);
+	wf->brightness = 0;
+	if (wf->lost_err || wf->async_err)
+		wf57m_link_send_brightness(wf);
 
-	off = wf->wave;
+	off = wf->pwm;
 	off.enabled = false;
-	if (wf->wave.enabled)
-		wf57m_send_wave(wf, &off);
+	if (wf->pwm.enabled)
+		wf57m_link_send_pwm(wf, &off);
 	wf->running = false;
 }
 
@@ -238,7 +220,7 @@ static int wf57m_flush(struct star_display *display, struct star_update *update)
 		if (ret)
 			return ret;
 
-		wf->stats.shapes[shape.tool]++;
+		wf->stats.shapes[shape.type]++;
 		if (ktime_after(ktime_get(), end))
 			return STAR_FLUSH_PARTIAL;
 	}
@@ -246,40 +228,57 @@ static int wf57m_flush(struct star_display *display, struct star_update *update)
 	return 0;
 }
 
-static int wf57m_set_light(struct star_display *display, unsigned int level)
+static int wf57m_set_brightness(struct star_display *display, unsigned int level)
 {
 	struct wf57m *wf = to_wf57m(display);
+	int ret;
 
 	guard(mutex)(&wf->lock);
 
-	wf->light = level;
+	wf->brightness = level;
 
-	return wf57m_result(wf, wf->upset ?: wf57m_send_light(wf), "");
+	if (wf->async_err)
+		return wf57m_fail(wf, wf->async_err, "");
+
+	ret = wf57m_link_send_brightness(wf);
+	if (ret)
+		return wf57m_fail(wf, ret, "");
+
+	return 0;
 }
 
-static int wf57m_retrace(struct wf57m *wf, const struct star_update *update)
+/* Draw one shape again. After each whole screen, send the settings again instead. */
+static int wf57m_repaint(struct wf57m *wf, const struct star_update *update)
 {
 	struct wf57m_shape shape;
+	int ret;
 
-	if (wf57m_plan_retrace(wf->plan, update, &shape))
+	if (wf57m_plan_repaint(wf->plan, update, &shape))
 		return wf57m_draw(wf, &shape);
 
 	guard(mutex)(&wf->lock);
 
-	wf->stats.retraced_screens++;
+	wf->stats.repainted_screens++;
 
-	return wf57m_result(wf, wf->upset ?: wf57m_send_settings(wf), "");
+	if (wf->async_err)
+		return wf57m_fail(wf, wf->async_err, "");
+
+	ret = wf57m_send_settings(wf);
+	if (ret)
+		return wf57m_fail(wf, ret, "");
+
+	return 0;
 }
 
 static int wf57m_check(struct star_display *display, struct star_update *update)
 {
 	ktime_t end = ktime_add_ms(ktime_get(), WF57M_SLICE_MS);
 	struct wf57m *wf = to_wf57m(display);
-	unsigned int count = wf->link->retraces;
+	unsigned int count = wf->link->repaints_per_check;
 	int ret;
 
 	do {
-		ret = wf57m_retrace(wf, update);
+		ret = wf57m_repaint(wf, update);
 	} while (!ret && --count && ktime_before(ktime_get(), end));
 
 	return ret;
@@ -297,7 +296,7 @@ static void wf57m_show_stats(struct star_display *display, struct seq_file *m)
 	seq_printf(m, "lines=%lu\n", stats->shapes[WF57M_LINE]);
 	seq_printf(m, "outlines=%lu\n", stats->shapes[WF57M_OUTLINE]);
 	seq_printf(m, "fills=%lu\n", stats->shapes[WF57M_FILL]);
-	seq_printf(m, "retraced_screens=%lu\n", stats->retraced_screens);
+	seq_printf(m, "retraced_screens=%lu\n", stats->repainted_screens);
 	seq_printf(m, "touch_reports=%lu\n", stats->touch_reports);
 	seq_printf(m, "junk_bytes=%lu\n", stats->junk_bytes);
 	seq_printf(m, "resets=%lu\n", stats->resets);
@@ -310,57 +309,7 @@ const struct star_display_funcs wf57m_display_funcs = {
 	.start = wf57m_start,
 	.stop = wf57m_stop,
 	.flush = wf57m_flush,
-	.set_brightness = wf57m_set_light,
+	.set_brightness = wf57m_set_brightness,
 	.check = wf57m_check,
 	.show_stats = wf57m_show_stats,
 };
-
-/* A module that is lost or suspended gets the wave when it is started. */
-int wf57m_set_wave(struct wf57m *wf, const struct wf57m_wave *wave)
-{
-	int ret;
-
-	guard(mutex)(&wf->lock);
-
-	ret = wf->running ? wf57m_send_wave(wf, wave) : 0;
-	if (ret)
-		wf->upset = ret;
-
-	/* The PWM core turns the pin off for suspend, which an error would abort. */
-	if (ret && wave->enabled)
-		return ret;
-	wf->wave = *wave;
-
-	return 0;
-}
-
-/* This goes on after an upset: on a blanked screen, only a touch may end it. */
-int wf57m_read_touch(struct wf57m *wf, u8 report[WF57M_TOUCH_SIZE])
-{
-	int ret;
-
-	guard(mutex)(&wf->lock);
-
-	if (!wf->running)
-		return WF57M_SILENT;
-
-	ret = wf->link->read_touch(wf, report);
-	if (ret)
-		wf->upset = ret;
-
-	return ret;
-}
-
-/* Stands in for the checks, which stop on a blanked screen. */
-int wf57m_ping(struct wf57m *wf)
-{
-	int ret;
-
-	guard(mutex)(&wf->lock);
-
-	ret = wf->running && !wf->light ? wf57m_send_light(wf) : 0;
-	if (ret)
-		wf->upset = ret;
-
-	return ret;
-}

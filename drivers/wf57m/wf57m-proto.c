@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Commands as bytes.
+ * Encoding of commands, and their framing for SPI and the UART.
  */
 
 #include <linux/bitfield.h>
@@ -22,7 +22,7 @@
 #define WF57M_EB3		0x0d
 #define WF57M_UART_OVERHEAD	8
 
-/* The layer that shows at once, not turned. */
+/* Draw on the visible layer, without rotation. */
 #define WF57M_LAYER_DISPLAY	0x30
 
 #define WF57M_PWM_OFF		0x10
@@ -54,22 +54,22 @@ static void wf57m_put_color(struct wf57m_command *cmd, u16 color)
 
 void wf57m_command_shape(struct wf57m_command *cmd, const struct wf57m_shape *shape)
 {
-	static const enum wf57m_opcode opcodes[WF57M_TOOLS] = {
-		[WF57M_PIXEL] = WF57M_OP_PIXEL,
-		[WF57M_LINE] = WF57M_OP_LINE,
-		[WF57M_OUTLINE] = WF57M_OP_RECTANGLE,
-		[WF57M_FILL] = WF57M_OP_RECTANGLE,
+	static const enum wf57m_opcode opcodes[WF57M_SHAPE_TYPES] = {
+		[WF57M_PIXEL] = WF57M_CMD_PIXEL,
+		[WF57M_LINE] = WF57M_CMD_LINE,
+		[WF57M_OUTLINE] = WF57M_CMD_RECTANGLE,
+		[WF57M_FILL] = WF57M_CMD_RECTANGLE,
 	};
 
-	*cmd = (struct wf57m_command){ .opcode = opcodes[shape->tool] };
+	*cmd = (struct wf57m_command){ .opcode = opcodes[shape->type] };
 	wf57m_put(cmd, WF57M_LAYER_DISPLAY);
 	wf57m_put16(cmd, shape->x);
 	wf57m_put16(cmd, shape->y);
-	if (shape->tool != WF57M_PIXEL) {
+	if (shape->type != WF57M_PIXEL) {
 		wf57m_put16(cmd, shape->end_x);
 		wf57m_put16(cmd, shape->end_y);
-		/* The thickness; none means solid. */
-		wf57m_put(cmd, shape->tool == WF57M_FILL ? 0 : 1);
+		/* The line thickness; 0 fills the rectangle. */
+		wf57m_put(cmd, shape->type == WF57M_FILL ? 0 : 1);
 	}
 	wf57m_put_color(cmd, shape->color);
 }
@@ -77,28 +77,28 @@ void wf57m_command_shape(struct wf57m_command *cmd, const struct wf57m_shape *sh
 /* The corners are those with which the vendor's program erases the whole screen. */
 void wf57m_command_erase_icons(struct wf57m_command *cmd)
 {
-	*cmd = (struct wf57m_command){ .opcode = WF57M_OP_ERASE_ICONS };
+	*cmd = (struct wf57m_command){ .opcode = WF57M_CMD_ERASE_ICONS };
 	wf57m_put16(cmd, 0);
 	wf57m_put16(cmd, 0);
 	wf57m_put16(cmd, WF57M_WIDTH);
 	wf57m_put16(cmd, WF57M_HEIGHT);
 }
 
-void wf57m_command_light(struct wf57m_command *cmd, unsigned int level)
+void wf57m_command_brightness(struct wf57m_command *cmd, unsigned int level)
 {
-	*cmd = (struct wf57m_command){ .opcode = WF57M_OP_LIGHT };
+	*cmd = (struct wf57m_command){ .opcode = WF57M_CMD_BRIGHTNESS };
 	wf57m_put16(cmd, level);
 }
 
-void wf57m_command_wave(struct wf57m_command *cmd, const struct wf57m_wave *wave)
+void wf57m_command_pwm(struct wf57m_command *cmd, const struct wf57m_pwm_config *pwm)
 {
-	*cmd = (struct wf57m_command){ .opcode = WF57M_OP_PWM };
-	wf57m_put(cmd, wave->enabled ? WF57M_PWM_ON : WF57M_PWM_OFF);
-	wf57m_put16(cmd, wave->frequency);
-	wf57m_put16(cmd, wave->duty);
+	*cmd = (struct wf57m_command){ .opcode = WF57M_CMD_PWM };
+	wf57m_put(cmd, pwm->enabled ? WF57M_PWM_ON : WF57M_PWM_OFF);
+	wf57m_put16(cmd, pwm->frequency);
+	wf57m_put16(cmd, pwm->duty);
 }
 
-/* What both kinds of frame have after their first bytes. */
+/* Append the part that SPI and UART frames share. Returns the new length. */
 static size_t wf57m_frame_body(const struct wf57m_command *cmd, u8 *frame, size_t len)
 {
 	frame[len++] = WF57M_SB3;
@@ -133,29 +133,29 @@ size_t wf57m_frame_spi(const struct wf57m_command *cmd, u8 frame[WF57M_MAX_FRAME
 	return wf57m_frame_body(cmd, frame, 1);
 }
 
-static u32 wf57m_wave_period_ns(unsigned int frequency)
+static u32 wf57m_pwm_period_ns(unsigned int frequency)
 {
 	return DIV_ROUND_UP((u32)NSEC_PER_SEC, frequency * WF57M_PWM_STEP_HZ);
 }
 
 /**
- * wf57m_wave_round - find the settings for a waveform
- * @wave: receives the frequency and the duty
+ * wf57m_pwm_round - find the settings for a waveform
+ * @pwm: receives the frequency and the duty
  * @period_ns: the period, which is rounded down as the PWM class asks
- * @duty_ns: the time high, likewise
+ * @duty_ns: the high time, which is also rounded down
  *
  * Return: 0, or -ERANGE if the pin has no period so short.
  */
-int wf57m_wave_round(struct wf57m_wave *wave, u64 period_ns, u64 duty_ns)
+int wf57m_pwm_round(struct wf57m_pwm_config *pwm, u64 period_ns, u64 duty_ns)
 {
-	u32 period = min_t(u64, period_ns, wf57m_wave_period_ns(1));
+	u32 period = min_t(u64, period_ns, wf57m_pwm_period_ns(1));
 
-	if (period < wf57m_wave_period_ns(WF57M_PWM_STEPS))
+	if (period < wf57m_pwm_period_ns(WF57M_PWM_STEPS))
 		return -ERANGE;
 
-	wave->frequency = DIV_ROUND_UP((u32)NSEC_PER_SEC, period * WF57M_PWM_STEP_HZ);
-	period = wf57m_wave_period_ns(wave->frequency);
-	wave->duty = (u32)min_t(u64, duty_ns, period) * WF57M_PWM_STEPS / period;
+	pwm->frequency = DIV_ROUND_UP((u32)NSEC_PER_SEC, period * WF57M_PWM_STEP_HZ);
+	period = wf57m_pwm_period_ns(pwm->frequency);
+	pwm->duty = (u32)min_t(u64, duty_ns, period) * WF57M_PWM_STEPS / period;
 
 	return 0;
 }

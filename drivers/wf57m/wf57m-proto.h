@@ -6,9 +6,9 @@
  *	UART:	01 length 02 04 opcode payload 0a sum 0d
  *	SPI:	31 04 opcode payload 0a 00 0d
  *
- * Numbers go high byte first. The commands that reach the flash, and with it
- * the owner's pictures and touch calibration, are left out on purpose. So is
- * sleep, on whose values the vendor's documents disagree.
+ * Numbers are big-endian. The commands that write the flash, which holds the
+ * user's pictures and touch calibration, are left out on purpose. So is the
+ * sleep command, because the vendor's documents disagree on its values.
  */
 
 #ifndef WF57M_PROTO_H
@@ -18,18 +18,18 @@
 
 #define WF57M_WIDTH		320
 #define WF57M_HEIGHT		240
-#define WF57M_MAX_LIGHT		100
+#define WF57M_MAX_BRIGHTNESS		100
 
 #define WF57M_MAX_PAYLOAD	13
 #define WF57M_MAX_FRAME		(WF57M_MAX_PAYLOAD + 8)
 
 enum wf57m_opcode {
-	WF57M_OP_PIXEL = 0x33,
-	WF57M_OP_LINE = 0x34,
-	WF57M_OP_RECTANGLE = 0x35,
-	WF57M_OP_PWM = 0x37,
-	WF57M_OP_LIGHT = 0x39,
-	WF57M_OP_ERASE_ICONS = 0x41,
+	WF57M_CMD_PIXEL = 0x33,
+	WF57M_CMD_LINE = 0x34,
+	WF57M_CMD_RECTANGLE = 0x35,
+	WF57M_CMD_PWM = 0x37,
+	WF57M_CMD_BRIGHTNESS = 0x39,
+	WF57M_CMD_ERASE_ICONS = 0x41,
 };
 
 struct wf57m_command {
@@ -38,24 +38,24 @@ struct wf57m_command {
 	u8 payload[WF57M_MAX_PAYLOAD];
 };
 
-enum wf57m_tool {
+enum wf57m_shape_type {
 	WF57M_PIXEL,
 	WF57M_LINE,
 	WF57M_OUTLINE,
 	WF57M_FILL,
-	WF57M_TOOLS
+	WF57M_SHAPE_TYPES
 };
 
 /* A drawing command's arguments as they go on the wire; the colour is RGB565. */
 struct wf57m_shape {
-	enum wf57m_tool tool;
+	enum wf57m_shape_type type;
 	u16 x, y;
 	u16 end_x, end_y;
 	u16 color;
 };
 
-/* The PWM pin: @frequency is in steps of 3 kHz, @duty in percent. */
-struct wf57m_wave {
+/* The settings of the PWM pin: @frequency is in steps of 3 kHz, @duty in percent. */
+struct wf57m_pwm_config {
 	bool enabled;
 	u8 frequency;
 	u8 duty;
@@ -63,12 +63,12 @@ struct wf57m_wave {
 
 void wf57m_command_shape(struct wf57m_command *cmd, const struct wf57m_shape *shape);
 void wf57m_command_erase_icons(struct wf57m_command *cmd);
-void wf57m_command_light(struct wf57m_command *cmd, unsigned int level);
-void wf57m_command_wave(struct wf57m_command *cmd, const struct wf57m_wave *wave);
+void wf57m_command_brightness(struct wf57m_command *cmd, unsigned int level);
+void wf57m_command_pwm(struct wf57m_command *cmd, const struct wf57m_pwm_config *pwm);
 
 size_t wf57m_frame_uart(const struct wf57m_command *cmd, u8 frame[WF57M_MAX_FRAME]);
 size_t wf57m_frame_spi(const struct wf57m_command *cmd, u8 frame[WF57M_MAX_FRAME]);
 
-int wf57m_wave_round(struct wf57m_wave *wave, u64 period_ns, u64 duty_ns);
+int wf57m_pwm_round(struct wf57m_pwm_config *pwm, u64 period_ns, u64 duty_ns);
 
 #endif

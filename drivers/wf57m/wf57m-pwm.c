@@ -16,19 +16,19 @@
 static int wf57m_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			   const struct pwm_state *state)
 {
-	struct wf57m_wave wave = { .enabled = state->enabled, .frequency = 1 };
+	struct wf57m_pwm_config config = { .enabled = state->enabled, .frequency = 1 };
 	int ret;
 
 	if (state->polarity != PWM_POLARITY_NORMAL)
 		return -EINVAL;
 
 	if (state->enabled) {
-		ret = wf57m_wave_round(&wave, state->period, state->duty_cycle);
+		ret = wf57m_pwm_round(&config, state->period, state->duty_cycle);
 		if (ret)
 			return ret;
 	}
 
-	return wf57m_set_wave(pwmchip_get_drvdata(chip), &wave);
+	return wf57m_link_set_pwm(pwmchip_get_drvdata(chip), &config);
 }
 
 static const struct pwm_ops wf57m_pwm_ops = {

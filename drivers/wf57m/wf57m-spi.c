@@ -8,6 +8,7 @@
 #include <linux/module.h>
 #include <linux/spi/spi.h>
 
+#include "../common/star-property.h"
 #include "wf57m.h"
 
 #define WF57M_SPI_MAX_HZ	2000000
@@ -18,25 +19,25 @@
 #define WF57M_SPI_READ_TOUCH	0x0a
 #define WF57M_SPI_BUSY		BIT(0)
 
-/* Most commands end within this, which is too short to be worth a sleep. */
+/* Poll without sleeping for this long, which is enough for most commands. */
 #define WF57M_SPI_SPIN_US	100
 #define WF57M_SPI_MAX_SLEEP_US	2000
-/* For so long after the module was seen ready, it is not asked again. */
-#define WF57M_SPI_FRESH_US	1000
-/* A module with no command that is busy for longer is booting, or gone. */
+/* Skip the status read before a command if the module was ready this recently. */
+#define WF57M_SPI_READY_US	1000
+/* A module that stays busy this long without a command is booting or unplugged. */
 #define WF57M_SPI_IDLE_MS	10
 
 struct wf57m_spi {
 	struct spi_device *spi;
-	u32 delay_us;			/* if not 0, replaces the busy bit */
-	u32 gap_us;
-	ktime_t fresh_until;
+	u32 delay_us;			/* if set, wait this long instead of polling */
+	u32 gap_us;			/* the pause after each byte */
+	ktime_t ready_until;
 	struct spi_transfer transfers[WF57M_MAX_FRAME];
 	u8 tx[WF57M_MAX_FRAME] __aligned(ARCH_DMA_MINALIGN);
 	u8 rx[WF57M_MAX_FRAME] __aligned(ARCH_DMA_MINALIGN);
 };
 
-/* A gap takes a transfer for each byte, since few controllers honour word_delay. */
+/* To pause between bytes, use one transfer each: few controllers honour word_delay. */
 static int wf57m_spi_exchange(struct wf57m_spi *bus, size_t len)
 {
 	unsigned int i, count = bus->gap_us ? len : 1;
@@ -61,7 +62,10 @@ static int wf57m_spi_read(struct wf57m_spi *bus, u8 request, size_t len)
 	return wf57m_spi_exchange(bus, 1 + len);
 }
 
-/* Not read_poll_timeout(): the pause grows, as waits range from microseconds to a second. */
+/*
+ * Wait for the busy bit to clear. This takes from microseconds to a second, so
+ * the pause between reads grows, which read_poll_timeout() cannot do.
+ */
 static int wf57m_spi_wait(struct wf57m_spi *bus, unsigned int timeout_ms)
 {
 	ktime_t start = ktime_get();
@@ -75,18 +79,18 @@ static int wf57m_spi_wait(struct wf57m_spi *bus, unsigned int timeout_ms)
 		if (!(bus->rx[1] & WF57M_SPI_BUSY))
 			break;
 		if (waited_us > timeout_ms * USEC_PER_MSEC)
-			return WF57M_SILENT;
+			return WF57M_ERR_SILENT;
 		if (waited_us > WF57M_SPI_SPIN_US)
 			fsleep(min_t(s64, waited_us / 4, WF57M_SPI_MAX_SLEEP_US));
 	}
-	bus->fresh_until = ktime_add_us(ktime_get(), WF57M_SPI_FRESH_US);
+	bus->ready_until = ktime_add_us(ktime_get(), WF57M_SPI_READY_US);
 
 	return 0;
 }
 
 static int wf57m_spi_check_idle(struct wf57m_spi *bus)
 {
-	if (bus->delay_us || ktime_before(ktime_get(), bus->fresh_until))
+	if (bus->delay_us || ktime_before(ktime_get(), bus->ready_until))
 		return 0;
 
 	return wf57m_spi_wait(bus, WF57M_SPI_IDLE_MS);
@@ -102,7 +106,7 @@ static int wf57m_spi_send(struct wf57m *wf, const struct wf57m_command *cmd,
 	if (ret)
 		return ret;
 
-	bus->fresh_until = 0;
+	bus->ready_until = 0;
 	ret = wf57m_spi_exchange(bus, wf57m_frame_spi(cmd, bus->tx));
 	if (ret)
 		return ret;
@@ -110,8 +114,8 @@ static int wf57m_spi_send(struct wf57m *wf, const struct wf57m_command *cmd,
 	if (!bus->delay_us)
 		return wf57m_spi_wait(bus, timeout_ms);
 
-	/* The delay is chosen to suit shapes, and this covers the whole screen. */
-	if (cmd->opcode == WF57M_OP_ERASE_ICONS)
+	/* delay_us is sized for a shape, but the erase covers the whole screen. */
+	if (cmd->opcode == WF57M_CMD_ERASE_ICONS)
 		msleep(wf->timeout_ms);
 	fsleep(bus->delay_us);
 
@@ -123,20 +127,26 @@ static int wf57m_spi_read_touch(struct wf57m *wf, u8 report[WF57M_TOUCH_SIZE])
 	struct wf57m_spi *bus = wf->bus;
 	int ret;
 
-	ret = wf57m_spi_check_idle(bus) ?:
-	      wf57m_spi_read(bus, WF57M_SPI_READ_TOUCH, WF57M_TOUCH_SIZE);
-	if (!ret)
-		memcpy(report, bus->rx + 1, WF57M_TOUCH_SIZE);
+	ret = wf57m_spi_check_idle(bus);
+	if (ret)
+		return ret;
 
-	return ret;
+	ret = wf57m_spi_read(bus, WF57M_SPI_READ_TOUCH, WF57M_TOUCH_SIZE);
+	if (ret)
+		return ret;
+
+	memcpy(report, bus->rx + 1, WF57M_TOUCH_SIZE);
+
+	return 0;
 }
 
 static const struct wf57m_link wf57m_spi_link = {
 	.name = "spi",
-	.silence = "no answer, the module stays busy; check power, MISO, CS and the level shifter",
+	.silence_hint =
+		"no answer, the module stays busy; check power, MISO, CS and the level shifter",
 	.bustype = BUS_SPI,
 	.connector_type = DRM_MODE_CONNECTOR_SPI,
-	.retraces = 32,
+	.repaints_per_check = 32,
 	.send = wf57m_spi_send,
 	.read_touch = wf57m_spi_read_touch,
 };
@@ -156,8 +166,10 @@ static int wf57m_spi_setup(struct spi_device *spi)
 		spi->cs_hold = (struct spi_delay){ WF57M_SPI_CS_HOLD_NS, SPI_DELAY_UNIT_NSECS };
 
 	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(&spi->dev, ret, "cannot set up SPI\n");
 
-	return ret ? dev_err_probe(&spi->dev, ret, "cannot set up SPI\n") : 0;
+	return 0;
 }
 
 static int wf57m_spi_probe(struct spi_device *spi)
@@ -172,15 +184,23 @@ static int wf57m_spi_probe(struct spi_device *spi)
 		return -ENOMEM;
 
 	bus->spi = spi;
-	ret = wf57m_read_number(dev, "winstar,command-delay-us", 0, 100000, &bus->delay_us) ?:
-	      wf57m_read_number(dev, "winstar,byte-gap-us", 0, 1000, &bus->gap_us) ?:
-	      wf57m_spi_setup(spi);
+	ret = star_property_read_u32(dev, "winstar,command-delay-us", 0, 100000, &bus->delay_us);
+	if (ret)
+		return ret;
+
+	ret = star_property_read_u32(dev, "winstar,byte-gap-us", 0, 1000, &bus->gap_us);
+	if (ret)
+		return ret;
+
+	ret = wf57m_spi_setup(spi);
 	if (ret)
 		return ret;
 
 	wf = wf57m_create(dev, &wf57m_spi_link, bus);
+	if (IS_ERR(wf))
+		return PTR_ERR(wf);
 
-	return PTR_ERR_OR_ZERO(wf) ?: wf57m_register(wf);
+	return wf57m_register(wf);
 }
 
 static void wf57m_spi_shutdown(struct spi_device *spi)

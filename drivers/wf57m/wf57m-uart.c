@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The UART link. Each command gets a verdict, ACK or NAK, before the next is
- * sent. Touch and key reports arrive in between, unasked.
+ * The UART link. The module answers each command with ACK or NAK, and only then
+ * is the next one sent. Touch and key reports can arrive at any time.
  */
 
 #include <linux/completion.h>
@@ -15,37 +15,53 @@
 #define WF57M_UART_BAUD		19200
 #define WF57M_UART_BYTE_BITS	10
 
-/* It starts no frame and ends none, and lets a receiver find the start bit again. */
+/*
+ * The padding byte neither starts nor ends a frame, and lets a receiver that is
+ * out of step find the start bit again.
+ */
 #define WF57M_UART_PAD		0xff
-/* A pause after which a report that has begun will not be finished. */
+/* After a pause this long, a partly received report is dropped. */
 #define WF57M_UART_GAP_MS	50
 
+/**
+ * struct wf57m_uart - the state of the UART link
+ * @serdev: the serial device
+ * @wf: the module
+ * @parser: the reply parser; used only by the receive callback
+ * @received_at: when the last byte arrived; used only by the receive callback
+ * @acked: completed by an ACK or a NAK
+ * @ack_due: a command has been sent and not yet answered
+ * @refused: a NAK has arrived since the command was sent
+ * @maybe_acked: a byte that was parsed as a coordinate may have been the ACK or NAK
+ * @padding: enough bytes to complete a frame with any corrupted length byte
+ */
 struct wf57m_uart {
 	struct serdev_device *serdev;
 	struct wf57m *wf;
-	struct wf57m_parser parser;	/* this and the next are the receiver's */
+	struct wf57m_parser parser;
 	ktime_t received_at;
-	struct completion answered;
-	bool awaited;
+	struct completion acked;
+	bool ack_due;
 	bool refused;
-	bool hidden;			/* a byte taken for a coordinate may be the verdict */
-	u8 padding[U8_MAX];		/* as long as a garbled length can make a frame */
+	bool maybe_acked;
+	u8 padding[U8_MAX];
 };
 
-static void wf57m_uart_take(struct wf57m_uart *bus, u8 byte)
+static void wf57m_uart_receive_byte(struct wf57m_uart *bus, u8 byte)
 {
-	struct wf57m_reply reply = wf57m_parse_byte(&bus->parser, byte, READ_ONCE(bus->awaited));
+	struct wf57m_reply reply = wf57m_parse_byte(&bus->parser, byte, READ_ONCE(bus->ack_due));
 
-	if (reply.verdict == WF57M_REJECTED)
+	if (reply.ack == WF57M_ACK_REFUSED)
 		WRITE_ONCE(bus->refused, true);
-	if (reply.verdict) {
-		WRITE_ONCE(bus->awaited, false);
-		complete(&bus->answered);
-	} else if (wf57m_verdict_of(byte)) {
-		WRITE_ONCE(bus->hidden, true);
+	if (reply.ack) {
+		WRITE_ONCE(bus->ack_due, false);
+		complete(&bus->acked);
+	} else if (wf57m_decode_ack(byte)) {
+		WRITE_ONCE(bus->maybe_acked, true);
 	}
 
-	bus->wf->stats.junk_bytes += reply.news == WF57M_JUNK;
+	if (reply.event == WF57M_EVENT_JUNK)
+		bus->wf->stats.junk_bytes++;
 	wf57m_input_report(bus->wf, reply);
 }
 
@@ -61,7 +77,7 @@ static size_t wf57m_uart_receive(struct serdev_device *serdev, const u8 *data, s
 	bus->received_at = now;
 
 	for (i = 0; i < len; i++)
-		wf57m_uart_take(bus, data[i]);
+		wf57m_uart_receive_byte(bus, data[i]);
 
 	return len;
 }
@@ -76,9 +92,9 @@ static unsigned int wf57m_uart_wire_ms(size_t len)
 }
 
 /*
- * A port's buffer holds far more than is ever on its way, so one that takes
- * less than all is stuck. Waiting for room would also let a signal to the
- * PWM's user cut a frame short.
+ * The port's buffer is far larger than anything sent here, so a short write
+ * means that the port is stuck. Do not wait for room: a signal to a process
+ * that is setting the PWM pin would interrupt the wait and truncate the frame.
  */
 static int wf57m_uart_write(struct wf57m_uart *bus, const u8 *data, size_t len)
 {
@@ -92,23 +108,26 @@ static int wf57m_uart_write(struct wf57m_uart *bus, const u8 *data, size_t len)
 }
 
 /*
- * After a lost or an extra byte the module may be part-way through what it
- * takes for a frame. Padding completes that. A refusal, or a verdict that got
- * lost in a report, shows that the module is there and has its picture. Reports
- * alone do not: they come again once it has rebooted under a finger.
+ * A command was refused or not answered. If a byte was lost or added, the
+ * module may be waiting for the rest of a frame, so send padding to complete
+ * it.
+ *
+ * Then decide whether the command can be retried. A NAK, or an answer that was
+ * mistaken for a coordinate, shows that the module is running and still has its
+ * picture. Touch reports do not show that, as they resume after a reboot.
  */
 static int wf57m_uart_resync(struct wf57m_uart *bus)
 {
-	bool hidden = READ_ONCE(bus->hidden);
+	bool maybe_acked = READ_ONCE(bus->maybe_acked);
 	int ret;
 
 	ret = wf57m_uart_write(bus, bus->padding, sizeof(bus->padding));
 	if (ret)
 		return ret;
 	msleep(wf57m_uart_wire_ms(sizeof(bus->padding)) + WF57M_UART_GAP_MS);
-	WRITE_ONCE(bus->awaited, false);
+	WRITE_ONCE(bus->ack_due, false);
 
-	return READ_ONCE(bus->refused) || hidden ? WF57M_REFUSED : WF57M_SILENT;
+	return READ_ONCE(bus->refused) || maybe_acked ? WF57M_ERR_REFUSED : WF57M_ERR_SILENT;
 }
 
 static int wf57m_uart_send(struct wf57m *wf, const struct wf57m_command *cmd,
@@ -120,15 +139,15 @@ static int wf57m_uart_send(struct wf57m *wf, const struct wf57m_command *cmd,
 	int ret;
 
 	WRITE_ONCE(bus->refused, false);
-	WRITE_ONCE(bus->hidden, false);
-	reinit_completion(&bus->answered);
-	WRITE_ONCE(bus->awaited, true);
+	WRITE_ONCE(bus->maybe_acked, false);
+	reinit_completion(&bus->acked);
+	WRITE_ONCE(bus->ack_due, true);
 	ret = wf57m_uart_write(bus, frame, len);
 	if (ret)
 		return ret;
 
 	timeout_ms += wf57m_uart_wire_ms(len);
-	if (wait_for_completion_timeout(&bus->answered, msecs_to_jiffies(timeout_ms)) &&
+	if (wait_for_completion_timeout(&bus->acked, msecs_to_jiffies(timeout_ms)) &&
 	    !READ_ONCE(bus->refused))
 		return 0;
 
@@ -137,11 +156,11 @@ static int wf57m_uart_send(struct wf57m *wf, const struct wf57m_command *cmd,
 
 static const struct wf57m_link wf57m_uart_link = {
 	.name = "uart",
-	.silence = "no answer from the module; check power, TX, RX and the level shifter",
+	.silence_hint = "no answer from the module; check power, TX, RX and the level shifter",
 	.bustype = BUS_RS232,
 	.connector_type = DRM_MODE_CONNECTOR_Unknown,
-	/* Frames have a checksum here, so this is mostly a sign of life. */
-	.retraces = 1,
+	/* UART frames have a checksum, so the repaint mainly tests for an answer. */
+	.repaints_per_check = 1,
 	.send = wf57m_uart_send,
 };
 
@@ -163,30 +182,37 @@ static int wf57m_uart_open(struct serdev_device *serdev)
 				     baud, WF57M_UART_BAUD);
 
 	ret = serdev_device_set_parity(serdev, SERDEV_PARITY_NONE);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot turn parity off\n");
 
-	return ret ? dev_err_probe(dev, ret, "cannot turn parity off\n") : 0;
+	return 0;
 }
 
 static int wf57m_uart_probe(struct serdev_device *serdev)
 {
 	struct wf57m_uart *bus;
+	int ret;
 
 	bus = devm_kzalloc(&serdev->dev, sizeof(*bus), GFP_KERNEL);
 	if (!bus)
 		return -ENOMEM;
 
 	bus->serdev = serdev;
-	init_completion(&bus->answered);
+	init_completion(&bus->acked);
 	memset(bus->padding, WF57M_UART_PAD, sizeof(bus->padding));
 
 	bus->wf = wf57m_create(&serdev->dev, &wf57m_uart_link, bus);
 	if (IS_ERR(bus->wf))
 		return PTR_ERR(bus->wf);
 
-	/* The core will set the same, but bytes may arrive before that. */
+	/* star_display_register() sets this too, but bytes may arrive before it runs. */
 	serdev_device_set_drvdata(serdev, &bus->wf->display);
 
-	return wf57m_uart_open(serdev) ?: wf57m_register(bus->wf);
+	ret = wf57m_uart_open(serdev);
+	if (ret)
+		return ret;
+
+	return wf57m_register(bus->wf);
 }
 
 static void wf57m_uart_shutdown(struct serdev_device *serdev)

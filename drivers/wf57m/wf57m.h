@@ -1,6 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The Winstar WF57M: a display that takes drawing commands over SPI or a UART.
+ *
+ * Each file calls only those below it:
+ *
+ *	wf57m-drv.c			registers the two bus drivers
+ *	wf57m-spi.c, wf57m-uart.c	the links: one command on the wire
+ *	wf57m-probe.c			properties and registration
+ *	wf57m-display.c			the display core's hooks
+ *	wf57m-input.c, wf57m-pwm.c	touch, keys and the PWM pin
+ *	wf57m-link.c			retries and shares the link
+ *
+ * wf57m-link.c calls back up through struct wf57m_link. The files below these
+ * are pure functions, which also compile on the host:
+ *
+ *	wf57m-plan.c			which part of a frame to draw next
+ *	wf57m-op.c			which shape draws it best
+ *	wf57m-proto.c			commands as bytes
+ *	wf57m-finger.c			touch and lift, from polls on SPI
+ *	wf57m-reply.c			parses what the module sends
  */
 
 #ifndef WF57M_H
@@ -12,63 +30,52 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
+#include "../common/star-geometry.h"
 #include "../display/star-display.h"
+#include "wf57m-finger.h"
+#include "wf57m-link.h"
 #include "wf57m-plan.h"
 #include "wf57m-proto.h"
 #include "wf57m-reply.h"
 
 #define WF57M_NAME		"star-tft-wf57m"
 
-/* A link's verdicts, which no bus driver gives of its own accord. */
-#define WF57M_REFUSED		(-EBADMSG)
-#define WF57M_SILENT		(-ENOLINK)
-
-/* Short, so that a check falls within the time that the module takes to boot. */
+/* Shorter than the boot time, so that a check notices the silence of a reboot. */
 #define WF57M_CHECK_MS		100
 
 struct gpio_desc;
 struct spi_driver;
-struct wf57m;
 
 /**
- * struct wf57m_link - SPI or the UART
- * @name: for the statistics
- * @silence: what silence looks like, and the wires to blame for it
- * @bustype: BUS_*, for the input devices
- * @connector_type: DRM_MODE_CONNECTOR_*
- * @retraces: shapes to draw again at each check
- * @send: Have a command carried out. Returns 0, %WF57M_REFUSED if it may be
- *	  sent again at once, %WF57M_SILENT, or the bus's error.
- * @read_touch: Fetch a touch report; returns as @send does. A link without this
- *		passes reports, and keys too, to wf57m_input_report().
- *
- * Both hooks are called with &wf57m.lock held.
+ * struct wf57m_input - the touchscreen and the keys
+ * @touch: the touchscreen, or NULL if it is switched off
+ * @props: the inversion and swapping that the touchscreen properties ask for
+ * @glass: the axis ranges after those, but before rotation
+ * @rotation: degrees by which the picture is turned clockwise
+ * @release: on the UART, ends a touch when its reports stop
+ * @release_ms: how long a finger stays down after its last report
+ * @finger: on SPI, the state of the polled finger
+ * @keys: the four switches; NULL on SPI, which does not report them
+ * @key_check: while a key is down, checks that the module still answers
+ * @keycodes: the key code of each switch
  */
-struct wf57m_link {
-	const char *name;
-	const char *silence;
-	u16 bustype;
-	int connector_type;
-	unsigned int retraces;
-	int (*send)(struct wf57m *wf, const struct wf57m_command *cmd, unsigned int timeout_ms);
-	int (*read_touch)(struct wf57m *wf, u8 report[WF57M_TOUCH_SIZE]);
-};
-
 struct wf57m_input {
 	struct input_dev *touch;
 	struct touchscreen_properties props;
+	struct star_touch_area glass;
+	u32 rotation;
 	struct delayed_work release;
 	u32 release_ms;
-	struct wf57m_finger finger;	/* when polling */
+	struct wf57m_finger finger;
 	struct input_dev *keys;
-	struct delayed_work watch;	/* while a key is down */
+	struct delayed_work key_check;
 	unsigned short keycodes[WF57M_KEYS];
 };
 
 struct wf57m_stats {
 	unsigned long commands;
-	unsigned long shapes[WF57M_TOOLS];	/* for frames, not retraced */
-	unsigned long retraced_screens;
+	unsigned long shapes[WF57M_SHAPE_TYPES];	/* excluding repaints */
+	unsigned long repainted_screens;
 	unsigned long touch_reports;
 	unsigned long junk_bytes;
 	unsigned long recovered_refusal;
@@ -78,24 +85,27 @@ struct wf57m_stats {
 };
 
 /**
- * struct wf57m - a module
- * @display: the screen
- * @link: how it is connected
- * @bus: the link's own state
- * @reset: optional
- * @boot_ms: from power or reset to the first command
+ * struct wf57m - one module
+ * @display: the display core's state
+ * @link: the constants and hooks of SPI or of the UART
+ * @bus: the link's private state
+ * @reset: the reset line, or NULL
+ * @boot_ms: the time from power-on or reset to the first command
  * @timeout_ms: the longest that a command other than a fill may take
- * @plan: the planner; only the display's hooks touch it, as with the next four
+ * @plan: the planner's state
  * @ready_at: when the module will have booted
- * @probed: it has been started before
- * @lost_by: the error that the next start recovers from, or 0
- * @light: the backlight's level
- * @lock: serialises the link, and covers the next three
+ * @probed: the start hook has run at least once
+ * @lost_err: the error that the next start recovers from, or 0
+ * @brightness: the backlight's level
+ * @lock: serialises use of the link, and protects @running, @async_err and @pwm
  * @running: the module is started, so input and PWM may use the link
- * @upset: an error that they met, for the display's next hook to act on
- * @wave: the PWM pin; its frequency is 0 until it is first used
- * @input: touch and keys
- * @stats: for debugfs
+ * @async_err: a link error that input or PWM met. The next display hook returns
+ *	       it, so that the display core restarts the module.
+ * @pwm: the PWM pin's settings; the frequency is 0 until the pin is first used
+ * @input: the touchscreen and the keys
+ * @stats: counters for debugfs
+ *
+ * Only the display hooks, which the core serialises, change @plan to @brightness.
  */
 struct wf57m {
 	struct star_display display;
@@ -108,36 +118,33 @@ struct wf57m {
 	struct wf57m_plan *plan;
 	ktime_t ready_at;
 	bool probed;
-	int lost_by;
-	unsigned int light;
+	int lost_err;
+	unsigned int brightness;
 
-	struct mutex lock;	/* see above */
+	struct mutex lock;	/* serialises use of the link */
 	bool running;
-	int upset;
-	struct wf57m_wave wave;
+	int async_err;
+	struct wf57m_pwm_config pwm;
 
 	struct wf57m_input input;
 	struct wf57m_stats stats;
 };
 
-/* wf57m-drv.c */
+/* wf57m-probe.c */
 extern const struct of_device_id wf57m_of_match[];
-int wf57m_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
 struct wf57m *wf57m_create(struct device *dev, const struct wf57m_link *link, void *bus);
 int wf57m_register(struct wf57m *wf);
 
 /* wf57m-display.c */
 extern const struct star_display_funcs wf57m_display_funcs;
-int wf57m_set_wave(struct wf57m *wf, const struct wf57m_wave *wave);
-int wf57m_read_touch(struct wf57m *wf, u8 report[WF57M_TOUCH_SIZE]);
-int wf57m_ping(struct wf57m *wf);
 
 /* wf57m-input.c */
 int wf57m_input_init(struct wf57m *wf);
 int wf57m_input_register(struct wf57m *wf);
+void wf57m_input_release_keys(struct wf57m *wf);
 void wf57m_input_report(struct wf57m *wf, struct wf57m_reply reply);
 
-/* These exist only if the kernel has their subsystem. */
+/* wf57m-pwm.c, wf57m-spi.c, wf57m-uart.c: built only if the kernel has the subsystem */
 int wf57m_pwm_register(struct wf57m *wf);
 extern struct spi_driver wf57m_spi_driver;
 int wf57m_uart_register(void);

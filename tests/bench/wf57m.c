@@ -4,7 +4,7 @@
  * workloads in a real console font. $BENCH_FONT names that, an 8x16 PSF1 file.
  */
 
-#include "../host/wf57m-studio.h"
+#include "../host/wf57m-fixture.h"
 #include "bench.h"
 
 #define GLYPH_WIDTH	8
@@ -16,7 +16,7 @@
 #define BATCH		256
 
 static struct wf57m_plan plan;
-static struct studio_link link_to_model;
+static struct fixture_link link_to_model;
 
 static const u8 *glyph(unsigned int character)
 {
@@ -43,7 +43,7 @@ static void text(const struct canvas *canvas, int first, int cells)
 {
 	int cell, x, y;
 
-	memset(canvas->pixels, 0, STUDIO_PIXELS * sizeof(*canvas->pixels));
+	memset(canvas->pixels, 0, FIXTURE_PIXELS * sizeof(*canvas->pixels));
 	for (cell = 0; cell < cells; cell++) {
 		const u8 *rows = glyph('!' + (first + cell) * 37 % PRINTABLE);
 		u32 *corner = canvas->pixels + cell / COLUMNS * GLYPH_HEIGHT * WF57M_WIDTH +
@@ -96,18 +96,18 @@ static void start(struct bench_panel *panel, const char *name, bool slow)
 	if (speed < 10 * HZ_PER_KHZ || speed > 2 * HZ_PER_MHZ)
 		bench_die("speed=%lu: it must be 10000 to 2000000", speed);
 
-	plan.rules = (struct wf57m_rules){
+	plan.caps = (struct wf57m_caps){
 		.pixels_only = bench_param("pixels-only", 0),
 		.fill = bench_param("fill", 0),
 		.lines = bench_param("lines", 0),
 		.ends = ends_param(),
 	};
-	wf57m_plan_forget(&plan);
+	wf57m_plan_reset(&plan);
 
-	link_to_model = studio_connect(bench_param("uart", 0));
+	link_to_model = fixture_connect(bench_param("uart", 0));
 	link_to_model.spi_hz = speed;
 	*panel = (struct bench_panel){ link_to_model.model, WF57M_WIDTH, WF57M_HEIGHT, 2, 2 };
-	model_set(panel->model, "end_included", plan.rules.ends != WF57M_ENDS_EXCLUDED);
+	model_set(panel->model, "end_included", plan.caps.ends != WF57M_ENDS_EXCLUDED);
 	if (slow) {
 		model_set(panel->model, "command_us", 200);
 		model_set(panel->model, "pixel_ns", 1000);
@@ -125,7 +125,7 @@ static int flush(struct bench_panel *panel, struct star_update *update)
 
 	bench_pause();
 	for (i = 0; i < count; i++)
-		studio_send(&link_to_model, &shapes[i]);
+		fixture_send(&link_to_model, &shapes[i]);
 	bench_resume();
 
 	return count == BATCH;

@@ -6,10 +6,11 @@
 #include <kunit/test.h>
 
 #include "../../drivers/display/star-frame.c"
+#include "../../drivers/wf57m/wf57m-finger.c"
+#include "../../drivers/wf57m/wf57m-op.c"
 #include "../../drivers/wf57m/wf57m-plan.c"
 #include "../../drivers/wf57m/wf57m-proto.c"
 #include "../../drivers/wf57m/wf57m-reply.c"
-#include "../../drivers/wf57m/wf57m-stroke.c"
 #include "../damage.h"
 
 struct bytes {
@@ -58,21 +59,21 @@ static void wf57m_test_shape_frames(struct kunit *test)
 
 static void wf57m_test_setting_frames(struct kunit *test)
 {
-	const struct wf57m_wave wave = { true, 100, 25 };
+	const struct wf57m_pwm_config pwm = { true, 100, 25 };
 	struct wf57m_command cmd;
 
-	wf57m_command_light(&cmd, 100);
+	wf57m_command_brightness(&cmd, 100);
 	expect_frame(test, &cmd, wf57m_frame_uart, BYTES("\x01\x0a\x02\x04\x39\0\x64\x0a\xb8\x0d"));
-	wf57m_command_wave(&cmd, &wave);
+	wf57m_command_pwm(&cmd, &pwm);
 	expect_frame(test, &cmd, wf57m_frame_spi, BYTES("\x31\x04\x37\x11\0\x64\0\x19\x0a\0\x0d"));
 }
 
-static const struct wave_case {
+static const struct pwm_case {
 	const char *name;
 	u64 period, duty;
 	int ret;
 	u8 frequency, percent;
-} wave_cases[] = {
+} pwm_cases[] = {
 	{ "no period", 0, 0, -ERANGE },
 	{ "too short", 3333, 0, -ERANGE },
 	{ "shortest", 3334, 1667, 0, 100, 50 },
@@ -81,28 +82,28 @@ static const struct wave_case {
 	{ "longest", U64_MAX, U64_MAX, 0, 1, 100 },
 };
 
-KUNIT_ARRAY_PARAM_DESC(wave, wave_cases, name);
+KUNIT_ARRAY_PARAM_DESC(pwm, pwm_cases, name);
 
-static void wf57m_test_wave(struct kunit *test)
+static void wf57m_test_pwm(struct kunit *test)
 {
-	const struct wave_case *c = test->param_value;
-	struct wf57m_wave wave = {};
+	const struct pwm_case *c = test->param_value;
+	struct wf57m_pwm_config pwm = {};
 
-	KUNIT_EXPECT_EQ(test, wf57m_wave_round(&wave, c->period, c->duty), c->ret);
-	KUNIT_EXPECT_EQ(test, wave.frequency, c->frequency);
-	KUNIT_EXPECT_EQ(test, wave.duty, c->percent);
+	KUNIT_EXPECT_EQ(test, wf57m_pwm_round(&pwm, c->period, c->duty), c->ret);
+	KUNIT_EXPECT_EQ(test, pwm.frequency, c->frequency);
+	KUNIT_EXPECT_EQ(test, pwm.duty, c->percent);
 }
 
 static const struct reply_case {
 	const char *name;
 	struct bytes bytes;
-	const char *heard;
-	bool awaited;
+	const char *parsed;
+	bool ack_due;
 } reply_cases[] = {
-	{ "verdicts", BYTES("\x06\x15"), "ack nak " },
+	{ "acks", BYTES("\x06\x15"), "ack nak " },
 	{ "the vendor's examples", BYTES("\x41\0\x96\0\xb4\x41\x01\x2c\0\x64"), "150,180 300,100 " },
-	{ "verdicts as coordinates", BYTES("\x41\0\x06\0\x15"), "6,21 " },
-	{ "likewise with a verdict due", BYTES("\x41\0\x06\0\x15\x06"), "6,21 ack ", true },
+	{ "acks as coordinates", BYTES("\x41\0\x06\0\x15"), "6,21 " },
+	{ "the same with an ack due", BYTES("\x41\0\x06\0\x15\x06"), "6,21 ack ", true },
 	{ "first bytes as coordinates", BYTES("\x41\0\x41\0\x40\x41\0\x20\0\0"), "65,64 32,0 " },
 	{ "keys", BYTES("\x40\x41\x20\x40\x44"), "key0 up key3 " },
 	{ "no fifth key", BYTES("\x40\x45\x06\x40\x42"), "junk ack key1 " },
@@ -111,19 +112,19 @@ static const struct reply_case {
 	{ "no key after junk", BYTES("\0\x40\x41\0\x50\0\x40"), "junk junk 80,64 " },
 	{ "the last pixel", BYTES("\x41\x01\x3f\0\xef"), "319,239 " },
 	{ "off the glass", BYTES("\x41\x01\x40\0\0\x41\0\0\0\xf0"), "junk junk " },
-	{ "a broken report holds no verdict", BYTES("\x41\0\x06\x80\x06"), "junk ack " },
-	{ "verdict inside a key", BYTES("\x40\x06\x43"), "ack key2 ", true },
-	{ "verdict before XH", BYTES("\x41\x06\0\x50\0\x60"), "ack 80,96 ", true },
-	{ "verdict before XL", BYTES("\x41\0\x15\x50\0\x60"), "nak 80,96 ", true },
-	{ "verdict before YH", BYTES("\x41\0\x50\x06\0\x60"), "ack 80,96 ", true },
-	{ "verdict before YL", BYTES("\x41\0\x50\0\x06\x60"), "80,96 ack ", true },
-	{ "a report is no verdict", BYTES("\x41\0\x50\0\x06\x41\0\x50\0\x07"), "80,6 80,7 ",
+	{ "a broken report holds no ack", BYTES("\x41\0\x06\x80\x06"), "junk ack " },
+	{ "ack inside a key", BYTES("\x40\x06\x43"), "ack key2 ", true },
+	{ "ack before XH", BYTES("\x41\x06\0\x50\0\x60"), "ack 80,96 ", true },
+	{ "ack before XL", BYTES("\x41\0\x15\x50\0\x60"), "nak 80,96 ", true },
+	{ "ack before YH", BYTES("\x41\0\x50\x06\0\x60"), "ack 80,96 ", true },
+	{ "ack before YL", BYTES("\x41\0\x50\0\x06\x60"), "80,96 ack ", true },
+	{ "a report is no ack", BYTES("\x41\0\x50\0\x06\x41\0\x50\0\x07"), "80,6 80,7 ",
 	  true },
 	{ "a release is no YL", BYTES("\x41\0\x50\0\x06\x20\x06"), "up ack ", true },
 	{ "unless the finger is in that row", BYTES("\x41\0\x50\0\x21\x41\0\x50\0\x06\x20"),
 	  "80,33 80,32 ack ", true },
-	{ "verdict before an XL of 0", BYTES("\x41\x01\x06\0\0\x40"), "256,64 ack ", true },
-	{ "verdict before a YL like a start", BYTES("\x41\0\x50\0\x40\x41\0\x50\0\x06\x41"),
+	{ "ack before an XL of 0", BYTES("\x41\x01\x06\0\0\x40"), "256,64 ack ", true },
+	{ "ack before a YL like a start", BYTES("\x41\0\x50\0\x40\x41\0\x50\0\x06\x41"),
 	  "80,64 80,65 ack ", true },
 };
 
@@ -131,35 +132,35 @@ KUNIT_ARRAY_PARAM_DESC(reply, reply_cases, name);
 
 static void wf57m_test_replies(struct kunit *test)
 {
-	static const char * const verdicts[] = {
-		[WF57M_NO_VERDICT] = "",
-		[WF57M_ACCEPTED] = "ack ",
-		[WF57M_REJECTED] = "nak ",
+	static const char * const acks[] = {
+		[WF57M_ACK_NONE] = "",
+		[WF57M_ACK_OK] = "ack ",
+		[WF57M_ACK_REFUSED] = "nak ",
 	};
-	static const char * const news[] = {
-		[WF57M_NO_NEWS] = "",
-		[WF57M_JUNK] = "junk ",
-		[WF57M_TOUCHED] = "%u,%u ",
-		[WF57M_PRESSED] = "key%u ",
-		[WF57M_RELEASED] = "up ",
+	static const char * const events[] = {
+		[WF57M_EVENT_NONE] = "",
+		[WF57M_EVENT_JUNK] = "junk ",
+		[WF57M_EVENT_TOUCH] = "%u,%u ",
+		[WF57M_EVENT_KEY_DOWN] = "key%u ",
+		[WF57M_EVENT_KEY_UP] = "up ",
 	};
 	const struct reply_case *c = test->param_value;
 	struct wf57m_parser parser = {};
-	char heard[64] = "";
+	char parsed[64] = "";
 	size_t i, len = 0;
 
 	for (i = 0; i < c->bytes.len; i++) {
-		struct wf57m_reply reply = wf57m_parse_byte(&parser, c->bytes.data[i], c->awaited);
+		struct wf57m_reply reply = wf57m_parse_byte(&parser, c->bytes.data[i], c->ack_due);
 
-		len += scnprintf(heard + len, sizeof(heard) - len, news[reply.news],
+		len += scnprintf(parsed + len, sizeof(parsed) - len, events[reply.event],
 				 reply.x + reply.key, reply.y);
-		len += scnprintf(heard + len, sizeof(heard) - len, "%s", verdicts[reply.verdict]);
+		len += scnprintf(parsed + len, sizeof(parsed) - len, "%s", acks[reply.ack]);
 	}
-	KUNIT_EXPECT_STREQ(test, heard, c->heard);
+	KUNIT_EXPECT_STREQ(test, parsed, c->parsed);
 }
 
 /* A finger rests, and the second of three reports has one bit flipped. */
-static bool flip_presses_a_key(u16 x, u8 y, unsigned int bit, bool awaited)
+static bool flip_presses_a_key(u16 x, u8 y, unsigned int bit, bool ack_due)
 {
 	const u8 report[WF57M_TOUCH_SIZE] = { 0x41, x >> 8, x, 0, y };
 	struct wf57m_parser parser = {};
@@ -170,7 +171,7 @@ static bool flip_presses_a_key(u16 x, u8 y, unsigned int bit, bool awaited)
 
 		if (i == sizeof(report) + bit / 8)
 			byte ^= BIT(bit % 8);
-		if (wf57m_parse_byte(&parser, byte, awaited).news == WF57M_PRESSED)
+		if (wf57m_parse_byte(&parser, byte, ack_due).event == WF57M_EVENT_KEY_DOWN)
 			return true;
 	}
 
@@ -241,20 +242,20 @@ static void wf57m_test_finger(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, down, c->down);
 }
 
-static const struct stroke_case {
+static const struct op_case {
 	const char *name;
-	struct wf57m_rules rules;
+	struct wf57m_caps caps;
 	struct wf57m_box area;
-	enum wf57m_tool tool;
+	enum wf57m_shape_type type;
 	unsigned int end_x, end_y, reach_x, reach_y;
-} stroke_cases[] = {
-	{ "a pixel never spills", {}, { 5, 5, 6, 6 }, WF57M_PIXEL, 5, 5, 6, 6 },
-	{ "a row spills both ways", {}, { 5, 5, 9, 6 }, WF57M_OUTLINE, 9, 6, 10, 7 },
+} op_cases[] = {
+	{ "a pixel never overdraws", {}, { 5, 5, 6, 6 }, WF57M_PIXEL, 5, 5, 6, 6 },
+	{ "a row overdraws both ways", {}, { 5, 5, 9, 6 }, WF57M_OUTLINE, 9, 6, 10, 7 },
 	{ "short of the last column", {}, { 0, 5, 320, 6 }, WF57M_OUTLINE, 319, 6, 320, 7 },
 	{ "the last row takes pixels", {}, { 0, 239, 320, 240 }, WF57M_PIXEL, 0, 239, 1, 240 },
 	{ "a fill may end outside", { .fill = true },
 	  { 0, 0, 320, 240 }, WF57M_FILL, 320, 240, 320, 240 },
-	{ "a line spills one way", { .lines = true }, { 5, 5, 6, 9 }, WF57M_LINE, 5, 9, 6, 10 },
+	{ "a line overdraws one way", { .lines = true }, { 5, 5, 6, 9 }, WF57M_LINE, 5, 9, 6, 10 },
 	{ "excluded", { .fill = true, .ends = WF57M_ENDS_EXCLUDED },
 	  { 5, 5, 9, 9 }, WF57M_FILL, 9, 9, 9, 9 },
 	{ "included", { .fill = true, .ends = WF57M_ENDS_INCLUDED },
@@ -263,22 +264,22 @@ static const struct stroke_case {
 	  { 5, 5, 9, 6 }, WF57M_OUTLINE, 8, 6, 9, 7 },
 };
 
-KUNIT_ARRAY_PARAM_DESC(stroke, stroke_cases, name);
+KUNIT_ARRAY_PARAM_DESC(op, op_cases, name);
 
-static void wf57m_test_strokes(struct kunit *test)
+static void wf57m_test_ops(struct kunit *test)
 {
-	const struct stroke_case *c = test->param_value;
-	struct wf57m_stroke stroke;
+	const struct op_case *c = test->param_value;
+	struct wf57m_op op;
 
-	wf57m_stroke_make(&stroke, &c->rules, c->area, 0);
-	KUNIT_EXPECT_EQ(test, stroke.shape.tool, c->tool);
-	KUNIT_EXPECT_EQ(test, stroke.shape.end_x, c->end_x);
-	KUNIT_EXPECT_EQ(test, stroke.shape.end_y, c->end_y);
-	KUNIT_EXPECT_EQ(test, stroke.reach.x2, c->reach_x);
-	KUNIT_EXPECT_EQ(test, stroke.reach.y2, c->reach_y);
+	wf57m_op_make(&op, &c->caps, c->area, 0);
+	KUNIT_EXPECT_EQ(test, op.shape.type, c->type);
+	KUNIT_EXPECT_EQ(test, op.shape.end_x, c->end_x);
+	KUNIT_EXPECT_EQ(test, op.shape.end_y, c->end_y);
+	KUNIT_EXPECT_EQ(test, op.bounds.x2, c->reach_x);
+	KUNIT_EXPECT_EQ(test, op.bounds.y2, c->reach_y);
 }
 
-struct easel {
+struct fixture {
 	struct wf57m_plan plan;
 	struct star_update update;
 	struct star_row rows[WF57M_HEIGHT];
@@ -286,36 +287,36 @@ struct easel {
 	u16 glass[WF57M_HEIGHT][WF57M_WIDTH] __aligned(8);
 };
 
-static struct easel *easel_new(struct kunit *test, struct wf57m_rules rules)
+static struct fixture *fixture_new(struct kunit *test, struct wf57m_caps caps)
 {
-	struct easel *easel = kunit_kzalloc(test, sizeof(*easel), GFP_KERNEL);
+	struct fixture *fixture = kunit_kzalloc(test, sizeof(*fixture), GFP_KERNEL);
 
-	KUNIT_ASSERT_NOT_NULL(test, easel);
-	easel->plan.rules = rules;
-	easel->update = (struct star_update){
-		.next = { easel->next, WF57M_WIDTH, WF57M_HEIGHT, 2 },
-		.glass = { easel->glass, WF57M_WIDTH, WF57M_HEIGHT, 2 },
-		.rows = easel->rows,
+	KUNIT_ASSERT_NOT_NULL(test, fixture);
+	fixture->plan.caps = caps;
+	fixture->update = (struct star_update){
+		.next = { fixture->next, WF57M_WIDTH, WF57M_HEIGHT, 2 },
+		.glass = { fixture->glass, WF57M_WIDTH, WF57M_HEIGHT, 2 },
+		.rows = fixture->rows,
 	};
 
-	return easel;
+	return fixture;
 }
 
-static void easel_paint(struct easel *easel, struct wf57m_box box, u16 color)
+static void fixture_paint(struct fixture *fixture, struct wf57m_box box, u16 color)
 {
 	for (; box.y1 < box.y2; box.y1++)
-		memset16(&easel->next[box.y1][box.x1], color, box.x2 - box.x1);
-	damage_all(&easel->update);
+		memset16(&fixture->next[box.y1][box.x1], color, box.x2 - box.x1);
+	damage_all(&fixture->update);
 }
 
 /* Returns the number of shapes; the last is left in *shape. */
-static unsigned int easel_draw(struct easel *easel, unsigned int most, struct wf57m_shape *shape)
+static unsigned int fixture_draw(struct fixture *fixture, unsigned int max_shapes, struct wf57m_shape *shape)
 {
 	unsigned int count = 0;
 
-	star_update_narrow(&easel->update);
-	wf57m_plan_begin(&easel->plan, &easel->update);
-	while (count < most && wf57m_plan_next(&easel->plan, shape))
+	star_update_narrow(&fixture->update);
+	wf57m_plan_begin(&fixture->plan, &fixture->update);
+	while (count < max_shapes && wf57m_plan_next(&fixture->plan, shape))
 		count++;
 
 	return count;
@@ -323,68 +324,68 @@ static unsigned int easel_draw(struct easel *easel, unsigned int most, struct wf
 
 static void wf57m_test_unknown_glass_is_painted(struct kunit *test)
 {
-	struct easel *easel = easel_new(test, (struct wf57m_rules){});
+	struct fixture *fixture = fixture_new(test, (struct wf57m_caps){});
 	struct wf57m_shape shape;
 
-	star_update_invalidate(&easel->update, 0, WF57M_HEIGHT);
-	KUNIT_EXPECT_EQ(test, easel_draw(easel, UINT_MAX, &shape),
+	star_update_invalidate(&fixture->update, 0, WF57M_HEIGHT);
+	KUNIT_EXPECT_EQ(test, fixture_draw(fixture, UINT_MAX, &shape),
 			2 * (WF57M_HEIGHT - 1) + WF57M_WIDTH);
-	KUNIT_EXPECT_FALSE(test, star_update_narrow(&easel->update));
+	KUNIT_EXPECT_FALSE(test, star_update_narrow(&fixture->update));
 }
 
 static void wf57m_test_background_comes_first(struct kunit *test)
 {
-	struct wf57m_rules rules = { .fill = true, .ends = WF57M_ENDS_EXCLUDED };
-	struct easel *easel = easel_new(test, rules);
+	struct wf57m_caps caps = { .fill = true, .ends = WF57M_ENDS_EXCLUDED };
+	struct fixture *fixture = fixture_new(test, caps);
 	struct wf57m_shape shape;
 
-	easel_paint(easel, (struct wf57m_box){ 10, 10, 110, 50 }, 0x001f);
-	easel_paint(easel, (struct wf57m_box){ 40, 14, 44, 22 }, 0xffff);
-	KUNIT_EXPECT_EQ(test, easel_draw(easel, UINT_MAX, &shape), 2);
+	fixture_paint(fixture, (struct wf57m_box){ 10, 10, 110, 50 }, 0x001f);
+	fixture_paint(fixture, (struct wf57m_box){ 40, 14, 44, 22 }, 0xffff);
+	KUNIT_EXPECT_EQ(test, fixture_draw(fixture, UINT_MAX, &shape), 2);
 	KUNIT_EXPECT_EQ(test, shape.color, 0xffff);
 }
 
-static void wf57m_test_spill_outlives_its_frame(struct kunit *test)
+static void wf57m_test_overdraw_outlives_its_frame(struct kunit *test)
 {
-	struct easel *easel = easel_new(test, (struct wf57m_rules){ .lines = true });
+	struct fixture *fixture = fixture_new(test, (struct wf57m_caps){ .lines = true });
 	struct wf57m_shape shape;
 
-	easel_paint(easel, (struct wf57m_box){ 10, 10, 50, 11 }, 0xffff);
-	KUNIT_ASSERT_EQ(test, easel_draw(easel, 1, &shape), 1);
-	KUNIT_ASSERT_MEMEQ(test, easel->glass, easel->next, sizeof(easel->next));
+	fixture_paint(fixture, (struct wf57m_box){ 10, 10, 50, 11 }, 0xffff);
+	KUNIT_ASSERT_EQ(test, fixture_draw(fixture, 1, &shape), 1);
+	KUNIT_ASSERT_MEMEQ(test, fixture->glass, fixture->next, sizeof(fixture->next));
 
-	KUNIT_EXPECT_TRUE(test, star_update_narrow(&easel->update));
-	KUNIT_EXPECT_EQ(test, easel_draw(easel, UINT_MAX, &shape), 1);
+	KUNIT_EXPECT_TRUE(test, star_update_narrow(&fixture->update));
+	KUNIT_EXPECT_EQ(test, fixture_draw(fixture, UINT_MAX, &shape), 1);
 	KUNIT_EXPECT_EQ(test, shape.x, 50);
 	KUNIT_EXPECT_EQ(test, shape.color, 0);
 }
 
 static void wf57m_test_a_busy_corner_starves_nothing(struct kunit *test)
 {
-	struct easel *easel = easel_new(test, (struct wf57m_rules){ .pixels_only = true });
+	struct fixture *fixture = fixture_new(test, (struct wf57m_caps){ .pixels_only = true });
 	struct wf57m_shape shape;
 	u16 frame;
 
-	easel_paint(easel, (struct wf57m_box){ 319, 239, 320, 240 }, 0xffff);
+	fixture_paint(fixture, (struct wf57m_box){ 319, 239, 320, 240 }, 0xffff);
 	for (frame = 1; frame <= 3; frame++) {
-		easel_paint(easel, (struct wf57m_box){ 0, 0, 2, 1 }, frame);
-		easel_draw(easel, 1, &shape);
+		fixture_paint(fixture, (struct wf57m_box){ 0, 0, 2, 1 }, frame);
+		fixture_draw(fixture, 1, &shape);
 	}
-	KUNIT_EXPECT_EQ(test, easel->glass[239][319], 0xffff);
+	KUNIT_EXPECT_EQ(test, fixture->glass[239][319], 0xffff);
 }
 
 static struct kunit_case wf57m_cases[] = {
 	KUNIT_CASE(wf57m_test_pixel_frames),
 	KUNIT_CASE(wf57m_test_shape_frames),
 	KUNIT_CASE(wf57m_test_setting_frames),
-	KUNIT_CASE_PARAM(wf57m_test_wave, wave_gen_params),
+	KUNIT_CASE_PARAM(wf57m_test_pwm, pwm_gen_params),
 	KUNIT_CASE_PARAM(wf57m_test_replies, reply_gen_params),
 	KUNIT_CASE(wf57m_test_no_flipped_bit_presses_a_key),
 	KUNIT_CASE_PARAM(wf57m_test_finger, finger_gen_params),
-	KUNIT_CASE_PARAM(wf57m_test_strokes, stroke_gen_params),
+	KUNIT_CASE_PARAM(wf57m_test_ops, op_gen_params),
 	KUNIT_CASE(wf57m_test_unknown_glass_is_painted),
 	KUNIT_CASE(wf57m_test_background_comes_first),
-	KUNIT_CASE(wf57m_test_spill_outlives_its_frame),
+	KUNIT_CASE(wf57m_test_overdraw_outlives_its_frame),
 	KUNIT_CASE(wf57m_test_a_busy_corner_starves_nothing),
 	{}
 };

@@ -15,7 +15,7 @@ static void change_picture(void)
 	paint(250, 100, 10, 2, 0, true);
 }
 
-/* Frames that a fault damages count against the driver, hence the forgiveness. */
+/* The model counts frames that a fault damages as violations, so clear them. */
 static void check_it_heals(void)
 {
 	CHECK(glass_shows(&buffer));
@@ -114,7 +114,7 @@ static void a_refusal_is_retried(void)
 	CHECK_EQ(driver_stat("errors"), errors);
 }
 
-static void but_not_for_ever(void)
+static void a_refusal_is_not_retried_for_ever(void)
 {
 	long long before = driver_stat("recovered_refusal");
 
@@ -123,7 +123,7 @@ static void but_not_for_ever(void)
 	CHECK(strstr(read_key("/sys/kernel/debug/dri/0/stats", "last_error"), "refuses"));
 }
 
-static void a_lost_verdict_means_a_repaint(void)
+static void a_lost_ack_means_a_redraw(void)
 {
 	long long before = driver_stat("recovered_silence");
 
@@ -151,7 +151,7 @@ static void garble(const char *fault)
 	for (unsigned int i = 0; i < rounds; i++) {
 		long long struck = rig_stat("faults_struck");
 
-		/* How the parser finds its feet again is unknown too. */
+		/* How the module's parser resynchronises is unknown too. */
 		rig("set cs_resets %u", ktap_below(2));
 		rig("set checks_header %u", ktap_below(2));
 		rig("fault %s %u", fault, ktap_below(200));
@@ -165,7 +165,7 @@ static void garble(const char *fault)
 }
 
 /* On SPI a refusal is as silent as a garbled command. */
-static void what_goes_unnoticed_is_retraced(void)
+static void what_goes_unnoticed_is_repainted(void)
 {
 	long long errors = driver_stat("errors");
 
@@ -193,11 +193,11 @@ int main(int argc, char **argv)
 	RUN(a_bus_error_restarts_it);
 	if (on_uart()) {
 		RUN(a_refusal_is_retried);
-		RUN(but_not_for_ever);
-		RUN(a_lost_verdict_means_a_repaint);
+		RUN(a_refusal_is_not_retried_for_ever);
+		RUN(a_lost_ack_means_a_redraw);
 		RUN(junk_from_the_module_is_skipped);
 	} else {
-		RUN(what_goes_unnoticed_is_retraced);
+		RUN(what_goes_unnoticed_is_repainted);
 	}
 	garble("flip-bit");
 	garble("lose-byte");

@@ -40,7 +40,7 @@ static void check_input_works(void)
 }
 
 /* The finger and the key are let go while the module cannot say so. */
-static void strike(const char *fault, bool blanked)
+static void inject_fault(const char *fault, bool blanked)
 {
 	long long before = driver_stat("recovered_silence");
 	unsigned int lift_ms, key_ms = 0;
@@ -184,12 +184,12 @@ int main(void)
 		open_keys();
 
 	for (int blanked = 0; blanked <= 1; blanked++) {
-		strike("brownout", blanked);
-		strike("unplug", blanked);
-		strike("stuck-low 25", blanked);
-		strike(uart ? "silence 0" : "miso-high", blanked);
+		inject_fault("brownout", blanked);
+		inject_fault("unplug", blanked);
+		inject_fault("stuck-low 25", blanked);
+		inject_fault(uart ? "silence 0" : "miso-high", blanked);
 		if (!uart)
-			strike("miso-low", blanked);
+			inject_fault("miso-low", blanked);
 	}
 	RUN(a_reset_under_a_finger_is_noticed);
 	RUN(flipped_touch_reports);

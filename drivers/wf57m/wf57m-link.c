@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Sending commands: retries, and sharing the link between display, input and PWM.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/lockdep.h>
+#include <linux/mutex.h>
+
+#include "wf57m-link.h"
+#include "wf57m.h"
+
+#define WF57M_TRIES		4
+
+int wf57m_link_send(struct wf57m *wf, const struct wf57m_command *cmd, unsigned int timeout_ms)
+{
+	unsigned int tries = 0;
+	int ret;
+
+	lockdep_assert_held(&wf->lock);
+
+	do {
+		ret = wf->link->send(wf, cmd, timeout_ms);
+		wf->stats.commands++;
+	} while (ret == WF57M_ERR_REFUSED && ++tries < WF57M_TRIES);
+
+	if (!ret && tries)
+		wf->stats.recovered_refusal++;
+
+	return ret;
+}
+
+int wf57m_link_send_brightness(struct wf57m *wf)
+{
+	struct wf57m_command cmd;
+
+	wf57m_command_brightness(&cmd, wf->brightness);
+
+	return wf57m_link_send(wf, &cmd, wf->timeout_ms);
+}
+
+int wf57m_link_send_pwm(struct wf57m *wf, const struct wf57m_pwm_config *pwm)
+{
+	struct wf57m_command cmd;
+
+	/* Leave the pin alone if it has never been used. */
+	if (!pwm->frequency)
+		return 0;
+
+	wf57m_command_pwm(&cmd, pwm);
+
+	return wf57m_link_send(wf, &cmd, wf->timeout_ms);
+}
+
+/* If the module is lost or suspended, the settings are sent when it next starts. */
+int wf57m_link_set_pwm(struct wf57m *wf, const struct wf57m_pwm_config *pwm)
+{
+	int ret;
+
+	guard(mutex)(&wf->lock);
+
+	ret = wf->running ? wf57m_link_send_pwm(wf, pwm) : 0;
+	if (ret)
+		wf->async_err = ret;
+
+	/* Disabling must not fail: the PWM core refuses to suspend while the pin is on. */
+	if (ret && pwm->enabled)
+		return ret;
+	wf->pwm = *pwm;
+
+	return 0;
+}
+
+/*
+ * Keep polling even when async_err is set. No display hook runs to clear it on
+ * a blanked screen, and a touch may be the only way to unblank.
+ */
+int wf57m_link_read_touch(struct wf57m *wf, u8 report[WF57M_TOUCH_SIZE])
+{
+	int ret;
+
+	guard(mutex)(&wf->lock);
+
+	if (!wf->running)
+		return WF57M_ERR_SILENT;
+
+	ret = wf->link->read_touch(wf, report);
+	if (ret)
+		wf->async_err = ret;
+
+	return ret;
+}
+
+/*
+ * Test that the module answers. With the backlight on, the periodic check does
+ * that already, so a command is sent only while it is off.
+ */
+int wf57m_link_ping(struct wf57m *wf)
+{
+	int ret;
+
+	guard(mutex)(&wf->lock);
+
+	if (!wf->running || wf->brightness)
+		return 0;
+
+	ret = wf57m_link_send_brightness(wf);
+	if (ret)
+		wf->async_err = ret;
+
+	return ret;
+}
