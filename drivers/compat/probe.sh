@@ -20,4 +20,6 @@ probe DRM_CLIENTS_DIR drm/clients/drm_client_setup.h drm_client_setup
 probe FBDEV_SETUP drm/drm_fbdev_dma.h 'void drm_fbdev_dma_setup\('
 probe DRM_ATOMIC_COMMIT drm/drm_atomic.h '^struct drm_atomic_commit \{'
 probe DRM_CREATE_STATE drm/drm_atomic_state_helper.h 'drm_atomic_helper_crtc_create_state'
+probe VBLANK_TIMER drm/drm_vblank_helper.h DRM_CRTC_VBLANK_TIMER_FUNCS
+probe BACKLIGHT_DISPLAY_NAME linux/backlight.h 'backlight_set_display_name\('
 probe SERDEV_SHUTDOWN linux/serdev.h '\(\*shutdown\)\(struct serdev_device'

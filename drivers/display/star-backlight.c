@@ -3,11 +3,11 @@
  * The class device for a backlight that the display chip controls.
  */
 
-#include <linux/backlight.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/err.h>
 
+#include "../compat/compat-backlight.h"
 #include "star-internal.h"
 
 static int star_backlight_update_status(struct backlight_device *backlight)
@@ -45,14 +45,19 @@ int star_backlight_init(struct star_display *display)
 		.max_brightness = display->config.max_brightness,
 		.brightness = display->config.max_brightness,
 	};
-	struct backlight_device *backlight;
+	struct backlight_device *backlight = display->backlight;
 
-	if (!props.max_brightness)
-		return 0;
+	if (props.max_brightness) {
+		display->request.brightness = props.brightness;
+		backlight = devm_backlight_device_register(dev, dev_name(dev), dev, display,
+							   &star_backlight_ops, &props);
+		if (IS_ERR(backlight))
+			return PTR_ERR(backlight);
+	}
 
-	display->request.brightness = props.brightness;
-	backlight = devm_backlight_device_register(dev, dev_name(dev), dev, display,
-						   &star_backlight_ops, &props);
+	/* Raspberry Pi OS finds an output's brightness slider by this name. */
+	if (backlight)
+		backlight_set_display_name(backlight, display->connector.name);
 
-	return PTR_ERR_OR_ZERO(backlight);
+	return 0;
 }

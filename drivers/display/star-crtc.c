@@ -1,105 +1,73 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The CRTC. None of these chips signals its vertical blank, so a timer at the
- * panel's refresh rate paces the clients.
+ * mode's refresh rate paces the clients.
  */
 
 #include <linux/cleanup.h>
-#include <linux/container_of.h>
 #include <linux/ktime.h>
 #include <linux/lockdep.h>
-#include <linux/math64.h>
-#include <linux/minmax.h>
 #include <linux/spinlock.h>
-#include <linux/time.h>
-#include <linux/time64.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_crtc.h>
-#include <drm/drm_crtc_helper.h>
 #include <drm/drm_modes.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_vblank.h>
 
-#include "../compat/compat-hrtimer.h"
+#include "../compat/compat-vblank.h"
 #include "star-internal.h"
 
 /* The longest that a flip event waits for the bus. */
 #define STAR_MAX_HOLD_MS	100
 
-/* The limits of the timer's rate, whatever the panel's timing says. */
-#define STAR_MIN_REFRESH_HZ	10
-#define STAR_MAX_REFRESH_HZ	240
-
 /*
  * A flip is over when the worker has taken its frame: the client then draws
  * the next while this one is on the wire, and draws none in vain.
  */
-static void star_vblank_finish_flip(struct star_display *display, ktime_t now)
+static void star_crtc_finish_flip(struct drm_crtc *crtc)
 {
-	struct star_vblank *vblank = &display->vblank;
+	struct star_display *display = to_star_display(crtc->dev);
+	ktime_t next_vblank = ktime_add_ns(ktime_get(), drm_crtc_vblank_crtc(crtc)->framedur_ns);
+	struct star_flip *flip = &display->flip;
 
-	lockdep_assert_held(&display->drm.event_lock);
+	lockdep_assert_held(&crtc->dev->event_lock);
 
-	if (!vblank->event)
+	if (!flip->event)
 		return;
-	if (READ_ONCE(display->request.new_frame) &&
-	    ktime_before(ktime_add(now, vblank->period), vblank->deadline))
+	if (READ_ONCE(display->request.new_frame) && ktime_before(next_vblank, flip->deadline))
 		return;
 
-	drm_crtc_send_vblank_event(&display->crtc, vblank->event);
-	vblank->event = NULL;
-	drm_crtc_vblank_put(&display->crtc);
+	drm_crtc_send_vblank_event(crtc, flip->event);
+	flip->event = NULL;
+	drm_crtc_vblank_put(crtc);
 }
 
-static enum hrtimer_restart star_vblank_tick(struct hrtimer *timer)
+static bool star_crtc_handle_vblank(struct drm_crtc *crtc)
 {
-	struct star_display *display = container_of(timer, struct star_display,
-						    vblank.timer);
-	struct drm_device *drm = &display->drm;
+	bool enabled = drm_crtc_handle_vblank(crtc);
 	unsigned long flags;
-	bool again;
 
-	drm_crtc_handle_vblank(&display->crtc);
+	spin_lock_irqsave(&crtc->dev->event_lock, flags);
+	star_crtc_finish_flip(crtc);
+	spin_unlock_irqrestore(&crtc->dev->event_lock, flags);
 
-	spin_lock_irqsave(&drm->event_lock, flags);
-	star_vblank_finish_flip(display, ktime_get());
-	spin_unlock_irqrestore(&drm->event_lock, flags);
-
-	/* DRM holds this lock to enable and disable, so neither can slip in. */
-	spin_lock_irqsave(&drm->vblank_time_lock, flags);
-	again = display->vblank.enabled && !hrtimer_is_queued(timer);
-	if (again)
-		hrtimer_forward_now(timer, display->vblank.period);
-	spin_unlock_irqrestore(&drm->vblank_time_lock, flags);
-
-	return again ? HRTIMER_RESTART : HRTIMER_NORESTART;
+	return enabled;
 }
 
-static int star_crtc_enable_vblank(struct drm_crtc *crtc)
-{
-	struct star_vblank *vblank = &to_star_display(crtc->dev)->vblank;
-
-	vblank->enabled = true;
-	hrtimer_start(&vblank->timer, vblank->period, HRTIMER_MODE_REL);
-
-	return 0;
-}
-
-/* Waiting for the timer here would deadlock on DRM's locks; it ends itself. */
-static void star_crtc_disable_vblank(struct drm_crtc *crtc)
-{
-	to_star_display(crtc->dev)->vblank.enabled = false;
-}
-
+/* The glass keeps its own timing. That of a client's mode only sets the client's pace. */
 static enum drm_mode_status star_crtc_mode_valid(struct drm_crtc *crtc,
 						 const struct drm_display_mode *mode)
 {
 	struct star_display *display = to_star_display(crtc->dev);
+	int clock = star_mode_limit_clock(mode);
 	struct drm_display_mode ours;
 	int half;
+
+	if (mode->clock != clock)
+		return mode->clock > clock ? MODE_CLOCK_HIGH : MODE_CLOCK_LOW;
 
 	for (half = 0; half <= display->config.half_mode; half++) {
 		star_mode_get(display, half, &ours);
@@ -127,6 +95,9 @@ static void star_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_comm
 	struct star_display *display = to_star_display(crtc->dev);
 	bool awaited;
 
+	if (!state->plane_mask)
+		star_plane_clear(display, &state->mode);
+
 	if (!event)
 		return;
 	state->event = NULL;
@@ -134,9 +105,8 @@ static void star_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_comm
 
 	spin_lock_irq(&crtc->dev->event_lock);
 	if ((awaited || star_crtc_is_flip(display, commit)) && !drm_crtc_vblank_get(crtc)) {
-		display->vblank.event = event;
-		display->vblank.deadline = ktime_add_ms(ktime_get(),
-							awaited ? STAR_MAX_HOLD_MS : 0);
+		display->flip.event = event;
+		display->flip.deadline = ktime_add_ms(ktime_get(), awaited ? STAR_MAX_HOLD_MS : 0);
 	} else {
 		drm_crtc_send_vblank_event(crtc, event);
 	}
@@ -145,12 +115,6 @@ static void star_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_comm
 
 static void star_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
-	struct star_display *display = to_star_display(crtc->dev);
-	const struct drm_display_mode *mode = &display->config.mode;
-	u64 period = div_u64((u64)mode->htotal * mode->vtotal * USEC_PER_SEC, mode->clock);
-
-	display->vblank.period = clamp_t(u64, period, NSEC_PER_SEC / STAR_MAX_REFRESH_HZ,
-					 NSEC_PER_SEC / STAR_MIN_REFRESH_HZ);
 	drm_crtc_vblank_on(crtc);
 }
 
@@ -160,7 +124,7 @@ static void star_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_co
 	struct star_display *display = to_star_display(crtc->dev);
 
 	drm_crtc_vblank_off(crtc);
-	hrtimer_cancel(&display->vblank.timer);
+	star_crtc_timer_sync(&display->crtc);
 
 	/* A mode set goes on to a new picture, with no need to blink. */
 	if (state->active)
@@ -181,10 +145,10 @@ static void star_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_co
 
 static const struct drm_crtc_helper_funcs star_crtc_helper_funcs = {
 	.mode_valid = star_crtc_mode_valid,
-	.atomic_check = drm_crtc_helper_atomic_check,
 	.atomic_flush = star_crtc_atomic_flush,
 	.atomic_enable = star_crtc_atomic_enable,
 	.atomic_disable = star_crtc_atomic_disable,
+	STAR_CRTC_VBLANK_HANDLER(star_crtc_handle_vblank)
 };
 
 static const struct drm_crtc_funcs star_crtc_funcs = {
@@ -193,23 +157,27 @@ static const struct drm_crtc_funcs star_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
-	.enable_vblank = star_crtc_enable_vblank,
-	.disable_vblank = star_crtc_disable_vblank,
 	.destroy = drm_crtc_cleanup,
+	DRM_CRTC_VBLANK_TIMER_FUNCS,
 };
 
 int star_crtc_init(struct star_display *display)
 {
 	int ret;
 
-	hrtimer_setup(&display->vblank.timer, star_vblank_tick, CLOCK_MONOTONIC,
-		      HRTIMER_MODE_REL);
+	star_crtc_timer_init(&display->crtc, star_crtc_handle_vblank);
 
-	ret = drm_crtc_init_with_planes(&display->drm, &display->crtc, &display->plane,
+	ret = drm_crtc_init_with_planes(&display->drm, &display->crtc.base, &display->plane,
 					NULL, &star_crtc_funcs, NULL);
 	if (ret)
 		return ret;
-	drm_crtc_helper_add(&display->crtc, &star_crtc_helper_funcs);
+	drm_crtc_helper_add(&display->crtc.base, &star_crtc_helper_funcs);
 
 	return drm_vblank_init(&display->drm, 1);
+}
+
+/* The timer still runs at unbind if the commit that disables the CRTC failed. */
+void star_crtc_fini(struct star_display *display)
+{
+	star_crtc_timer_sync(&display->crtc);
 }

@@ -9,7 +9,6 @@
 #include <linux/dma-mapping.h>
 #include <linux/err.h>
 #include <linux/errno.h>
-#include <linux/hrtimer.h>
 #include <linux/module.h>
 #include <linux/pm.h>
 #include <linux/property.h>
@@ -25,7 +24,6 @@
 #include <drm/drm_modeset_helper_vtables.h>
 
 #include "../common/star-property.h"
-#include "../compat/compat-gem.h"
 #include "star-internal.h"
 
 /* A framebuffer may span several screens, of which this one shows a part. */
@@ -112,7 +110,7 @@ static int star_display_init_kms(struct star_display *display)
 
 	/* drm_mode_config_reset() cannot report a failed allocation. */
 	drm_mode_config_reset(drm);
-	if (!display->plane.state || !display->crtc.state || !display->connector.state)
+	if (!display->plane.state || !display->crtc.base.state || !display->connector.state)
 		return -ENOMEM;
 
 	return 0;
@@ -124,6 +122,10 @@ static int star_display_read_properties(struct star_display *display)
 	int ret;
 
 	ret = star_property_read_rotation(dev, &display->rotation);
+	if (ret)
+		return ret;
+
+	ret = star_fbdev_read_properties(display);
 	if (ret)
 		return ret;
 
@@ -144,7 +146,7 @@ static void star_display_stop(void *data)
 	struct star_display *display = data;
 
 	star_worker_park(display);
-	hrtimer_cancel(&display->vblank.timer);
+	star_crtc_fini(display);
 }
 
 static void star_display_unplug(void *data)
@@ -160,8 +162,8 @@ static void star_display_unplug(void *data)
  * @display: from devm_drm_dev_alloc()
  * @config: copied
  *
- * Reads "rotation", "backlight" and "power-supply", and takes the device's
- * driver data. All of it is undone when the device is unbound.
+ * Reads "rotation", "linux,fbdev-depth", "backlight" and "power-supply", and
+ * takes the device's driver data. All of it is undone when the device is unbound.
  *
  * Return: 0, or an error, whose cause has been logged.
  */
@@ -222,7 +224,7 @@ int star_display_register(struct star_display *display,
 	if (ret)
 		return ret;
 
-	drm_client_setup(drm, NULL);
+	star_fbdev_register(display);
 
 	return 0;
 }

@@ -10,7 +10,6 @@
 #ifndef STAR_DISPLAY_H
 #define STAR_DISPLAY_H
 
-#include <linux/hrtimer.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
 #include <linux/ratelimit.h>
@@ -125,12 +124,9 @@ struct star_worker {
 	struct ratelimit_state log_limit;
 };
 
-/* The refresh timer, and the flip event that waits for it. */
-struct star_vblank {
-	struct hrtimer timer;
-	ktime_t period;
-	bool enabled;
-	struct drm_pending_vblank_event *event;	/* under the event lock */
+/* The flip event that waits for a vblank. DRM's event lock covers it. */
+struct star_flip {
+	struct drm_pending_vblank_event *event;
 	ktime_t deadline;	/* until when the event may wait for the bus */
 };
 
@@ -160,17 +156,18 @@ struct star_display {
 
 	/* private: */
 	struct drm_plane plane;
-	struct drm_crtc crtc;
+	struct star_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	struct backlight_device *backlight;	/* from the phandle */
+	u32 fbdev_format;
 	void *line;			/* one line of a client's buffer */
 	struct star_span *clips;	/* a commit's damage, for each line */
-	bool damage_lost;		/* the last commit's damage could not be read */
+	bool damage_lost;		/* the shadow differs outside the next damage too */
 
 	struct star_request request;
 	struct star_worker worker;
-	struct star_vblank vblank;
+	struct star_flip flip;
 	struct star_stats stats;
 	struct star_error last_error;	/* under request.lock */
 };

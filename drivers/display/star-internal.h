@@ -24,12 +24,18 @@ static inline bool star_display_on_side(const struct star_display *display)
 int star_backlight_init(struct star_display *display);
 
 int star_crtc_init(struct star_display *display);
+void star_crtc_fini(struct star_display *display);
 
+int star_fbdev_read_properties(struct star_display *display);
+void star_fbdev_register(struct star_display *display);
+
+int star_mode_limit_clock(const struct drm_display_mode *mode);
 void star_mode_get(const struct star_display *display, bool half,
 		   struct drm_display_mode *mode);
 int star_connector_init(struct star_display *display);
 
 int star_plane_init(struct star_display *display);
+void star_plane_clear(struct star_display *display, const struct drm_display_mode *mode);
 
 int star_worker_init(struct star_display *display);
 int star_worker_start(struct star_display *display);

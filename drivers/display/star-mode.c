@@ -5,9 +5,11 @@
 
 #include <linux/device.h>
 #include <linux/errno.h>
+#include <linux/math.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
-#include <linux/property.h>
+#include <linux/units.h>
 
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_connector.h>
@@ -26,6 +28,10 @@
 
 /* More than any chip here takes, while a sum of four still fits a mode's 16 bits. */
 #define STAR_MAX_TIMING		4095
+
+/* The rates at which clients may be paced, whatever a timing says. */
+#define STAR_MIN_REFRESH_HZ	10
+#define STAR_MAX_REFRESH_HZ	240
 
 static int star_check_timing(struct device *dev, const struct videomode *vm)
 {
@@ -125,12 +131,23 @@ int star_display_read_mode(struct device *dev, struct drm_display_mode *mode,
 }
 EXPORT_SYMBOL_GPL(star_display_read_mode);
 
+/* The clock nearest to the mode's that gives a refresh rate within our limits. */
+int star_mode_limit_clock(const struct drm_display_mode *mode)
+{
+	u64 pixels = (u64)mode->htotal * mode->vtotal;
+	u64 min_khz = DIV_ROUND_UP_ULL(pixels * STAR_MIN_REFRESH_HZ, HZ_PER_KHZ);
+	u64 max_khz = div_u64(pixels * STAR_MAX_REFRESH_HZ, HZ_PER_KHZ);
+
+	return max(min_t(u64, mode->clock, max_khz), min_khz);
+}
+
 /* A mode for clients: rotated, and with the refresh rate of the glass. */
 void star_mode_get(const struct star_display *display, bool half,
 		   struct drm_display_mode *mode)
 {
 	drm_mode_init(mode, &display->config.mode);
 	mode->type = DRM_MODE_TYPE_DRIVER;
+	mode->clock = star_mode_limit_clock(mode);
 
 	if (half) {
 		/* The rest of each line and frame becomes front porch. */
@@ -190,7 +207,7 @@ int star_connector_init(struct star_display *display)
 	ret = drmm_encoder_init(&display->drm, encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
 	if (ret)
 		return ret;
-	encoder->possible_crtcs = drm_crtc_mask(&display->crtc);
+	encoder->possible_crtcs = drm_crtc_mask(&display->crtc.base);
 
 	ret = drmm_connector_init(&display->drm, connector, &star_connector_funcs,
 				  display->config.connector_type, NULL);

@@ -21,6 +21,7 @@
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_modes.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_plane.h>
 #include <drm/drm_print.h>
@@ -44,7 +45,7 @@ static int star_plane_atomic_check(struct drm_plane *plane,
 	return drm_atomic_helper_check_plane_state(state, crtc_state,
 						   DRM_PLANE_NO_SCALING,
 						   DRM_PLANE_NO_SCALING,
-						   false, false);
+						   false, true);
 }
 
 /* One span for each line: however clips overlap, no pixel is read twice. */
@@ -96,23 +97,26 @@ static void star_plane_copy(struct star_display *display, struct drm_plane_state
 				      origin + y * pitch + clip.x1 * cpp, count * cpp);
 		star_frame_put_line(&request->shadow, display->rotation, clip.x1, y,
 				    display->line, cpp, count);
-		star_frame_damage_line(&request->shadow, display->rotation, clip.x1, y,
-				       count, request->damage);
 	}
+
+	star_frame_add_damage(&request->shadow, display->rotation, display->clips,
+			      state->dst.y2, request->damage);
 }
 
-static void star_plane_submit(struct star_display *display, struct drm_plane_state *state)
+/* A new size comes with a mode set, which damages everything. */
+static void star_plane_resize(struct star_display *display, const struct drm_display_mode *mode)
+{
+	struct star_frame *shadow = &display->request.shadow;
+
+	shadow->width = mode->hdisplay;
+	shadow->height = mode->vdisplay;
+	if (star_display_on_side(display))
+		swap(shadow->width, shadow->height);
+}
+
+static void star_plane_submit(struct star_display *display)
 {
 	struct star_request *request = &display->request;
-
-	guard(mutex)(&request->lock);
-
-	/* A new size comes with a mode set, which damages everything. */
-	request->shadow.width = state->dst.x2;
-	request->shadow.height = state->dst.y2;
-	if (star_display_on_side(display))
-		swap(request->shadow.width, request->shadow.height);
-	star_plane_copy(display, state);
 
 	display->stats.frames_in++;
 	display->stats.frames_merged += request->new_frame;
@@ -122,15 +126,43 @@ static void star_plane_submit(struct star_display *display, struct drm_plane_sta
 	star_worker_kick(display);
 }
 
+/* Show black, as a CRTC does that is active with no plane to be seen. */
+void star_plane_clear(struct star_display *display, const struct drm_display_mode *mode)
+{
+	struct star_request *request = &display->request;
+	struct star_frame *shadow = &request->shadow;
+	unsigned int y;
+
+	guard(mutex)(&request->lock);
+
+	star_plane_resize(display, mode);
+	memset(shadow->pixels, 0, shadow->width * shadow->height * shadow->cpp);
+	for (y = 0; y < shadow->height; y++)
+		request->damage[y] = (struct star_span){ 0, shadow->width };
+	star_plane_submit(display);
+
+	display->damage_lost = true;
+}
+
 static void star_plane_atomic_update(struct drm_plane *plane,
 				     struct drm_atomic_commit *commit)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(commit, plane);
 	struct star_display *display = to_star_display(plane->dev);
+	const struct drm_display_mode *mode;
 	int idx, ret;
 
-	if (!state->visible || !drm_dev_enter(plane->dev, &idx))
+	if (!state->crtc)
+		return;
+
+	mode = &drm_atomic_get_new_crtc_state(commit, state->crtc)->mode;
+	if (!state->visible) {
+		star_plane_clear(display, mode);
+		return;
+	}
+
+	if (!drm_dev_enter(plane->dev, &idx))
 		return;
 
 	ret = drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
@@ -139,7 +171,11 @@ static void star_plane_atomic_update(struct drm_plane *plane,
 				    ERR_PTR(ret));
 	} else {
 		star_plane_merge_clips(display, old, state);
-		star_plane_submit(display, state);
+		scoped_guard(mutex, &display->request.lock) {
+			star_plane_resize(display, mode);
+			star_plane_copy(display, state);
+			star_plane_submit(display);
+		}
 		drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
 	}
 	display->damage_lost = ret;
@@ -162,7 +198,10 @@ static const struct drm_plane_funcs star_plane_funcs = {
 
 int star_plane_init(struct star_display *display)
 {
-	static const u32 formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 };
+	/* Nothing but black lies behind this plane, so alpha can be ignored. */
+	static const u32 formats[] = {
+		DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888, DRM_FORMAT_RGB565,
+	};
 	static const u64 modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
 	const struct drm_display_mode *mode = &display->config.mode;
 	unsigned int longest = max(mode->hdisplay, mode->vdisplay);

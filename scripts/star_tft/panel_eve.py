@@ -5,8 +5,8 @@ from __future__ import annotations
 
 from . import panel_touch
 from .header import Wire, movable, power, spi0
-from .parameters import (U32_MAX, Choice, Digits, Number, Panel, Parameter, Pin, Rotation, Switch,
-                         TimingLimits)
+from .parameters import (DISPLAY, U32_MAX, Choice, Digits, Number, Panel, Parameter, Pin, Rotation,
+                         Switch, TimingLimits)
 
 
 def common(backlight: str) -> list[Parameter]:
@@ -17,6 +17,7 @@ def common(backlight: str) -> list[Parameter]:
         Choice("bus-width", "1 2 4", 1, "SPI data lines, of which a Pi has one"),
         Pin("reset-gpio", 25, "GPIO for PD_N", "if tied high"),
         Rotation("Turn picture and touch clockwise"),
+        *DISPLAY,
         Switch("crystal", "Run from the module's crystal, not the chip's internal oscillator"),
         Choice("backlight-active", "low high", backlight, "PWM level that lights the screen"),
         Number("backlight-hz", 250, 10000, "Hz", 1000, "PWM frequency"),

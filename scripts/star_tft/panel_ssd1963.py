@@ -5,12 +5,13 @@ from __future__ import annotations
 
 from . import panel_touch
 from .header import Wire, movable, power
-from .parameters import (U32_MAX, Choice, Number, Panel, Parameter, Pin, Rotation, Switch,
+from .parameters import (DISPLAY, U32_MAX, Choice, Number, Panel, Parameter, Pin, Rotation, Switch,
                          TimingLimits)
 
 
 def common(pwm_hz: int) -> list[Parameter]:
     return [
+        *DISPLAY,
         Choice("bus-width", "8 16", 16,
                "Data lines. 16 show RGB565; 8 show 24-bit colour at a third of the speed"),
         Number("cycle-ns", 30, 10000, "ns", 75, "Shortest write cycle; raise it for long wires"),

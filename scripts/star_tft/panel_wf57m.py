@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from . import panel_touch
 from .header import Wire, movable, power, spi0
-from .parameters import Choice, Number, Panel, Parameter, Pin, Rotation, Switch
+from .parameters import DISPLAY, Choice, Number, Panel, Parameter, Pin, Rotation, Switch
 
 KEY_MAX = 0x2FF
 
@@ -16,6 +16,7 @@ PARAMETERS: list[Parameter] = [
     Choice("spi-mode", "0 1 2 3", 3, "SPI mode"),
     Pin("reset-gpio", 25, "GPIO for the reset line", "if not wired"),
     Rotation("Turn picture and touch clockwise"),
+    *DISPLAY,
     Switch("fill", "Faster, if the module can fill a rectangle"),
     Switch("lines", "Faster, if it draws level and upright lines"),
     Choice("ends", "included excluded unknown", "unknown",

@@ -204,6 +204,12 @@ class Digits(Parameter):
         return digits
 
 
+# What every display has
+DISPLAY: list[Parameter] = [
+    Choice("fb-depth", "16 32", 32, "Bits a pixel of /dev/fb; programs written for fbtft want 16"),
+]
+
+
 class TimingLimits(NamedTuple):
     """What a driver asks of the timing parameters together."""
 

@@ -166,7 +166,7 @@ static void lines_turn_clockwise(struct kunit *test)
 	unsigned int i, marked = 0;
 
 	star_frame_put_line(frame, c->rotation, 1, 0, line, 2, 2);
-	star_frame_damage_line(frame, c->rotation, 1, 0, 2, damage);
+	star_frame_add_damage(frame, c->rotation, &(struct star_span){ 1, 3 }, 1, damage);
 
 	for (i = 0; i < 2; i++) {
 		struct star_point at = c->at[i];
@@ -179,6 +179,25 @@ static void lines_turn_clockwise(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, marked, 2);
 }
 
+static void damage_matches_the_pixels_written(struct kunit *test)
+{
+	static const struct star_span lines[] = { { 0, 2 }, { 0, 2 }, { 1, 3 } };
+	const struct turn_case *c = test->param_value;
+	struct star_update *update = make_update(test, 2);
+	const __le16 line[] = { cpu_to_le16(100), cpu_to_le16(101) };
+	struct star_span damage[HEIGHT] = {};
+	unsigned int y;
+
+	for (y = 0; y < ARRAY_SIZE(lines); y++)
+		star_frame_put_line(&update->next, c->rotation, lines[y].x1, y, line, 2, 2);
+	star_frame_add_damage(&update->next, c->rotation, lines, ARRAY_SIZE(lines), damage);
+
+	damage_all(update);
+	star_update_narrow(update);
+	for (y = 0; y < HEIGHT; y++)
+		KUNIT_EXPECT_MEMEQ(test, &damage[y], &update->rows[y].damage, sizeof(damage[y]));
+}
+
 static struct kunit_case display_cases[] = {
 	KUNIT_CASE(equal_frames_need_nothing),
 	KUNIT_CASE(only_damage_is_compared),
@@ -186,6 +205,7 @@ static struct kunit_case display_cases[] = {
 	KUNIT_CASE(runs_match_a_plain_search),
 	KUNIT_CASE_PARAM(colours_convert, colour_gen_params),
 	KUNIT_CASE_PARAM(lines_turn_clockwise, turn_gen_params),
+	KUNIT_CASE_PARAM(damage_matches_the_pixels_written, turn_gen_params),
 	{}
 };
 

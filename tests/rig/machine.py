@@ -129,6 +129,7 @@ def qemu_command(build: Path, job: Job, work: Path, results: Path) -> list[str]:
     arguments += "" if "dma-debug" in job.tags else " dma_debug=off"
     # Two CPUs race for real only on the host's clock.
     clock = [] if "smp" in job.tags else ["-icount", "shift=0,sleep=off"]
+    arguments += " drm_kms_helper.drm_fbdev_overalloc=200" if "fb-pages" in job.tags else ""
     arguments += "" if "smp" in job.tags else " nr_cpus=1"
     return [
         *qemu_machine(",memory-backend=ram"), *clock, "-no-reboot", "-serial", "stdio",

@@ -19,7 +19,7 @@ from pathlib import Path
 
 from machine import TOP, Job, Outcome, RigError, boot
 
-TAGS = {"smoke", "soak", "hold", "ends-dark", "kmemleak", "dma-debug", "smp"}
+TAGS = {"smoke", "soak", "hold", "ends-dark", "kmemleak", "dma-debug", "smp", "fb-pages"}
 TIMEOUT = int(os.environ.get("TIMEOUT") or 1800)
 HOST_MAKE = ["make", "-s", "--no-print-directory", "-f", "tests/host/Makefile"]
 

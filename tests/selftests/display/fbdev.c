@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * display-fbdev: the console and /dev/fb0.
+ * display-fbdev [BITS]: the console and /dev/fb0, which has 32 or BITS bits a pixel.
+ * With BITS, the panel must be fast and have room to pan.
  */
 
 #include <fcntl.h>
@@ -93,6 +94,83 @@ static void mmap_reaches_the_glass(void)
 	munmap(mapped.map, mapped.size);
 }
 
+static void wait_for_vsync(void)
+{
+	uint32_t crtc = 0;
+
+	CHECK_EQ(ioctl(fb, FBIO_WAITFORVSYNC, &crtc), 0);
+}
+
+static unsigned int refresh_hz(void)
+{
+	struct screen screen;
+
+	screen_open(&screen);
+	screen_close(&screen);
+
+	return screen.mode.vrefresh;
+}
+
+static void waiting_for_vsync_takes_a_frame(void)
+{
+	unsigned int i, hz = refresh_hz();
+	uint64_t start;
+
+	wait_for_vsync();
+	start = now_ms();
+	for (i = 0; i < hz; i++)
+		wait_for_vsync();
+	CHECK_RANGE(now_ms() - start, 980, 1020);
+}
+
+static void each_frame_written_to_a_mapping_is_sent(void)
+{
+	struct buffer mapped = picture;
+	long long frames;
+	int i;
+
+	mapped.map = mmap(NULL, mapped.size, PROT_READ | PROT_WRITE, MAP_SHARED, fb, 0);
+	if (!CHECK(mapped.map != MAP_FAILED))
+		return;
+
+	frames = driver_stat("frames_sent");
+	for (i = 0; i < 60; i++) {
+		wait_for_vsync();
+		buffer_put(&mapped, i, 0, ~buffer_get(&mapped, i, 0));
+	}
+	CHECK(glass_shows(&mapped));
+	CHECK_RANGE(driver_stat("frames_sent") - frames, 57, 60);
+
+	memcpy(picture.map, mapped.map, picture.size);
+	munmap(mapped.map, mapped.size);
+}
+
+static void panning_shows_the_other_page(void)
+{
+	struct fb_var_screeninfo var;
+	struct buffer back = picture;
+
+	back.map = calloc(1, back.size);
+	buffer_paint(&back);
+	CHECK_EQ(pwrite(fb, back.map, back.size, picture.size), back.size);
+	sleep_ms(100);
+	CHECK(glass_shows(&picture));
+
+	CHECK_EQ(ioctl(fb, FBIOGET_VSCREENINFO, &var), 0);
+	var.yoffset = var.yres;
+	CHECK_EQ(ioctl(fb, FBIOPAN_DISPLAY, &var), 0);
+	CHECK(glass_shows(&back));
+
+	buffer_scribble(&back);
+	CHECK_EQ(pwrite(fb, back.map, back.size, picture.size), back.size);
+	CHECK(glass_shows(&back));
+
+	var.yoffset = 0;
+	CHECK_EQ(ioctl(fb, FBIOPAN_DISPLAY, &var), 0);
+	CHECK(glass_shows(&picture));
+	free(back.map);
+}
+
 static void blanking_darkens_the_glass(void)
 {
 	CHECK_EQ(ioctl(fb, FBIOBLANK, FB_BLANK_POWERDOWN), 0);
@@ -101,12 +179,19 @@ static void blanking_darkens_the_glass(void)
 	CHECK(glass_shows(&picture));
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
 	open_devices();
+	CHECK_EQ(8 * buffer_cpp(&picture), argc > 1 ? atoi(argv[1]) : 32);
+	ktap_result("the depth is as configured");
 	RUN(the_console_shows_text);
 	RUN(write_reaches_the_glass);
 	RUN(mmap_reaches_the_glass);
+	if (argc > 1) {
+		RUN(waiting_for_vsync_takes_a_frame);
+		RUN(each_frame_written_to_a_mapping_is_sent);
+		RUN(panning_shows_the_other_page);
+	}
 	RUN(blanking_darkens_the_glass);
 	ioctl(tty, KDSETMODE, KD_TEXT);
 

@@ -142,6 +142,113 @@ static void clips_may_be_empty_off_screen_or_thousands(void)
 	}
 }
 
+/* The colours are premultiplied, and black lies behind them. */
+static void argb_is_shown_whatever_its_alpha(void)
+{
+	struct buffer argb;
+	unsigned int i;
+
+	buffer_create(&screen, &argb, DRM_FORMAT_ARGB8888);
+	buffer_paint(&argb);
+	for (i = 0; i < argb.width * argb.height; i++)
+		argb.map[4 * i + 3] = i;
+	CHECK_EQ(screen_show(&screen, &argb, 0, 0), 0);
+	CHECK(glass_shows(&argb));
+
+	CHECK_EQ(screen_show(&screen, &buffers[0], 0, 0), 0);
+	buffer_destroy(&screen, &argb);
+}
+
+static struct drm_wait_vblank_reply wait_vblank(void)
+{
+	union drm_wait_vblank wait = { .request = { _DRM_VBLANK_RELATIVE, 1 } };
+
+	CHECK_EQ(screen_ioctl(&screen, DRM_IOCTL_WAIT_VBLANK, &wait), 0);
+
+	return wait.reply;
+}
+
+static long long frames_between(struct drm_wait_vblank_reply a, struct drm_wait_vblank_reply b)
+{
+	long long us = (b.tval_sec - a.tval_sec) * 1000000LL + b.tval_usec - a.tval_usec;
+
+	return us * screen.mode.clock / (1000LL * screen.mode.htotal * screen.mode.vtotal);
+}
+
+/* DRM stops the timer five seconds after its last user. */
+static void vblanks_are_counted_while_nobody_listens(void)
+{
+	struct drm_wait_vblank_reply before = wait_vblank(), after;
+
+	sleep_ms(9000);
+	after = wait_vblank();
+	CHECK_RANGE(after.sequence - before.sequence, frames_between(before, after) - 1,
+		    frames_between(before, after) + 2);
+}
+
+static void the_count_goes_on_after_a_mode_set(void)
+{
+	struct drm_wait_vblank_reply before = wait_vblank(), after;
+
+	CHECK_EQ(screen_dpms(&screen, false), 0);
+	sleep_ms(200);
+	CHECK_EQ(screen_dpms(&screen, true), 0);
+	after = wait_vblank();
+	CHECK_RANGE(after.sequence - before.sequence, 1, frames_between(before, after) + 1);
+}
+
+static void a_crtc_without_a_plane_shows_black(void)
+{
+	const struct screen_property off[] = {
+		{ screen.plane, "FB_ID", 0 }, { screen.plane, "CRTC_ID", 0 },
+	};
+	const struct screen_property far[] = { { screen.plane, "CRTC_X", 5000 } };
+	struct buffer black;
+
+	buffer_create(&screen, &black, DRM_FORMAT_XRGB8888);
+	CHECK_EQ(screen_set(&screen, off, ARRAY_SIZE(off)), 0);
+	CHECK(glass_shows(&black));
+	CHECK_EQ(screen_show(&screen, &buffers[0], 0, 0), 0);
+	CHECK(glass_shows(&buffers[0]));
+
+	CHECK_EQ(screen_set(&screen, far, ARRAY_SIZE(far)), 0);
+	CHECK(glass_shows(&black));
+	CHECK_EQ(screen_show(&screen, &buffers[0], 0, 0), 0);
+	CHECK(glass_shows(&buffers[0]));
+	buffer_destroy(&screen, &black);
+}
+
+static void a_crtc_may_be_disabled_under_its_plane(void)
+{
+	const struct screen_property off[] = {
+		{ screen.crtc, "ACTIVE", 0 }, { screen.crtc, "MODE_ID", 0 },
+		{ screen.connector, "CRTC_ID", 0 },
+	};
+
+	CHECK_EQ(screen_set(&screen, off, ARRAY_SIZE(off)), 0);
+	CHECK(glass_light(0, 0));
+	CHECK_EQ(screen_show(&screen, &buffers[0], 0, 0), 0);
+	CHECK(glass_shows(&buffers[0]));
+}
+
+static void an_absurd_clock_is_refused(void)
+{
+	const uint32_t ours = screen.mode.clock;
+	const uint32_t clocks[] = { 1, ours / 10, ours * 10, INT_MAX };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(clocks); i++) {
+		screen.mode.clock = clocks[i];
+		CHECK_EQ(screen_show(&screen, &buffers[0], 0, 0), -EINVAL);
+	}
+
+	/* A mode from "video=" or cvt has the right size, and a timing of its own. */
+	screen.mode.clock = ours * 5 / 4;
+	CHECK_EQ(screen_show(&screen, &buffers[0], 0, 0), 0);
+	screen.mode.clock = ours;
+	CHECK_EQ(screen_show(&screen, &buffers[0], 0, 0), 0);
+}
+
 static void another_size_is_refused(void)
 {
 	screen.mode.hdisplay -= 2;
@@ -160,6 +267,12 @@ int main(void)
 	RUN(an_imported_buffer_is_shown);
 	RUN(an_oversized_buffer_with_odd_pitch_and_offset_is_shown);
 	RUN(clips_may_be_empty_off_screen_or_thousands);
+	RUN(argb_is_shown_whatever_its_alpha);
+	RUN(vblanks_are_counted_while_nobody_listens);
+	RUN(the_count_goes_on_after_a_mode_set);
+	RUN(a_crtc_without_a_plane_shows_black);
+	RUN(a_crtc_may_be_disabled_under_its_plane);
+	RUN(an_absurd_clock_is_refused);
 	RUN(another_size_is_refused);
 
 	return ktap_done();

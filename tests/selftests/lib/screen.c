@@ -190,6 +190,32 @@ int screen_commit(struct screen *screen, const struct buffer *buffer,
 	return ret;
 }
 
+int screen_set(struct screen *screen, const struct screen_property *list, unsigned int count)
+{
+	uint32_t objects[8], counts[8], ids[8], i;
+	uint64_t values[8];
+	struct drm_mode_atomic commit = {
+		.flags = DRM_MODE_ATOMIC_ALLOW_MODESET,
+		.count_objs = count,
+		.objs_ptr = PTR(objects),
+		.count_props_ptr = PTR(counts),
+		.props_ptr = PTR(ids),
+		.prop_values_ptr = PTR(values),
+	};
+
+	if (count > ARRAY_SIZE(objects))
+		return -E2BIG;
+
+	for (i = 0; i < count; i++) {
+		objects[i] = list[i].object;
+		counts[i] = 1;
+		ids[i] = find_property(screen, list[i].object, list[i].name);
+		values[i] = list[i].value;
+	}
+
+	return screen_ioctl(screen, DRM_IOCTL_MODE_ATOMIC, &commit);
+}
+
 int screen_wait_flip(struct screen *screen, struct drm_event_vblank *event)
 {
 	struct pollfd wait = { .fd = screen->fd, .events = POLLIN };

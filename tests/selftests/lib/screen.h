@@ -22,7 +22,7 @@
 #include "rig.h"
 
 struct buffer {
-	uint32_t format;	/* DRM_FORMAT_XRGB8888 or DRM_FORMAT_RGB565 */
+	uint32_t format;	/* DRM_FORMAT_XRGB8888, _ARGB8888 or _RGB565 */
 	uint32_t width;
 	uint32_t height;
 	uint32_t pitch;
@@ -45,6 +45,12 @@ struct screen {
 	struct drm_mode_modeinfo mode;	/* the one to set; the preferred at first */
 };
 
+struct screen_property {
+	uint32_t object;
+	const char *name;
+	uint64_t value;
+};
+
 /* Open the selected chip's card as its master; bails out if there is none. */
 void screen_open(struct screen *screen);
 void screen_close(struct screen *screen);
@@ -55,6 +61,8 @@ int screen_show(struct screen *screen, const struct buffer *buffer, int x, int y
 int screen_dpms(struct screen *screen, bool on);
 int screen_dirty(struct screen *screen, const struct buffer *buffer,
 		 const struct drm_mode_rect *rects, unsigned int count);
+/* A blocking atomic commit of up to eight properties, which may set a mode. */
+int screen_set(struct screen *screen, const struct screen_property *list, unsigned int count);
 /* A legacy page flip, and an atomic one with damage; both ask for an event. */
 int screen_flip(struct screen *screen, const struct buffer *buffer);
 int screen_commit(struct screen *screen, const struct buffer *buffer,

@@ -76,7 +76,7 @@ struct drm_device {
 
 struct drm_plane { void *state; };
 struct drm_crtc { void *state; };
-struct drm_connector { void *state; };
+struct drm_connector { void *state; char *name; };
 struct drm_encoder { };
 struct hrtimer { };
 
@@ -113,7 +113,6 @@ int drm_mode_config_helper_resume(struct drm_device *drm);
 #define drm_atomic_helper_commit_hw_done(commit)		((void)(commit))
 #define drm_atomic_helper_wait_for_flip_done(drm, commit)	((void)(drm))
 #define drm_atomic_helper_cleanup_planes(drm, commit)		((void)(drm))
-#define hrtimer_cancel(timer)					((void)(timer))
 
 enum { BACKLIGHT_RAW, BACKLIGHT_SCALE_LINEAR };
 

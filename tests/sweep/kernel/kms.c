@@ -116,9 +116,22 @@ int star_plane_init(struct star_display *new)
 
 int star_crtc_init(struct star_display *new)
 {
-	new->crtc.state = new;
+	new->crtc.base.state = new;
 
 	return 0;
+}
+
+void star_crtc_fini(struct star_display *old)
+{
+}
+
+int star_fbdev_read_properties(struct star_display *new)
+{
+	return 0;
+}
+
+void star_fbdev_register(struct star_display *new)
+{
 }
 
 int star_connector_init(struct star_display *new)

@@ -56,6 +56,12 @@ properties:
   rotation: true
   width-mm: true
 
+  linux,fbdev-depth:
+    description: Bits a pixel of the frame buffer device.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [16, 32]
+    default: 32
+
   panel-timing:
     description:
       Both sync pulses are active low, data enable is active high, and each

@@ -82,6 +82,12 @@ properties:
   rotation: true
   width-mm: true
 
+  linux,fbdev-depth:
+    description: Bits a pixel of the frame buffer device.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [16, 32]
+    default: 32
+
   solomon,backend:
     description:
       How the bus is driven. "registers" needs all its lines on the first bank of

@@ -38,6 +38,12 @@ properties:
 
   power-supply: true
 
+  linux,fbdev-depth:
+    description: Bits a pixel of the frame buffer device.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [16, 32]
+    default: 32
+
   rotation:
     $ref: /schemas/types.yaml#/definitions/uint32
     description: Degrees by which picture and touch turn clockwise on the glass.
