@@ -174,6 +174,10 @@ def chip(display: Device) -> None:
 
 
 def report_recoveries(link: str, stats: dict[str, str]) -> None:
+    """What the driver has switched off or slowed, and what it has mended."""
+    for key, why in stats.items():
+        if key.startswith("degraded_"):
+            report("note", link, f"{key.removeprefix('degraded_').replace('_', ' ')}: {why}")
     counts = [f"{key.removeprefix('recovered_')} {count}" for key, count in stats.items()
               if (key.startswith("recovered_") or key == "restarts") and count != "0"]
     if counts:

@@ -207,6 +207,7 @@ class Digits(Parameter):
 # What every display has
 DISPLAY: list[Parameter] = [
     Choice("fb-depth", "16 32", 32, "Bits a pixel of /dev/fb; programs written for fbtft want 16"),
+    Choice("checks", "on off", "on", "Check the chips and mend faults; off gives a plain driver"),
 ]
 
 

@@ -38,6 +38,12 @@ properties:
 
   power-supply: true
 
+  linux,no-checks:
+    type: boolean
+    description:
+      The driver only sets the chip up and uses it. It neither tests the chip and
+      its wires, nor tries to recover from what such tests would find.
+
   linux,fbdev-depth:
     description: Bits a pixel of the frame buffer device.
     $ref: /schemas/types.yaml#/definitions/uint32

@@ -44,6 +44,12 @@ properties:
     maximum: 100
     default: 16
 
+  linux,no-checks:
+    type: boolean
+    description:
+      The driver only sets the chip up and uses it. It neither tests the chip and
+      its wires, nor tries to recover from what such tests would find.
+
   rotation:
     description:
       Degrees by which the picture is turned clockwise on the glass. Positions
