@@ -30,7 +30,7 @@ static inline void star_crtc_timer_sync(struct star_crtc *crtc)
 #include <linux/ktime.h>
 #include <linux/math64.h>
 #include <linux/spinlock.h>
-#include <linux/time64.h>
+#include <linux/time.h>
 
 #include <drm/drm_vblank.h>
 

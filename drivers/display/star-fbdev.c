@@ -6,9 +6,9 @@
 #include <linux/device.h>
 #include <linux/errno.h>
 #include <linux/fb.h>
-#include <linux/jiffies.h>
 #include <linux/limits.h>
 #include <linux/minmax.h>
+#include <linux/param.h>
 
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>

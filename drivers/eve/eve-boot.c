@@ -5,14 +5,18 @@
 
 #include <linux/delay.h>
 #include <linux/device.h>
+#include <linux/errno.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
+#include <linux/limits.h>
 #include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/time64.h>
 
-#include "eve.h"
 #include "eve-boot.h"
 #include "eve-regs.h"
 #include "eve-setup.h"
+#include "eve.h"
 
 #define EVE_PD_LOW_US		6000
 #define EVE_RESET_MS		21

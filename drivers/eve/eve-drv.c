@@ -4,25 +4,34 @@
  * the device tree, and the hooks of the display core.
  */
 
+#include <linux/container_of.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/errno.h>
 #include <linux/gpio/consumer.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/pm.h>
 #include <linux/property.h>
 #include <linux/seq_file.h>
 #include <linux/spi/spi.h>
+#include <linux/string.h>
 #include <linux/string_choices.h>
 #include <linux/vmalloc.h>
 
+#include <drm/drm_connector.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_modes.h>
 
 #include "../common/star-error.h"
 #include "../common/star-gpio.h"
 #include "../common/star-property.h"
-#include "eve.h"
 #include "eve-boot.h"
 #include "eve-health.h"
 #include "eve-regs.h"
 #include "eve-setup.h"
+#include "eve.h"
 
 /* The chip's own 250 Hz flickers visibly when dimmed. */
 #define EVE_BACKLIGHT_HZ	1000

@@ -6,16 +6,22 @@
  */
 
 #include <linux/device.h>
+#include <linux/errno.h>
 #include <linux/jiffies.h>
+#include <linux/limits.h>
 #include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/param.h>
 #include <linux/string.h>
+#include <linux/time64.h>
+#include <linux/units.h>
 
 #include "../common/star-check.h"
-#include "eve.h"
 #include "eve-health.h"
 #include "eve-regs.h"
 #include "eve-setup.h"
 #include "eve-spi.h"
+#include "eve.h"
 #include "update/eve-update.h"
 
 #define EVE_PATTERN_SIZE	256

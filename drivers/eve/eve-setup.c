@@ -4,11 +4,16 @@
  * serves to write them, to check them and to repair them.
  */
 
+#include <linux/bits.h>
 #include <linux/bug.h>
+#include <linux/errno.h>
+#include <linux/limits.h>
 
-#include "eve.h"
+#include <asm/byteorder.h>
+
 #include "eve-regs.h"
 #include "eve-setup.h"
+#include "eve.h"
 
 /*
  * The marker shows that the chip has not been reset. It is kept in a register

@@ -3,13 +3,23 @@
  * The chip's SPI port, with one, two or four data lines.
  */
 
+#include <linux/container_of.h>
 #include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/errno.h>
+#include <linux/gfp.h>
 #include <linux/iopoll.h>
 #include <linux/ktime.h>
 #include <linux/log2.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/param.h>
 #include <linux/ratelimit.h>
 #include <linux/spi/spi.h>
+#include <linux/string.h>
 #include <linux/unaligned.h>
+
+#include <asm/page.h>
 
 #include "eve-regs.h"
 #include "eve-spi.h"

@@ -7,6 +7,7 @@
 #define EVE_SPI_H
 
 #include <linux/mutex.h>
+#include <linux/ratelimit.h>
 #include <linux/ratelimit_types.h>
 #include <linux/types.h>
 #include <linux/units.h>

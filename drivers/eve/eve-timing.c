@@ -6,6 +6,7 @@
 #include <linux/array_size.h>
 #include <linux/bitfield.h>
 #include <linux/errno.h>
+#include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/math64.h>
 

@@ -11,6 +11,7 @@
 
 #include <linux/array_size.h>
 #include <linux/bitops.h>
+#include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
