@@ -1,8 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The FocalTech FT5x06 touch chip of the Raystar RFF500Q. */
 
+#include <linux/bits.h>
+#include <linux/container_of.h>
+#include <linux/device.h>
+#include <linux/errno.h>
+#include <linux/gfp.h>
+#include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/pm.h>
+#include <linux/sprintf.h>
 #include <linux/string.h>
 
 #include "ft5x06-report.h"

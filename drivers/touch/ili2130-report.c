@@ -6,6 +6,7 @@
  * checksum; the first packet also holds the total number of records.
  */
 
+#include <linux/bits.h>
 #include <linux/math.h>
 #include <linux/unaligned.h>
 

@@ -14,6 +14,7 @@
 #include <linux/input.h>
 #include <linux/input/touchscreen.h>
 #include <linux/ktime.h>
+#include <linux/limits.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
 #include <linux/ratelimit.h>

@@ -3,6 +3,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
+#include <linux/device.h>
 #include <linux/seq_file.h>
 
 #include "touch-internal.h"

@@ -1,12 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Probe, pins, power management and sysfs of an I2C touch chip. */
 
+#include <linux/cleanup.h>
 #include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/errno.h>
 #include <linux/gpio/consumer.h>
+#include <linux/i2c.h>
+#include <linux/input.h>
+#include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/module.h>
+#include <linux/mutex.h>
+#include <linux/param.h>
 #include <linux/property.h>
+#include <linux/ratelimit.h>
 #include <linux/regulator/consumer.h>
+#include <linux/sysfs.h>
+#include <linux/time64.h>
+#include <linux/workqueue.h>
 
 #include "../common/star-gpio.h"
 #include "touch-internal.h"

@@ -2,6 +2,7 @@
 /* I2C transfers for the chip drivers' hooks. */
 
 #include <linux/err.h>
+#include <linux/errno.h>
 #include <linux/export.h>
 #include <linux/i2c.h>
 

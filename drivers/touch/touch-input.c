@@ -2,7 +2,16 @@
 /* The input device: its axes, and the reporting of fingers. */
 
 #include <linux/bitops.h>
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/errno.h>
+#include <linux/input.h>
 #include <linux/input/mt.h>
+#include <linux/input/touchscreen.h>
+#include <linux/ktime.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
 
 #include "../common/star-geometry.h"
 #include "touch-internal.h"

@@ -17,7 +17,9 @@
 #ifndef TOUCH_INTERNAL_H
 #define TOUCH_INTERNAL_H
 
+#include <linux/device.h>
 #include <linux/interrupt.h>
+#include <linux/ratelimit.h>
 
 #include "star-touch.h"
 

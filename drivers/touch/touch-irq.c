@@ -3,6 +3,7 @@
 
 #include <linux/interrupt.h>
 #include <linux/ktime.h>
+#include <linux/printk.h>
 
 #include "../common/star-irq-monitor.h"
 #include "touch-internal.h"

@@ -8,9 +8,19 @@
  * or a missing chip.
  */
 
+#include <linux/cleanup.h>
+#include <linux/container_of.h>
 #include <linux/delay.h>
+#include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/interrupt.h>
+#include <linux/jiffies.h>
+#include <linux/ktime.h>
+#include <linux/minmax.h>
+#include <linux/printk.h>
 #include <linux/string.h>
+#include <linux/time64.h>
+#include <linux/workqueue.h>
 
 #include "touch-internal.h"
 

@@ -9,9 +9,11 @@
  */
 
 #include <linux/cleanup.h>
+#include <linux/container_of.h>
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
+#include <linux/minmax.h>
 #include <linux/seq_file.h>
 
 #include "wf57m.h"

@@ -7,10 +7,19 @@
  */
 
 #include <linux/bitmap.h>
+#include <linux/bitops.h>
+#include <linux/container_of.h>
+#include <linux/device.h>
 #include <linux/devm-helpers.h>
+#include <linux/errno.h>
+#include <linux/input.h>
 #include <linux/input/mt.h>
+#include <linux/input/touchscreen.h>
+#include <linux/jiffies.h>
 #include <linux/ktime.h>
+#include <linux/minmax.h>
 #include <linux/property.h>
+#include <linux/workqueue.h>
 
 #include "../common/star-geometry.h"
 #include "../common/star-property.h"

@@ -3,11 +3,18 @@
  * Properties and probing, the same on both links.
  */
 
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/errno.h>
+#include <linux/gfp.h>
 #include <linux/gpio/consumer.h>
+#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
 
+#include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_modes.h>
 
 #include "../common/star-gpio.h"
 #include "../common/star-property.h"

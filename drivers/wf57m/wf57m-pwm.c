@@ -9,6 +9,8 @@
  *   becomes of the running period on a change.
  */
 
+#include <linux/err.h>
+#include <linux/errno.h>
 #include <linux/pwm.h>
 
 #include "wf57m.h"

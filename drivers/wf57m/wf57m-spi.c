@@ -3,10 +3,24 @@
  * The SPI link. It has no checksum and no acknowledgment, only a busy bit.
  */
 
+#include <linux/bits.h>
+#include <linux/cache.h>
 #include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/errno.h>
+#include <linux/gfp.h>
+#include <linux/input.h>
 #include <linux/ktime.h>
+#include <linux/minmax.h>
+#include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/pm.h>
 #include <linux/spi/spi.h>
+#include <linux/string.h>
+#include <linux/time64.h>
+
+#include <drm/drm_connector.h>
 
 #include "../common/star-property.h"
 #include "wf57m.h"

@@ -5,9 +5,23 @@
  */
 
 #include <linux/completion.h>
+#include <linux/container_of.h>
 #include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/errno.h>
+#include <linux/gfp.h>
+#include <linux/input.h>
+#include <linux/jiffies.h>
 #include <linux/ktime.h>
+#include <linux/limits.h>
+#include <linux/math.h>
+#include <linux/pm.h>
 #include <linux/serdev.h>
+#include <linux/string.h>
+#include <linux/time64.h>
+
+#include <drm/drm_connector.h>
 
 #include "../compat/compat-serdev.h"
 #include "wf57m.h"

@@ -28,6 +28,7 @@
 #include <linux/input/touchscreen.h>
 #include <linux/mod_devicetable.h>
 #include <linux/mutex.h>
+#include <linux/spi/spi.h>
 #include <linux/workqueue.h>
 
 #include "../common/star-geometry.h"
