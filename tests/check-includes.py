@@ -16,7 +16,8 @@ from pathlib import Path
 
 # Headers that a driver gets through a public one, and does not name itself.
 PRIVATE = re.compile(
-    r"asm/(?!byteorder|page\.h)|(asm-generic|generated|uapi|vdso)/|linux/(atomic|byteorder|device)/"
+    r"asm/(?!barrier|byteorder|page\.h)|(asm-generic|generated|uapi|vdso)/"
+    r"|linux/(atomic|byteorder|device)/"
     r"|linux/(\w+_types\w*|fortify-string|spinlock_\w+|dev_printk|timekeeping|moduleparam"
     r"|irqreturn|kern_levels|find|input-event-codes|pm_wakeup)\.h|drm/drm_mode\.h")
 # Every kernel header brings these.

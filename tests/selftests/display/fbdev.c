@@ -161,8 +161,9 @@ static void panning_shows_the_other_page(void)
 	CHECK_EQ(ioctl(fb, FBIOPAN_DISPLAY, &var), 0);
 	CHECK(glass_shows(&back));
 
-	buffer_scribble(&back);
-	CHECK_EQ(pwrite(fb, back.map, back.size, picture.size), back.size);
+	buffer_scribble(&picture);
+	CHECK_EQ(pwrite(fb, picture.map, picture.size, 0), picture.size);
+	sleep_ms(100);
 	CHECK(glass_shows(&back));
 
 	var.yoffset = 0;
