@@ -18,13 +18,15 @@
 #include <linux/bits.h>
 #include <linux/delay.h>
 #include <linux/device.h>
+#include <linux/errno.h>
+#include <linux/gfp.h>
 #include <linux/io.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "ssd1963-bus.h"
 #include "ssd1963-bus-mmio.h"
+#include "ssd1963-bus.h"
 
 /* These estimates size bursts and windows. No strobe timing depends on them. */
 #define SSD1963_MMIO_BURST_NS		250000

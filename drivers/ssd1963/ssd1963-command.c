@@ -5,10 +5,12 @@
 
 #include <linux/container_of.h>
 #include <linux/errno.h>
+#include <linux/mutex.h>
 #include <linux/string.h>
 
 #include <video/mipi_display.h>
 
+#include "../compat/compat-mipi-dbi.h"
 #include "ssd1963-bus.h"
 #include "ssd1963-chip.h"
 #include "ssd1963-command.h"

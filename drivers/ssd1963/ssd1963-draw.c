@@ -7,7 +7,9 @@
  * and the planner calls ssd1963_draw_window() for each.
  */
 
+#include <linux/build_bug.h>
 #include <linux/container_of.h>
+#include <linux/ktime.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/string.h>

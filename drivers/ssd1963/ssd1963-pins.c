@@ -3,20 +3,27 @@
  * Requests the chip's GPIO lines, and picks the fastest back end that can drive them.
  */
 
+#include <linux/bits.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/err.h>
+#include <linux/errno.h>
 #include <linux/gpio/consumer.h>
 #include <linux/io.h>
+#include <linux/ioport.h>
+#include <linux/minmax.h>
+#include <linux/mod_devicetable.h>
 #include <linux/of.h>
 #include <linux/of_address.h>
 #include <linux/property.h>
+#include <linux/string.h>
 
 #include <dt-bindings/gpio/gpio.h>
 
 #include "../common/star-gpio.h"
-#include "ssd1963-bus.h"
 #include "ssd1963-bus-gpio.h"
 #include "ssd1963-bus-mmio.h"
+#include "ssd1963-bus.h"
 #include "ssd1963-chip.h"
 #include "ssd1963-pins.h"
 

@@ -5,8 +5,13 @@
 
 #include <linux/array_size.h>
 #include <linux/device.h>
+#include <linux/errno.h>
 #include <linux/gpio/consumer.h>
+#include <linux/limits.h>
+#include <linux/minmax.h>
 #include <linux/property.h>
+
+#include <drm/drm_connector.h>
 
 #include "../common/star-property.h"
 #include "../display/star-display.h"

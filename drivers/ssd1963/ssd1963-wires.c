@@ -11,6 +11,8 @@
 
 #include <linux/array_size.h>
 #include <linux/bitops.h>
+#include <linux/bits.h>
+#include <linux/build_bug.h>
 #include <linux/delay.h>
 #include <linux/errno.h>
 #include <linux/pinctrl/pinconf-generic.h>
