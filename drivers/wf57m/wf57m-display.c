@@ -305,6 +305,7 @@ static void wf57m_show_stats(struct star_display *display, struct seq_file *m)
 	seq_printf(m, "recovered_refusal=%lu\n", stats->recovered_refusal);
 	seq_printf(m, "recovered_silence=%lu\n", stats->recovered_silence);
 	seq_printf(m, "recovered_bus=%lu\n", stats->recovered_bus);
+	wf57m_touch_show_stats(wf, m);
 }
 
 const struct star_display_funcs wf57m_display_funcs = {

@@ -7,9 +7,9 @@
  */
 
 #include <linux/math.h>
+#include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "wf57m-proto.h"
 #include "wf57m-reply.h"
 
 #define WF57M_BYTE_ACK		0x06
@@ -39,7 +39,7 @@ struct wf57m_reply wf57m_parse_touch(const u8 *report)
 	u16 x = get_unaligned_be16(report + WF57M_AT_XH);
 	u16 y = get_unaligned_be16(report + WF57M_AT_YH);
 
-	if (report[0] != WF57M_BYTE_TOUCH || x >= WF57M_WIDTH || y >= WF57M_HEIGHT)
+	if (report[0] != WF57M_BYTE_TOUCH || x > WF57M_TOUCH_MAX_X || y > WF57M_TOUCH_MAX_Y)
 		return (struct wf57m_reply){ .event = WF57M_EVENT_JUNK };
 
 	return (struct wf57m_reply){ .event = WF57M_EVENT_TOUCH, .x = x, .y = y };
@@ -71,9 +71,9 @@ static bool wf57m_parse_is_expected(const struct wf57m_parser *parser, u8 byte)
 	if (parser->message[0] == WF57M_BYTE_PRESS)
 		return byte >= WF57M_FIRST_KEY && byte < WF57M_FIRST_KEY + WF57M_KEYS;
 	if (parser->len == WF57M_AT_XH)
-		return byte <= WF57M_WIDTH >> 8;
+		return byte <= WF57M_TOUCH_MAX_X >> 8;
 	if (parser->len == WF57M_AT_YH)
-		return byte <= WF57M_HEIGHT >> 8;
+		return byte <= WF57M_TOUCH_MAX_Y >> 8;
 
 	return true;
 }
@@ -96,8 +96,11 @@ static unsigned int wf57m_find_embedded_ack(const u8 *message)
 {
 	if (wf57m_decode_ack(message[WF57M_AT_YL]))
 		return WF57M_AT_YL;
+	if (wf57m_decode_ack(message[WF57M_AT_XL]) &&
+	    message[WF57M_AT_YL] <= WF57M_TOUCH_MAX_Y >> 8)
+		return WF57M_AT_XL;
 
-	return wf57m_decode_ack(message[WF57M_AT_XL]) && !message[WF57M_AT_YL] ? WF57M_AT_XL : 0;
+	return 0;
 }
 
 /*
@@ -109,14 +112,16 @@ static struct wf57m_reply wf57m_parse_held(struct wf57m_parser *parser, u8 byte)
 {
 	unsigned int at = wf57m_find_embedded_ack(parser->message);
 	enum wf57m_ack ack = wf57m_decode_ack(byte);
+	u8 y_high = parser->message[at == WF57M_AT_YL ? WF57M_AT_YH : WF57M_AT_YL];
+	u16 y = y_high << 8 | byte;
 	/* A start byte begins a new message, unless it is close to the last Y. */
 	bool next = (byte == WF57M_BYTE_TOUCH || byte == WF57M_BYTE_RELEASE) &&
-		    abs_diff(parser->last_y, (u16)byte) > WF57M_NEARBY;
+		    abs_diff(parser->last_y, y) > WF57M_NEARBY;
 	struct wf57m_reply reply;
 
 	if (!ack && !next) {
 		ack = wf57m_decode_ack(parser->message[at]);
-		parser->message[at] = 0;
+		memmove(parser->message + at, parser->message + at + 1, WF57M_AT_YL - at);
 		parser->message[WF57M_AT_YL] = byte;
 	}
 

@@ -19,6 +19,10 @@
 #define WF57M_TOUCH_SIZE	5
 #define WF57M_KEYS		4
 
+/* The series reports up to 800x480. The high bytes of such positions allow these. */
+#define WF57M_TOUCH_MAX_X	0x3ff
+#define WF57M_TOUCH_MAX_Y	0x1ff
+
 enum wf57m_ack {
 	WF57M_ACK_NONE,
 	WF57M_ACK_OK,
@@ -34,8 +38,8 @@ enum wf57m_event {
 };
 
 /*
- * What a byte completes. A touch has @x and @y, within the glass. A key press
- * has @key, below WF57M_KEYS.
+ * What a byte completes. A touch has @x and @y, in the module's own range. A key
+ * press has @key, below WF57M_KEYS.
  */
 struct wf57m_reply {
 	enum wf57m_ack ack;

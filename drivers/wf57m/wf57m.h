@@ -8,7 +8,8 @@
  *	wf57m-spi.c, wf57m-uart.c	the links: one command on the wire
  *	wf57m-probe.c			properties and registration
  *	wf57m-display.c			the display core's hooks
- *	wf57m-input.c, wf57m-pwm.c	touch, keys and the PWM pin
+ *	wf57m-input.c			the input devices, and the keys
+ *	wf57m-touch.c, wf57m-pwm.c	the touchscreen and the PWM pin
  *	wf57m-link.c			retries and shares the link
  *
  * wf57m-link.c calls back up through struct wf57m_link. The files below these
@@ -17,6 +18,7 @@
  *	wf57m-plan.c			which part of a frame to draw next
  *	wf57m-op.c			which shape draws it best
  *	wf57m-proto.c			commands as bytes
+ *	wf57m-range.c			touch positions as pixels
  *	wf57m-finger.c			touch and lift, from polls on SPI
  *	wf57m-reply.c			parses what the module sends
  */
@@ -37,6 +39,7 @@
 #include "wf57m-link.h"
 #include "wf57m-plan.h"
 #include "wf57m-proto.h"
+#include "wf57m-range.h"
 #include "wf57m-reply.h"
 
 #define WF57M_NAME		"star-tft-wf57m"
@@ -45,29 +48,38 @@
 #define WF57M_CHECK_MS		100
 
 struct gpio_desc;
+struct seq_file;
 struct spi_driver;
 
 /**
- * struct wf57m_input - the touchscreen and the keys
- * @touch: the touchscreen, or NULL if it is switched off
+ * struct wf57m_touch - the touchscreen
+ * @dev: the input device, or NULL if touch is switched off
+ * @range: the range of the module's positions
  * @props: the inversion and swapping that the touchscreen properties ask for
  * @glass: the axis ranges after those, but before rotation
  * @rotation: degrees by which the picture is turned clockwise
  * @release: on the UART, ends a touch when its reports stop
  * @release_ms: how long a finger stays down after its last report
  * @finger: on SPI, the state of the polled finger
- * @keys: the four switches; NULL on SPI, which does not report them
- * @key_check: while a key is down, checks that the module still answers
- * @keycodes: the key code of each switch
  */
-struct wf57m_input {
-	struct input_dev *touch;
+struct wf57m_touch {
+	struct input_dev *dev;
+	struct wf57m_range range;
 	struct touchscreen_properties props;
 	struct star_touch_area glass;
 	u32 rotation;
 	struct delayed_work release;
 	u32 release_ms;
 	struct wf57m_finger finger;
+};
+
+/**
+ * struct wf57m_input - the keys
+ * @keys: the four switches; NULL on SPI, which does not report them
+ * @key_check: while a key is down, checks that the module still answers
+ * @keycodes: the key code of each switch
+ */
+struct wf57m_input {
 	struct input_dev *keys;
 	struct delayed_work key_check;
 	unsigned short keycodes[WF57M_KEYS];
@@ -103,7 +115,8 @@ struct wf57m_stats {
  * @async_err: a link error that input or PWM met. The next display hook returns
  *	       it, so that the display core restarts the module.
  * @pwm: the PWM pin's settings; the frequency is 0 until the pin is first used
- * @input: the touchscreen and the keys
+ * @touch: the touchscreen
+ * @input: the keys
  * @stats: counters for debugfs
  *
  * Only the display hooks, which the core serialises, change @plan to @brightness.
@@ -127,6 +140,7 @@ struct wf57m {
 	int async_err;
 	struct wf57m_pwm_config pwm;
 
+	struct wf57m_touch touch;
 	struct wf57m_input input;
 	struct wf57m_stats stats;
 };
@@ -144,6 +158,11 @@ int wf57m_input_init(struct wf57m *wf);
 int wf57m_input_register(struct wf57m *wf);
 void wf57m_input_release_keys(struct wf57m *wf);
 void wf57m_input_report(struct wf57m *wf, struct wf57m_reply reply);
+
+/* wf57m-touch.c */
+int wf57m_touch_init(struct wf57m *wf, struct device *dev);
+void wf57m_touch_report(struct wf57m *wf, u16 x, u16 y);
+void wf57m_touch_show_stats(struct wf57m *wf, struct seq_file *m);
 
 /* wf57m-pwm.c, wf57m-spi.c, wf57m-uart.c: built only if the kernel has the subsystem */
 int wf57m_pwm_register(struct wf57m *wf);

@@ -31,6 +31,8 @@ PARAMETERS: list[Parameter] = [
     Choice("touch", "on off", "on", "Touchscreen"),
     Number("touch-poll-ms", 1, 100, "ms", 16, "On SPI, time between polls"),
     Number("touch-release-ms", 10, 2000, "ms", 100, "Time without a report that ends a touch"),
+    Number("sizex", 2, 32768, "", 320, "Touch range along the long side of the glass"),
+    Number("sizey", 2, 32768, "", 240, "Touch range along the short side of the glass"),
     *panel_touch.AXES,
     Number("key1", 0, KEY_MAX, "", 148, "On the UART, key code of SW1, by default KEY_PROG1"),
     Number("key2", 0, KEY_MAX, "", 149, "Likewise for SW2"),

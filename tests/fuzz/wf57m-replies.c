@@ -20,7 +20,8 @@ static void fuzz_uart(const u8 *data, size_t size)
 
 	for (i = 1; i < size; i++) {
 		reply = wf57m_parse_byte(&parser, data[i], data[0] >> i % 8 & 1);
-		assert(reply.x < WF57M_WIDTH && reply.y < WF57M_HEIGHT && reply.key < WF57M_KEYS);
+		assert(reply.x <= WF57M_TOUCH_MAX_X && reply.y <= WF57M_TOUCH_MAX_Y);
+		assert(reply.key < WF57M_KEYS);
 
 		/* No ACK or NAK is invented, or reported twice. */
 		acks += (data[i] == 0x06 || data[i] == 0x15) - !!reply.ack;
@@ -41,7 +42,7 @@ static void fuzz_spi(const u8 *data, size_t size)
 	for (; size > WF57M_TOUCH_SIZE; data += WF57M_TOUCH_SIZE + 1, size -= WF57M_TOUCH_SIZE + 1) {
 		now += data[0] * 10;
 		wf57m_finger_poll(&finger, data[0] ? data + 1 : NULL, now, RELEASE_MS);
-		assert(finger.x < WF57M_WIDTH && finger.y < WF57M_HEIGHT);
+		assert(finger.x <= WF57M_TOUCH_MAX_X && finger.y <= WF57M_TOUCH_MAX_Y);
 	}
 
 	wf57m_finger_poll(&finger, NULL, now + RELEASE_MS, RELEASE_MS);

@@ -47,14 +47,15 @@ static void a_finger_that_is_not_repeated_lifts(void)
 	rig("set resting 1");
 }
 
-static void a_report_off_the_glass_is_dropped(void)
+static void a_report_far_off_the_glass_is_dropped(void)
 {
 	touch_forget(&ts);
-	rig("touch-raw 4101400010");
+	rig("touch-raw 4101900010");
 	touch_watch(&ts, 100);
-	rig("touch-raw 41001000f0");
+	rig("touch-raw 4100100110");
 	touch_watch(&ts, 100);
 	CHECK_EQ(ts.seen.landings, 0);
+	CHECK_EQ(driver_stat("touch_out_of_range"), 2);
 }
 
 static void taps_with_idle_answer(unsigned int kind)
@@ -114,7 +115,7 @@ int main(int argc, char **argv)
 	}
 	drag_while_drawing(0);
 	RUN(a_finger_that_is_not_repeated_lifts);
-	RUN(a_report_off_the_glass_is_dropped);
+	RUN(a_report_far_off_the_glass_is_dropped);
 	if (on_uart()) {
 		RUN(each_switch_is_a_key);
 		RUN(no_key_stays_down);

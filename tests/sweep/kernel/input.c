@@ -120,6 +120,8 @@ void input_event(struct input_dev *dev, unsigned int type, unsigned int code, in
 		input_show_fingers(dev);
 	else if (type == EV_KEY)
 		input_key(dev, code, value);
+	else if (type == EV_MSC && code == MSC_RAW)
+		input_seen.raw = value;
 	else if (type == EV_ABS && code == ABS_MT_SLOT && !WARN_ON(value >= dev->slots))
 		dev->slot = value;
 	else if (type == EV_ABS && code == (dev->slots ? ABS_MT_POSITION_X : ABS_X))

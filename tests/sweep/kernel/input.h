@@ -59,6 +59,7 @@ struct input_seen {
 	unsigned int down;			/* how many are */
 	unsigned int landings;
 	struct input_finger landed;		/* where the last one did */
+	int raw;				/* the last MSC_RAW */
 	DECLARE_BITMAP(keys, KEY_CNT);		/* of any device */
 	unsigned int key_presses;		/* other than BTN_TOUCH */
 };
