@@ -141,7 +141,7 @@ static struct touch_chip_contact ft_place(const struct ft_model *ft, struct touc
 	return c;
 }
 
-static struct touch_chip_contact ft_spoil_up(const struct ft_model *ft,
+static struct touch_chip_contact ft_corrupt_up(const struct ft_model *ft,
 					     struct touch_chip_contact c)
 {
 	if (ft->sw.bad_up == 1) {
@@ -204,7 +204,7 @@ static void ft_report(struct model *m, const struct touch_chip_contact *contact,
 	ft->reg[REG_COUNT] = used;
 
 	for (; i < count; i++)
-		ft_put_record(ft, used++, ft_spoil_up(ft, ft_place(ft, contact[i])));
+		ft_put_record(ft, used++, ft_corrupt_up(ft, ft_place(ft, contact[i])));
 	if (ft->sw.up_first)
 		ft_move_ups_first(ft, ft->reg[REG_COUNT], used);
 	ft_fill_unused(ft, used);
@@ -377,7 +377,7 @@ static void ft_site_name(struct model *m, u32 site, char *buf, size_t size)
 }
 
 /* Mainline ignores the count, and acts on every record whose event is not 3. */
-static bool ft_lie_spoils_record(const struct ft_model *ft, u32 index)
+static bool ft_lie_corrupts_record(const struct ft_model *ft, u32 index)
 {
 	const struct model *m = &ft->chip.model;
 	u32 at = REG_RECORDS + index * RECORD_SIZE;
@@ -402,7 +402,7 @@ static u32 ft_lie_harms(struct model *m)
 	u32 i;
 
 	for (i = 0; i < RECORDS; i++)
-		if (ft_lie_spoils_record(ft, i))
+		if (ft_lie_corrupts_record(ft, i))
 			return MODEL_HARMS_TOUCH;
 
 	/* One finger takes four bytes, and the event of each other record. */

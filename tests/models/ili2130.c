@@ -513,7 +513,7 @@ static bool ili_lie_changes_reply(const struct ili_model *ili, u8 command, u32 l
 }
 
 /* Mainline wants the report id, and a count that covers the fingers but not more than its slots. */
-static bool ili_lie_spoils_report(const struct ili_model *ili)
+static bool ili_lie_corrupts_report(const struct ili_model *ili)
 {
 	const struct model *m = &ili->chip.model;
 	u32 slots = model_lie_stuck(m, SITE(0x20, 8), ili->sw.fingers);
@@ -549,7 +549,7 @@ static u32 ili_lie_harms(struct model *m)
 		return MODEL_HARMS_ID;
 
 	/* It scales by the range that 0x21 gives. */
-	if (ili_lie_changes_reply(ili, 0x21, 8) || ili_lie_spoils_report(ili) ||
+	if (ili_lie_changes_reply(ili, 0x21, 8) || ili_lie_corrupts_report(ili) ||
 	    touch_chip_starts_late(&ili->chip, PLAIN_START_MS))
 		return MODEL_HARMS_TOUCH;
 

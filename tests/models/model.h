@@ -194,7 +194,7 @@ bool model_lie_changes_position(const struct model *m, u32 high, u32 low, u8 mas
 /* What the stuck bit, if any, makes of "truth" at "site". */
 u8 model_lie_stuck(const struct model *m, u32 site, u8 truth);
 bool model_lie_slows(const struct model *m, u32 wait);
-/* Garbling spoils more than one in a hundred readings of that many bytes. */
+/* Garbling corrupts more than one in a hundred readings of that many bytes. */
 bool model_lie_garbles(const struct model *m, u32 bytes);
 
 /* Count a broken rule; "rule" is a short constant name, such as "spi-too-fast". */

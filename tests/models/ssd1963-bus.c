@@ -109,7 +109,7 @@ static void begin_cycle(struct ssdm *s, enum ssdm_cycle cycle)
 
 	too_short(s, "cs-setup", now - b->cs_at, CS_SETUP_NS);
 	too_short(s, "dc-setup", now - b->dc_at, DC_SETUP_NS);
-	b->spoilt = !check_ready(s);
+	b->corrupt = !check_ready(s);
 	b->cycle = cycle;
 	b->began_at = now;
 }
@@ -121,7 +121,7 @@ static void end_cycle(struct ssdm *s, const char *rule, u32 low_ns, u32 high_ns)
 
 	b->last_low_ns = now - b->began_at;
 	if (too_short(s, rule, b->last_low_ns, low_ns))
-		b->spoilt = true;
+		b->corrupt = true;
 	b->last_cycle = b->cycle;
 	b->cycle = SSDM_NO_CYCLE;
 	b->ended_at = now;
@@ -146,7 +146,7 @@ static void end_write(struct ssdm *s)
 	end_cycle(s, "write-low", b->write_ns, b->write_ns);
 	s->count.write_cycles++;
 	s->model.bytes += bytes;
-	if (too_short(s, "data-setup", s->model.now - b->data_at, DATA_SETUP_NS) || b->spoilt)
+	if (too_short(s, "data-setup", s->model.now - b->data_at, DATA_SETUP_NS) || b->corrupt)
 		return;
 	if (unlikely(floating))
 		ssdm_violation(s, "floating", "a write with D/C %s and data lines %#06x undriven",
@@ -207,12 +207,12 @@ static void begin_read(struct ssdm *s)
 	begin_cycle(s, SSDM_READ_CYCLE);
 	if (b->last_cycle == SSDM_WRITE_CYCLE &&
 	    too_short(s, "write-before-read", b->last_low_ns, b->read_low_ns))
-		b->spoilt = true;
+		b->corrupt = true;
 	check_contention(s);
 	s->count.read_cycles++;
 	s->model.bytes++;
 	b->valid_at = s->model.now + access_ns(s);
-	b->out = b->spoilt ? 0 : fetch(s);
+	b->out = b->corrupt ? 0 : fetch(s);
 }
 
 static void strobe_changed(struct ssdm *s, enum ssdm_cycle cycle, bool high)
@@ -230,7 +230,7 @@ static void strobe_changed(struct ssdm *s, enum ssdm_cycle cycle, bool high)
 		return;
 	} else if (!(b->high & (BIT(SSDM_WR) | BIT(SSDM_RD)))) {
 		ssdm_violation(s, "both-strobes", "WR and RD are low together");
-		b->spoilt = true;
+		b->corrupt = true;
 	} else if (cycle == SSDM_WRITE_CYCLE) {
 		begin_cycle(s, cycle);
 	} else {

@@ -123,7 +123,7 @@ struct ssdm_bus {
 	u32 driven;		/* by the host */
 	u32 grounded;		/* by the chip, being outside the pixel format */
 	enum ssdm_cycle cycle, last_cycle;
-	bool spoilt;		/* the cycle under way will be lost */
+	bool corrupt;		/* the cycle under way will be lost */
 	u16 out;
 	u32 write_ns, read_low_ns, read_high_ns;
 	u64 cs_at, dc_at, data_at, rst_at, began_at, ended_at;

@@ -181,9 +181,9 @@ static u32 touch_chip_find_down(struct touch_chip *t)
 			t->contact[count++] = touch_chip_sense(t, id, TOUCH_CHIP_STAYS);
 		} else if (!f->reported && (f->down || f->landed)) {
 			t->contact[count++] = touch_chip_sense(t, id, TOUCH_CHIP_LANDS);
-			t->news = true;
+			t->changed = true;
 		} else if (f->reported) {
-			t->news = true;
+			t->changed = true;
 		}
 	}
 
@@ -223,11 +223,11 @@ static void touch_chip_scan(struct touch_chip *t)
 
 	t->scan_due = MODEL_NEVER;
 	t->held_until = 0;
-	if (down || t->news)
+	if (down || t->changed)
 		touch_chip_plan_scan(t);
-	if (t->news || (down && t->repeat))
+	if (t->changed || (down && t->repeat))
 		t->kind->report(&t->model, t->contact, count);
-	t->news = false;
+	t->changed = false;
 
 	if (t->frames != frames && !touch_chip_strikes(&t->lose_pulses) &&
 	    !(count > down && touch_chip_strikes(&t->lose_lift_pulses)))
@@ -278,7 +278,7 @@ int touch_chip_touch(struct model *m, u32 id, u32 x, u32 y)
 		return -ENOSPC;
 
 	f = &t->finger[id];
-	t->news |= f->x != x || f->y != y;
+	t->changed |= f->x != x || f->y != y;
 	f->landed |= !f->down && touch_chip_ready(t) && !t->asleep && !t->paused;
 	f->down = true;
 	f->x = x;

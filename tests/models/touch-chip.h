@@ -81,7 +81,7 @@ struct touch_chip {
 
 	struct touch_chip_finger finger[TOUCH_CHIP_IDS];
 	struct touch_chip_contact contact[TOUCH_CHIP_IDS];
-	bool news;
+	bool changed;
 	u64 scan_due;
 	u64 held_until;
 

@@ -40,7 +40,7 @@ void wfm_site_name(struct model *m, u32 site, char *buf, size_t size)
 	}
 }
 
-static bool spoils_report(const struct wfm *w, u32 site)
+static bool corrupts_report(const struct wfm *w, u32 site)
 {
 	const struct model *m = &w->model;
 
@@ -65,7 +65,7 @@ u32 wfm_lie_harms(struct model *m)
 		harms |= MODEL_HARMS_PICTURE;
 
 	/* A driver that is stuck in that wait reads no touch either. */
-	if (harms || spoils_report(w, WFM_SITE_SPI_TOUCH) || spoils_report(w, WFM_SITE_UART_TOUCH))
+	if (harms || corrupts_report(w, WFM_SITE_SPI_TOUCH) || corrupts_report(w, WFM_SITE_UART_TOUCH))
 		harms |= MODEL_HARMS_TOUCH;
 
 	return harms;

@@ -22,7 +22,7 @@ void wfm_spi_select(struct model *m, bool selected)
 
 	m->transactions += selected;
 	w->spi.used = false;
-	w->spi.spoilt = false;
+	w->spi.corrupt = false;
 	w->spi.reply_left = 0;
 	if (!selected && w->parser.len && w->sw.cs_resets)
 		wfm_bad_frame(w, "CS was released");
@@ -80,7 +80,7 @@ static void begin_item(struct wfm *w, u8 byte, bool was_busy)
 	if (w->spi.used && !w->sw.shares_cs) {
 		if (!p->excused)
 			wfm_violation(w, "spi-framing", "a second command or poll under one CS");
-		w->spi.spoilt = true;
+		w->spi.corrupt = true;
 		return;
 	}
 
@@ -113,12 +113,12 @@ static void continue_frame(struct wfm *w, u8 byte)
 	if (command == WFM_NAME || command == WFM_FREE_FLASH) {
 		wfm_violation(w, "unknown-command", "command %#04x is for the UART only", command);
 		p->len = 0;
-		w->spi.spoilt = true;
+		w->spi.corrupt = true;
 		return;
 	}
 	if (payload < 0) {
 		wfm_execute(w, command, end, 0);
-		w->spi.spoilt = true;
+		w->spi.corrupt = true;
 		return;
 	}
 	if (p->len < payload + ENVELOPE)
@@ -140,11 +140,11 @@ static u8 exchange(struct wfm *w, u8 byte, u64 began)
 	spi->byte_ended_at = w->model.now;
 	if (!wfm_parser_hears(w))
 		return PULLED_UP;
-	if (!spi->spoilt && gap < w->sw.byte_gap_ns) {
+	if (!spi->corrupt && gap < w->sw.byte_gap_ns) {
 		wfm_violation(w, "spi-gap", "%llu ns between bytes", gap);
-		spi->spoilt = true;
+		spi->corrupt = true;
 	}
-	if (spi->spoilt)
+	if (spi->corrupt)
 		return w->sw.miso_idle;
 
 	if (spi->reply_left) {
@@ -184,7 +184,7 @@ void wfm_spi_transfer(struct model *m, const struct model_spi_transfer *t)
 	size_t i;
 
 	if (t->len && !wires_suit(w, t))
-		w->spi.spoilt = true;
+		w->spi.corrupt = true;
 
 	for (i = 0; i < t->len; i++) {
 		u64 began = m->now;

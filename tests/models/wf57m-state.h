@@ -101,7 +101,7 @@ struct wfm_uart {
 
 struct wfm_spi {
 	bool used;		/* this CS has had its command or poll */
-	bool spoilt;		/* the rest of this CS is lost */
+	bool corrupt;		/* the rest of this CS is lost */
 	u8 reply[WFM_REPORT_BYTES];
 	u32 reply_left;
 	u32 reply_site;		/* of its next byte */

@@ -60,7 +60,7 @@ bool fixture_finger_at(unsigned int x, unsigned int y)
 	return false;
 }
 
-/* A report that noise has spoilt may be dropped, so any moment of the touch will do. */
+/* A report that noise has corrupted may be dropped, so any moment of the touch will do. */
 bool fixture_tap(unsigned int x, unsigned int y)
 {
 	unsigned int ms, landings = input_seen.landings;

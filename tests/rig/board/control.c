@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The files in debugfs by which the guest's rig command works the bench:
+ * The files in debugfs by which the guest's rig command works the board:
  *
  *   control   takes "CHIP COMMAND ARG...", with "-" for no chip in particular
  *   switches  key=value lines

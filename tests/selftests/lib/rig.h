@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The bench, for programs in the guest. All times are the guest's.
+ * The board, for programs in the guest. All times are the guest's.
  */
 
 #ifndef RIG_H
