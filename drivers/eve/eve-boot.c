@@ -1,19 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The chip's power states: from any state to scanning out black, and to sleep.
+ * The chip's power states: from any state to scanning out black, and to rest.
  */
 
+#include <linux/bitfield.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/errno.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 #include <linux/limits.h>
-#include <linux/math64.h>
-#include <linux/minmax.h>
-#include <linux/time64.h>
 
 #include "eve-boot.h"
+#include "eve-clock.h"
 #include "eve-regs.h"
 #include "eve-setup.h"
 #include "eve.h"
@@ -22,25 +21,23 @@
 #define EVE_RESET_MS		21
 /* The datasheet asks that a booting chip be left alone for this long. */
 #define EVE_BOOT_MS		300
-
-#define EVE_MEASURE_US		10000
-/* More than the oscillator's 5.5 %, less than the step to another multiplier. */
-#define EVE_CLOCK_SLACK_PERCENT	8
+/* A chip may take longer. This is the most that it is given. */
+#define EVE_SLOW_BOOT_MS	1000
+/* The glass keeps its clock for a frame after DISP has fallen. */
+#define EVE_DISP_OFF_MS		20
 
 static bool eve_miso_stuck(u32 id)
 {
 	return id == 0 || id == U32_MAX;
 }
 
-static void eve_reset_by_pin(struct eve_device *eve)
+static void eve_warn_reset_failed(struct eve_device *eve)
 {
-	/* If PD_N does not work, a reset by command follows, and that needs one lane. */
-	eve_spi_set_lanes(&eve->bus, 1);
-
-	gpiod_set_value_cansleep(eve->reset, 1);
-	fsleep(EVE_PD_LOW_US);
-	gpiod_set_value_cansleep(eve->reset, 0);
-	msleep(EVE_RESET_MS);
+	/* PD_N is tried again next time: the connector may just have been loose. */
+	if (eve->reset && !eve->reset_failed)
+		dev_warn(eve_dev(eve),
+			 "PD_N does not reset the chip: check that wire and reset-gpio; resetting by command\n");
+	eve->reset_failed = true;
 }
 
 static int eve_reset_by_command(struct eve_device *eve)
@@ -77,6 +74,31 @@ static int eve_reset_by_command(struct eve_device *eve)
 	return eve_spi_command(bus, EVE_HOST_SLEEP, 0);
 }
 
+static int eve_reset_by_pin(struct eve_device *eve)
+{
+	u32 id;
+	int ret;
+
+	/* If PD_N does not work, a reset by command follows, and that needs one lane. */
+	eve_spi_set_lanes(&eve->bus, 1);
+
+	gpiod_set_value_cansleep(eve->reset, 1);
+	fsleep(EVE_PD_LOW_US);
+	gpiod_set_value_cansleep(eve->reset, 0);
+	msleep(EVE_RESET_MS);
+	if (eve->no_checks)
+		return 0;
+
+	/* A reset leaves the chip asleep, and so silent. */
+	ret = eve_spi_read32(&eve->bus, EVE_REG_ID, &id);
+	if (ret || (u8)id != EVE_ID)
+		return ret;
+
+	eve_warn_reset_failed(eve);
+
+	return eve_reset_by_command(eve);
+}
+
 static int eve_no_answer(struct eve_device *eve, u32 id)
 {
 	if (eve_miso_stuck(id))
@@ -89,22 +111,45 @@ static int eve_no_answer(struct eve_device *eve, u32 id)
 			id, EVE_ID);
 }
 
-static int eve_wait_for_boot(struct eve_device *eve)
+/*
+ * Waiting long for a chip that is not there delays the next try, and keeps an
+ * active-low backlight on. So only the second try in a row is patient, unless
+ * the chip is known to be slow.
+ */
+static int eve_wait_for_id(struct eve_device *eve, u32 *id)
 {
-	u32 value;
+	bool patient = eve->slow_boot || eve->failed_boots == 1;
+	ktime_t end = ktime_add_ms(ktime_get(), EVE_SLOW_BOOT_MS);
 	int ret;
 
 	msleep(EVE_BOOT_MS);
 
-	ret = eve_spi_poll(&eve->bus, EVE_REG_ID, U8_MAX, EVE_ID, &value);
+	ret = eve_spi_poll(&eve->bus, EVE_REG_ID, U8_MAX, EVE_ID, id);
+	while (ret == -ETIME && patient && ktime_before(ktime_get(), end)) {
+		ret = eve_spi_poll(&eve->bus, EVE_REG_ID, U8_MAX, EVE_ID, id);
+		eve->slow_boot |= !ret;
+	}
+
+	return ret;
+}
+
+static int eve_wait_for_boot(struct eve_device *eve)
+{
+	ktime_t end = ktime_add_ms(ktime_get(), EVE_SLOW_BOOT_MS);
+	u32 value;
+	int ret;
+
+	ret = eve_wait_for_id(eve, &value);
 	if (ret == -ETIME)
-		return eve_no_answer(eve, value);
+		return eve->blind_boot ? 0 : eve_no_answer(eve, value);
 	if (ret)
 		return ret;
 
 	/* Do not wait for the touch engine: with no capacitive controller it may never start. */
-	ret = eve_spi_poll(&eve->bus, EVE_REG_CPURESET, EVE_CPURESET_COPRO | EVE_CPURESET_AUDIO,
-			   0, &value);
+	do {
+		ret = eve_spi_poll(&eve->bus, EVE_REG_CPURESET,
+				   EVE_CPURESET_COPRO | EVE_CPURESET_AUDIO, 0, &value);
+	} while (ret == -ETIME && ktime_before(ktime_get(), end));
 	if (ret == -ETIME)
 		return eve_fail(eve, -EIO,
 				"the chip does not finish booting, REG_CPURESET is %#x: check the 3.3 V supply",
@@ -116,15 +161,24 @@ static int eve_wait_for_boot(struct eve_device *eve)
 /* Choose the clock and the backlight pin's level in sleep, and start the chip. */
 static int eve_activate(struct eve_device *eve)
 {
-	u8 source = eve->board.crystal ? EVE_HOST_CLKEXT : EVE_HOST_CLKINT;
+	u8 source = eve->on_crystal ? EVE_HOST_CLKEXT : EVE_HOST_CLKINT;
 	u8 pull = eve->board.backlight_active_low ? EVE_PIN_PULL_UP : EVE_PIN_PULL_DOWN;
 	struct eve_spi *bus = &eve->bus;
+	int ret;
 
-	return eve_spi_command(bus, source, 0) ?:
-	       eve_spi_command(bus, EVE_HOST_CLKSEL,
-			       EVE_CLKSEL_HIGH_RANGE | eve->clocks.multiplier) ?:
-	       eve_spi_command(bus, EVE_HOST_PIN_PD_STATE, EVE_PIN_BACKLIGHT | pull) ?:
-	       eve_spi_command(bus, EVE_HOST_ACTIVE, 0);
+	ret = eve_spi_command(bus, source, 0);
+	if (ret)
+		return ret;
+
+	ret = eve_spi_command(bus, EVE_HOST_CLKSEL, EVE_CLKSEL_HIGH_RANGE | eve->clocks.multiplier);
+	if (ret)
+		return ret;
+
+	ret = eve_spi_command(bus, EVE_HOST_PIN_PD_STATE, EVE_PIN_BACKLIGHT | pull);
+	if (ret)
+		return ret;
+
+	return eve_spi_command(bus, EVE_HOST_ACTIVE, 0);
 }
 
 static int eve_reset_and_wake(struct eve_device *eve, bool by_pin)
@@ -132,13 +186,9 @@ static int eve_reset_and_wake(struct eve_device *eve, bool by_pin)
 	int ret;
 
 	eve->asleep = false;
-	if (by_pin) {
-		eve_reset_by_pin(eve);
-	} else {
-		ret = eve_reset_by_command(eve);
-		if (ret)
-			return ret;
-	}
+	ret = by_pin ? eve_reset_by_pin(eve) : eve_reset_by_command(eve);
+	if (ret)
+		return ret;
 
 	ret = eve_activate(eve);
 	if (ret)
@@ -149,28 +199,51 @@ static int eve_reset_and_wake(struct eve_device *eve, bool by_pin)
 
 static int eve_reset(struct eve_device *eve)
 {
-	bool intact;
+	enum eve_setup_state state;
 	int ret;
 
 	ret = eve_reset_and_wake(eve, eve->reset);
-	if (ret)
+	if (ret || eve->no_checks)
 		return ret;
 
-	ret = eve_setup_is_intact(eve, &intact);
-	if (ret || !intact)
+	ret = eve_setup_get_state(eve, &state);
+	if (ret || state != EVE_SETUP_INTACT)
 		return ret;
 
-	/*
-	 * The set-up has survived, so the chip missed its reset. It is awake now
-	 * and can take a command. PD_N is tried again next time: the connector
-	 * may just have been loose.
-	 */
-	if (eve->reset && !eve->reset_failed)
-		dev_warn(eve_dev(eve),
-			 "PD_N does not reset the chip: check that wire and reset-gpio; resetting by command\n");
-	eve->reset_failed = true;
+	/* The chip slept through its reset. It is awake now, and can take a command. */
+	eve_warn_reset_failed(eve);
 
 	return eve_reset_and_wake(eve, false);
+}
+
+/* Read the id until two reads name one chip. Failing that, take the module's word. */
+static int eve_read_chip(struct eve_device *eve, const struct eve_chip **chip)
+{
+	const struct eve_chip *last = NULL;
+	unsigned int try;
+	u32 id;
+	int ret;
+
+	for (try = 0; try < EVE_READ_TRIES; try++) {
+		ret = eve_spi_read32(&eve->bus, EVE_CHIP_ID, &id);
+		if (ret)
+			return ret;
+
+		*chip = eve_chip_find(id);
+		if (*chip && *chip == last)
+			return 0;
+		last = *chip;
+	}
+
+	*chip = eve_chip_find(EVE_CHIP_ID_FAMILY | FIELD_PREP(EVE_CHIP_ID_MODEL, eve->board.model));
+	if (!*chip)
+		return eve_fail(eve, -EIO, "chip id %#010x is not an FT810-813 or BT815-818", id);
+
+	if (!eve->no_checks)
+		dev_warn(eve_dev(eve), "the chip id reads %#010x; assuming this module's %s\n",
+			 id, (*chip)->name);
+
+	return 0;
 }
 
 /* Call this only straight after a reset: the id is in RAM_G, where pixels overwrite it. */
@@ -179,21 +252,15 @@ static int eve_identify(struct eve_device *eve)
 	u32 khz = eve->board.timing.pixel_khz;
 	const struct eve_chip *chip;
 	struct eve_clocks clocks;
-	u32 id;
 	int ret;
 
-	ret = eve_spi_read32(&eve->bus, EVE_CHIP_ID, &id);
+	ret = eve_read_chip(eve, &chip);
 	if (ret)
 		return ret;
 
-	chip = eve_chip_find(id);
-	if (!chip)
-		return eve_fail(eve, -EIO, "chip id %#010x is not an FT810-813 or BT815-818",
-				id);
-
 	/* The BT817/8 datasheet no longer offers the internal oscillator. */
 	if (!eve->chip && chip->pixel_pll)
-		eve->board.crystal = true;
+		eve->on_crystal = true;
 
 	eve->chip = chip;
 	if (eve_clocks_find(chip, khz, &clocks))
@@ -203,7 +270,7 @@ static int eve_identify(struct eve_device *eve)
 
 	eve->clocks = clocks;
 	if (!chip->bt81x && eve->bus.max_lanes == 4)
-		eve->bus.limit_hz = min_t(u32, eve->bus.limit_hz, EVE_SPI_FT81X_QUAD_HZ);
+		eve_spi_limit(&eve->bus, EVE_SPI_FT81X_QUAD_HZ);
 
 	return 0;
 }
@@ -211,7 +278,7 @@ static int eve_identify(struct eve_device *eve)
 static int eve_boot_cold(struct eve_device *eve)
 {
 	u8 multiplier = eve->clocks.multiplier;
-	bool crystal = eve->board.crystal;
+	bool crystal = eve->on_crystal;
 	int ret;
 
 	ret = eve_reset(eve);
@@ -225,7 +292,7 @@ static int eve_boot_cold(struct eve_device *eve)
 	}
 
 	/* Until the chip was known, the system clock was a guess. */
-	if (eve->clocks.multiplier != multiplier || eve->board.crystal != crystal) {
+	if (eve->clocks.multiplier != multiplier || eve->on_crystal != crystal) {
 		ret = eve_reset(eve);
 		if (ret)
 			return ret;
@@ -234,60 +301,69 @@ static int eve_boot_cold(struct eve_device *eve)
 	return eve_setup_write(eve);
 }
 
-/*
- * Wake the chip, and return whether it has kept its set-up. That saves a reset,
- * which pulls the backlight pin low and so turns some modules' backlight fully
- * on.
- */
-static bool eve_wake(struct eve_device *eve)
+/* Wake the chip if it sleeps, and find out whether it has kept its set-up. */
+static int eve_wake(struct eve_device *eve, enum eve_setup_state *state)
 {
-	bool intact;
+	int ret;
 
 	if (eve->asleep) {
 		eve->asleep = false;
-		if (eve_spi_command(&eve->bus, EVE_HOST_ACTIVE, 0))
-			return false;
+		ret = eve_spi_command(&eve->bus, EVE_HOST_ACTIVE, 0);
+		if (ret)
+			return ret;
 		/* Waking takes 20 ms, but if the power was cut this is a boot. */
 		msleep(EVE_BOOT_MS);
 	}
 
-	if (eve_spi_set_lanes(&eve->bus, 1) || eve_setup_is_intact(eve, &intact))
-		return false;
+	*state = EVE_SETUP_UNKNOWN;
+	ret = eve_spi_set_lanes(&eve->bus, 1);
+	if (ret || eve->no_checks)
+		return ret;
 
-	return intact;
+	return eve_setup_get_state(eve, state);
 }
 
-/* Host commands cannot be read back, and a wrong clock harms the panel. */
-static int eve_measure_clock(struct eve_device *eve)
+/* A reset pulls the backlight pin low, and so turns some modules' backlight fully on. */
+static int eve_boot_warm_or_cold(struct eve_device *eve)
 {
-	u32 nominal = eve->clocks.multiplier * EVE_OSCILLATOR_HZ;
-	u32 slack = nominal / 100 * EVE_CLOCK_SLACK_PERCENT;
-	u64 before[2], after[2], ticks, least, most;
-	u32 clock[2];
-	int i, ret;
+	enum eve_setup_state state;
+	int ret;
 
-	for (i = 0; i < 2; i++) {
-		if (i)
-			fsleep(EVE_MEASURE_US);
-		before[i] = ktime_get_ns();
-		ret = eve_spi_read32(&eve->bus, EVE_REG_CLOCK, &clock[i]);
-		if (ret)
-			return ret;
-		after[i] = ktime_get_ns();
-	}
+	if (!eve->can_skip_reset || eve_wake(eve, &state) || state != EVE_SETUP_INTACT)
+		return eve_boot_cold(eve);
 
-	/* Preemption during a read only widens the bounds. */
-	ticks = (u64)(clock[1] - clock[0]) * NSEC_PER_SEC;
-	least = div64_u64(ticks, after[1] - before[0]);
-	most = div64_u64(ticks, before[1] - after[0]);
-	eve->system_hz = div64_u64(ticks, after[1] - after[0]);
+	ret = eve_setup_set_brightness(eve, 0);
+	if (ret)
+		return ret;
 
-	if (most < nominal - slack || least > nominal + slack)
-		return eve_fail(eve, -EIO,
-				"the system clock runs at %u Hz, not %u: check the crystal parameter and the MOSI wire",
-				eve->system_hz, nominal);
+	return eve_setup_set_disp(eve, true);
+}
 
-	return 0;
+static int eve_boot_and_measure(struct eve_device *eve)
+{
+	bool wrong;
+	int ret;
+
+	ret = eve_boot_warm_or_cold(eve);
+	if (ret || !eve_can_read(eve))
+		return ret;
+
+	ret = eve_clock_measure(eve, &wrong);
+	if (ret || !wrong || eve->clock_wrong)
+		return ret;
+
+	/* A host command may have been garbled, and a wrong clock harms the glass. */
+	ret = eve_boot_cold(eve);
+	if (ret)
+		return ret;
+
+	ret = eve_clock_measure(eve, &eve->clock_wrong);
+	if (!ret && eve->clock_wrong)
+		dev_warn(eve_dev(eve),
+			 "the system clock runs at %u Hz, not %u: check the crystal parameter and the MOSI wire\n",
+			 eve->system_hz, eve->clocks.multiplier * EVE_OSCILLATOR_HZ);
+
+	return ret;
 }
 
 /**
@@ -301,37 +377,82 @@ static int eve_measure_clock(struct eve_device *eve)
  */
 int eve_boot(struct eve_device *eve)
 {
-	bool can_skip_reset = eve->health.can_skip_reset;
 	int ret;
 
-	eve->health.can_skip_reset = false;
 	eve->bus.booting = true;
+	ret = eve_boot_and_measure(eve);
+	eve->can_skip_reset = false;
+	eve->failed_boots = ret ? eve->failed_boots + 1 : 0;
 
-	if (can_skip_reset && eve_wake(eve))
-		ret = eve_setup_set_brightness(eve, 0);
-	else
-		ret = eve_boot_cold(eve);
-	if (ret)
-		return ret;
-
-	return eve_measure_clock(eve);
+	return ret;
 }
 
-/* Put the chip to sleep. PD_N is not used, as only SLEEP keeps the backlight off. */
-void eve_sleep(struct eve_device *eve)
+/* A chip without a clock stays active, where it would not take the next choice of clock. */
+static int eve_boot_from(struct eve_device *eve, bool crystal)
 {
-	bool intact;
+	int ret;
 
-	if (!eve->chip || eve->asleep)
+	eve->on_crystal = crystal;
+	ret = eve_boot(eve);
+	if (ret == -ENODEV)
+		eve_spi_command(&eve->bus, EVE_HOST_SLEEP, 0);
+
+	return ret;
+}
+
+/*
+ * The first boot, which also finds the clock source. The crystal comes first, as
+ * the oscillator may be too far off for the glass. Returns as eve_boot() does.
+ */
+int eve_boot_first(struct eve_device *eve)
+{
+	bool allowed = eve->board.crystal != EVE_CRYSTAL_UNUSED;
+	bool fitted = eve->board.crystal == EVE_CRYSTAL_FITTED;
+	int ret;
+
+	eve->failed_boots = 0;
+	ret = eve_boot_from(eve, allowed);
+	if (ret != -ENODEV)
+		return ret;
+
+	/* The likelier source gets the second try, which is patient, and the other the third. */
+	ret = eve_boot_from(eve, fitted);
+	if (ret == -ENODEV && allowed) {
+		eve->failed_boots = 1;
+		ret = eve_boot_from(eve, !fitted);
+	}
+
+	/* A plain driver needs no answer from a chip that it knows. */
+	if (ret == -ENODEV && eve->no_checks && eve->board.model) {
+		eve->blind_boot = true;
+		ret = eve_boot_from(eve, fitted);
+	}
+
+	return ret;
+}
+
+/*
+ * Leave the screen dark, and the glass never enabled without its clock. Sleep
+ * stops the clock, so DISP must fall first. That would turn an active-low
+ * backlight fully on, and so would PD_N. Such a module stays awake.
+ */
+void eve_power_off(struct eve_device *eve)
+{
+	enum eve_setup_state state;
+
+	if (!eve->num_settings || eve->asleep)
 		return;
 
 	eve->bus.booting = true;
-	intact = eve_wake(eve);
-	if ((!intact && eve_reset(eve)) || eve_setup_backlight_off(eve))
+	if ((eve_wake(eve, &state) || state == EVE_SETUP_LOST) && eve_boot_cold(eve))
+		return;
+	if (eve_setup_set_brightness(eve, 0))
 		return;
 
-	/* SLEEP freezes the backlight pin at its level, so let the PWM finish its period. */
-	fsleep(2 * USEC_PER_SEC / EVE_PWM_HZ_MIN);
+	eve->can_skip_reset = true;
+	if (eve->board.backlight_active_low || eve_setup_set_disp(eve, false))
+		return;
+
+	msleep(EVE_DISP_OFF_MS);
 	eve->asleep = !eve_spi_command(&eve->bus, EVE_HOST_SLEEP, 0);
-	eve->health.can_skip_reset = intact;
 }

@@ -9,6 +9,7 @@
 struct eve_device;
 
 int eve_boot(struct eve_device *eve);
-void eve_sleep(struct eve_device *eve);
+int eve_boot_first(struct eve_device *eve);
+void eve_power_off(struct eve_device *eve);
 
 #endif

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Displays built on Bridgetek's EVE chips, FT810 to BT818: the known modules,
- * the device tree, and the hooks of the display core.
+ * probe, and the hooks of the display core.
  */
 
 #include <linux/container_of.h>
@@ -9,14 +9,13 @@
 #include <linux/err.h>
 #include <linux/errno.h>
 #include <linux/gpio/consumer.h>
+#include <linux/math64.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm.h>
-#include <linux/property.h>
 #include <linux/seq_file.h>
 #include <linux/spi/spi.h>
-#include <linux/string.h>
-#include <linux/string_choices.h>
+#include <linux/time64.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_connector.h>
@@ -24,17 +23,18 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_modes.h>
 
-#include "../common/star-error.h"
 #include "../common/star-gpio.h"
 #include "../common/star-property.h"
+#include "eve-board.h"
 #include "eve-boot.h"
 #include "eve-health.h"
+#include "eve-ladder.h"
 #include "eve-regs.h"
 #include "eve-setup.h"
 #include "eve.h"
 
-/* The chip's own 250 Hz flickers visibly when dimmed. */
-#define EVE_BACKLIGHT_HZ	1000
+/* The internal oscillator may be this much slower than its nominal rate, rounded up. */
+#define EVE_OSCILLATOR_PERCENT	6
 
 static bool raw_updates;
 module_param(raw_updates, bool, 0644);
@@ -78,14 +78,24 @@ static struct eve_device *to_eve_device(struct star_display *display)
 	return container_of(display, struct eve_device, display);
 }
 
+static u32 eve_longest_frame_ns(const struct eve_device *eve)
+{
+	u64 pixels = eve->board.timing.h.total * eve->board.timing.v.total;
+
+	return div_u64(pixels * (NSEC_PER_MSEC / 100) * (100 + EVE_OSCILLATOR_PERCENT),
+		       eve->clocks.pixel_khz);
+}
+
 /* Create the update path, once the chip has been identified. */
 static int eve_init_updater(struct eve_device *eve)
 {
 	const struct eve_update_config config = {
 		.width = eve->board.timing.h.active,
 		.height = eve->board.timing.v.active,
+		.frame_ns = eve_longest_frame_ns(eve),
+		.pclk = eve->clocks.pclk,
 		.bt81x = eve->chip->bt81x,
-		.raw = raw_updates,
+		.raw = raw_updates || eve->no_checks,
 	};
 
 	eve->updater_memory = vzalloc(eve_update_size());
@@ -98,6 +108,9 @@ static int eve_init_updater(struct eve_device *eve)
 	if (eve->board.model && eve->board.model != eve->chip->model)
 		dev_warn(eve_dev(eve), "found a %s, but this module has a BT8%x: is it the right overlay?\n",
 			 eve->chip->name, eve->board.model);
+	if (eve->board.crystal == EVE_CRYSTAL_FITTED && !eve->on_crystal)
+		dev_warn(eve_dev(eve),
+			 "the chip only runs from its internal oscillator: set crystal=off\n");
 
 	return 0;
 }
@@ -106,11 +119,7 @@ static int eve_hw_init(struct eve_device *eve)
 {
 	int ret;
 
-	ret = eve_boot(eve);
-	if (ret)
-		return ret;
-
-	ret = eve_health_start(eve);
+	ret = eve->updater ? eve_boot(eve) : eve_boot_first(eve);
 	if (ret)
 		return ret;
 
@@ -120,40 +129,20 @@ static int eve_hw_init(struct eve_device *eve)
 			return ret;
 	}
 
-	return eve_health_start_updates(eve);
-}
-
-/*
- * A failure in probe is final. So retry once in case of a glitch, and, if no
- * chip answers, once more with the other clock source.
- */
-static int eve_hw_init_first(struct eve_device *eve)
-{
-	int ret;
-
-	ret = eve_hw_init(eve);
-	if (ret && ret != -ERANGE)
-		ret = eve_hw_init(eve);
-	if (ret != -ENODEV)
-		return ret;
-
-	eve->board.crystal = !eve->board.crystal;
-	ret = eve_hw_init(eve);
-	if (!ret)
-		dev_warn(eve_dev(eve), "the chip only runs from %s: set crystal=%s\n",
-			 eve->board.crystal ? "a crystal" : "its internal oscillator",
-			 str_on_off(eve->board.crystal));
-
-	return ret;
+	return eve_health_start(eve);
 }
 
 static int eve_start(struct star_display *display)
 {
 	struct eve_device *eve = to_eve_device(display);
+	bool first = !eve->updater;
 	int ret;
 
 	eve_touch_set_running(&eve->touch, false);
-	ret = eve->updater ? eve_hw_init(eve) : eve_hw_init_first(eve);
+	ret = eve_hw_init(eve);
+	/* A failure in probe is final, so retry once in case of a glitch. */
+	if (first && ret && ret != -ERANGE)
+		ret = eve_hw_init(eve);
 	eve_touch_set_running(&eve->touch, !ret);
 
 	return ret;
@@ -164,24 +153,26 @@ static void eve_stop(struct star_display *display)
 	struct eve_device *eve = to_eve_device(display);
 
 	eve_touch_set_running(&eve->touch, false);
-	eve_sleep(eve);
+	eve_power_off(eve);
 }
 
 static int eve_flush(struct star_display *display, struct star_update *update)
 {
 	struct eve_device *eve = to_eve_device(display);
-	int ret;
 
-	ret = eve_update_flush(eve->updater, update);
-	if (ret)
-		return eve_health_update_failed(eve, ret);
-
-	return 0;
+	return eve_health_conclude(eve, eve_update_flush(eve->updater, update));
 }
 
 static int eve_set_brightness(struct star_display *display, unsigned int level)
 {
-	return eve_setup_set_brightness(to_eve_device(display), level);
+	struct eve_device *eve = to_eve_device(display);
+	int ret;
+
+	ret = eve_setup_set_brightness(eve, level);
+	if (ret)
+		return ret;
+
+	return eve_health_conclude(eve, 0);
 }
 
 static int eve_check(struct star_display *display, struct star_update *update)
@@ -197,7 +188,7 @@ static void eve_show_stats(struct star_display *display, struct seq_file *m)
 	u64 value;
 
 	seq_printf(m, "chip=%s\n", eve->chip->name);
-	seq_printf(m, "clock_source=%s\n", eve->board.crystal ? "crystal" : "internal");
+	seq_printf(m, "clock_source=%s\n", eve->on_crystal ? "crystal" : "internal");
 	seq_printf(m, "system_clock_hz=%u\n", eve->system_hz);
 	seq_printf(m, "pixel_clock_khz=%u\n", eve->clocks.pixel_khz);
 	seq_printf(m, "spi_limit_hz=%u\n", eve->bus.limit_hz);
@@ -206,10 +197,10 @@ static void eve_show_stats(struct star_display *display, struct seq_file *m)
 	seq_printf(m, "spi_lanes=%u\n", eve->bus.max_lanes);
 	seq_printf(m, "spi_errors=%lu\n", eve->bus.errors);
 	seq_printf(m, "recovered_reset=%lu\n", eve->health.resets);
-	seq_printf(m, "recovered_hang=%lu\n", eve->health.copro_resets);
 	seq_printf(m, "recovered_registers=%lu\n", eve->health.registers);
-	seq_printf(m, "recovered_reads=%lu\n", eve->health.misreads);
-	seq_printf(m, "recovered_spi_clock=%lu\n", eve->health.slowdowns);
+	eve_ladder_show_stats(eve, m);
+	if (eve->no_checks)
+		seq_puts(m, "degraded_checks=checks=off is set\n");
 
 	for (i = 0; (name = eve_update_stat(eve->updater, i, &value)); i++)
 		seq_printf(m, "%s=%llu\n", name, value);
@@ -226,58 +217,13 @@ static const struct star_display_funcs eve_display_funcs = {
 	.show_stats = eve_show_stats,
 };
 
-static int eve_read_panel(struct eve_device *eve, struct drm_display_mode *mode)
-{
-	u32 flags = DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE;
-	struct eve_board *board = &eve->board;
-	struct device *dev = eve_dev(eve);
-	struct star_error error;
-	int ret;
-
-	ret = star_display_read_mode(dev, mode, &flags);
-	if (ret)
-		return ret;
-
-	if ((mode->flags & (DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC)) ||
-	    (flags & DRM_BUS_FLAG_DE_LOW))
-		return dev_err_probe(dev, -EINVAL,
-				     "panel-timing: the chip needs hsync-active and vsync-active 0, and de-active 1\n");
-
-	board->falling_edge = !(flags & DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE);
-	board->timing = (struct eve_timing){
-		.pixel_khz = mode->clock,
-		.h = { mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal },
-		.v = { mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal },
-	};
-	ret = eve_timing_check(&board->timing, &error);
-	if (ret)
-		return dev_err_probe(dev, ret, "panel-timing: %s\n", error.text);
-
-	board->cspread = device_property_read_bool(dev, "bridgetek,cspread");
-
-	return star_property_read_u32(dev, "bridgetek,swizzle", 0, EVE_SWIZZLE_MAX,
-				      &board->swizzle);
-}
-
-static int eve_read_backlight(struct eve_device *eve)
-{
-	struct eve_board *board = &eve->board;
-	struct device *dev = eve_dev(eve);
-	const char *active;
-
-	if (!device_property_read_string(dev, "bridgetek,backlight-active", &active)) {
-		board->backlight_active_low = !strcmp(active, "low");
-		if (!board->backlight_active_low && strcmp(active, "high"))
-			return dev_err_probe(dev, -EINVAL,
-					     "bridgetek,backlight-active is \"%s\"; it must be low or high\n",
-					     active);
-	}
-
-	board->backlight_hz = EVE_BACKLIGHT_HZ;
-
-	return star_property_read_u32(dev, "bridgetek,backlight-hz", EVE_PWM_HZ_MIN,
-				      EVE_PWM_HZ_MAX, &board->backlight_hz);
-}
+static const struct star_display_funcs eve_plain_display_funcs = {
+	.start = eve_start,
+	.stop = eve_stop,
+	.flush = eve_flush,
+	.set_brightness = eve_set_brightness,
+	.show_stats = eve_show_stats,
+};
 
 static int eve_get_reset(struct eve_device *eve)
 {
@@ -337,19 +283,19 @@ static int eve_probe(struct spi_device *spi)
 	config.mode = module->mode;
 	eve->board.model = module->model;
 	eve->board.backlight_active_low = module->backlight_active_low;
-	eve->board.crystal = device_property_read_bool(dev, "bridgetek,crystal");
 	eve->clocks.multiplier = module->multiplier;
 	eve->display.check_ms = EVE_CHECK_MS;
+	eve->no_checks = star_property_no_checks(dev);
+	if (eve->no_checks) {
+		config.funcs = &eve_plain_display_funcs;
+		dev_info(dev, "checks=off is set: the chip is not tested or checked\n");
+	}
 
 	ret = drmm_add_action(&eve->display.drm, eve_release, eve);
 	if (ret)
 		return ret;
 
-	ret = eve_read_panel(eve, &config.mode);
-	if (ret)
-		return ret;
-
-	ret = eve_read_backlight(eve);
+	ret = eve_board_read(eve, &config.mode);
 	if (ret)
 		return ret;
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Checks of the wires and the chip, and recovery from what they find.
+ * Checks of the wires and the chip.
  */
 
 #ifndef EVE_HEALTH_H
@@ -10,8 +10,7 @@ struct eve_device;
 struct star_update;
 
 int eve_health_start(struct eve_device *eve);
-int eve_health_start_updates(struct eve_device *eve);
 int eve_health_check(struct eve_device *eve, struct star_update *update);
-int eve_health_update_failed(struct eve_device *eve, int err);
+int eve_health_conclude(struct eve_device *eve, int err);
 
 #endif

@@ -29,7 +29,7 @@
 #define EVE_RAM_G_SIZE			0x100000
 #define EVE_CHIP_ID			0x0c0000	/* until it is overwritten */
 #define   EVE_CHIP_ID_MODEL		GENMASK(15, 8)
-#define   EVE_CHIP_ID_FAMILY		0x00010008
+#define   EVE_CHIP_ID_FAMILY		0x08		/* the low byte */
 #define EVE_RAM_DL			0x300000
 #define EVE_RAM_DL_SIZE			0x2000
 #define EVE_RAM_CMD			0x308000
@@ -44,8 +44,12 @@
 #define   EVE_CPURESET_COPRO		BIT(0)
 #define   EVE_CPURESET_TOUCH		BIT(1)
 #define   EVE_CPURESET_AUDIO		BIT(2)
-#define EVE_REG_HCYCLE			0x30202c	/* OFFSET, SIZE, SYNC0, SYNC1 follow */
-#define EVE_REG_VCYCLE			0x302040	/* likewise */
+#define EVE_REG_HCYCLE			0x30202c
+#define EVE_REG_VCYCLE			0x302040
+#define   EVE_AXIS_OFFSET		0x04		/* from either of those */
+#define   EVE_AXIS_SIZE			0x08
+#define   EVE_AXIS_SYNC0		0x0c
+#define   EVE_AXIS_SYNC1		0x10
 #define EVE_REG_DLSWAP			0x302054
 #define   EVE_DLSWAP_LINE		1
 #define   EVE_DLSWAP_FRAME		2
@@ -65,6 +69,10 @@
 #define EVE_REG_GPIOX_DIR		0x302098
 #define EVE_REG_GPIOX			0x30209c
 #define   EVE_GPIOX_DISP		BIT(15)
+#define   EVE_GPIOX_SPI_DRIVE		GENMASK(11, 10)	/* 5, 10, 15 or 20 mA */
+#define   EVE_DRIVE_STEP_MA		5
+#define   EVE_DRIVE_MAX_MA		20
+#define   EVE_GPIOX_PINS		GENMASK(3, 0)
 #define EVE_REG_INT_FLAGS		0x3020a8	/* cleared by reading */
 #define   EVE_INT_TOUCH			BIT(1)
 #define EVE_REG_INT_EN			0x3020ac

@@ -4,9 +4,10 @@
  * serves to write them, to check them and to repair them.
  */
 
+#include <linux/bitfield.h>
+#include <linux/bitops.h>
 #include <linux/bits.h>
 #include <linux/bug.h>
-#include <linux/errno.h>
 #include <linux/limits.h>
 
 #include <asm/byteorder.h>
@@ -37,16 +38,20 @@ static u32 eve_setup_duty(const struct eve_device *eve, unsigned int level)
 	return eve->board.backlight_active_low ? EVE_PWM_DUTY_MAX - level : level;
 }
 
+static u32 eve_setup_gpiox(const struct eve_device *eve, bool disp)
+{
+	return (disp ? EVE_GPIOX_DISP : 0) |
+	       FIELD_PREP(EVE_GPIOX_SPI_DRIVE, eve->board.drive_ma / EVE_DRIVE_STEP_MA - 1);
+}
+
 static void eve_setup_add_axis(struct eve_device *eve, u32 cycle_reg,
 			       const struct eve_axis *axis)
 {
-	const u32 values[] = {
-		axis->total, eve_axis_offset(axis), axis->active, 0, eve_axis_sync(axis),
-	};
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(values); i++)
-		eve_setup_add(eve, cycle_reg + i * sizeof(u32), GENMASK(11, 0), values[i]);
+	eve_setup_add(eve, cycle_reg, GENMASK(11, 0), axis->total);
+	eve_setup_add(eve, cycle_reg + EVE_AXIS_OFFSET, GENMASK(11, 0), eve_axis_offset(axis));
+	eve_setup_add(eve, cycle_reg + EVE_AXIS_SIZE, GENMASK(11, 0), axis->active);
+	eve_setup_add(eve, cycle_reg + EVE_AXIS_SYNC0, GENMASK(9, 0), 0);
+	eve_setup_add(eve, cycle_reg + EVE_AXIS_SYNC1, GENMASK(9, 0), eve_axis_sync(axis));
 }
 
 static void eve_setup_add_touch(struct eve_device *eve)
@@ -95,13 +100,14 @@ static void eve_setup_build(struct eve_device *eve)
 	eve_setup_add(eve, EVE_REG_VOL_PB, U8_MAX, 0);
 	eve_setup_add(eve, EVE_REG_VOL_SOUND, U8_MAX, 0);
 	eve_setup_add_touch(eve);
+	eve_setup_add_video(eve);
 
-	/* DISP enables the PWM pin, so set the duty to off before it. REG_PCLK comes last. */
+	/* DISP enables the glass and the PWM pin, so it follows the pixel clock and the duty. */
 	eve_setup_add(eve, EVE_REG_PWM_HZ, GENMASK(13, 0), eve->board.backlight_hz);
 	eve_setup_add(eve, EVE_REG_PWM_DUTY, U8_MAX, eve_setup_duty(eve, 0));
-	eve_setup_add(eve, EVE_REG_GPIOX_DIR, U16_MAX, EVE_GPIOX_DISP);
-	eve_setup_add(eve, EVE_REG_GPIOX, EVE_GPIOX_SETUP, EVE_GPIOX_DISP);
-	eve_setup_add_video(eve);
+	eve_setup_add(eve, EVE_REG_GPIOX_DIR, EVE_GPIOX_DISP | EVE_GPIOX_PINS, EVE_GPIOX_DISP);
+	eve_setup_add(eve, EVE_REG_GPIOX, EVE_GPIOX_SETUP, eve_setup_gpiox(eve, true));
+	eve_setup_add(eve, EVE_MARKER_REG, U32_MAX, EVE_MARKER);
 }
 
 /* Write everything to a chip that has just been reset, and start the video. */
@@ -110,7 +116,6 @@ int eve_setup_write(struct eve_device *eve)
 	const __le32 black[] = { cpu_to_le32(EVE_DL_CLEAR), cpu_to_le32(EVE_DL_DISPLAY) };
 	struct eve_spi *bus = &eve->bus;
 	unsigned int i;
-	u32 swap;
 	int ret;
 
 	eve_setup_build(eve);
@@ -129,77 +134,105 @@ int eve_setup_write(struct eve_device *eve)
 			return ret;
 	}
 
-	ret = eve_spi_write32(bus, EVE_MARKER_REG, EVE_MARKER);
-	if (ret)
-		return ret;
-
-	ret = eve_spi_poll(bus, EVE_REG_DLSWAP, GENMASK(1, 0), 0, &swap);
-	if (ret == -ETIME)
-		return eve_fail(eve, -EIO,
-				"the video does not start: check the MOSI wire and the 3.3 V supply");
-
-	return ret;
+	return 0;
 }
 
-/* Set @intact to whether the chip has not been reset since eve_setup_write(). */
-int eve_setup_is_intact(struct eve_device *eve, bool *intact)
+/* Whether two words are the same, but for one bit that may be stuck. */
+static bool eve_setup_resembles(u32 a, u32 b)
 {
+	return hweight32(a ^ b) <= 1;
+}
+
+/*
+ * Find out whether the chip has been reset since eve_setup_write(). A reset is
+ * costly, so the set-up counts as lost only if every read is that of a cleared
+ * register or an idle line. Garbled reads prove nothing.
+ */
+int eve_setup_get_state(struct eve_device *eve, enum eve_setup_state *state)
+{
+	unsigned int try;
 	u32 marker;
 	int ret;
 
-	ret = eve_spi_read32(&eve->bus, EVE_MARKER_REG, &marker);
-	if (ret)
-		return ret;
-
-	/* One garbled read must not cause a reset, so read again. */
-	if (marker != EVE_MARKER) {
+	*state = EVE_SETUP_LOST;
+	for (try = 0; try < EVE_READ_TRIES; try++) {
 		ret = eve_spi_read32(&eve->bus, EVE_MARKER_REG, &marker);
 		if (ret)
 			return ret;
-		if (marker == EVE_MARKER)
-			eve->health.misreads++;
-	}
 
-	*intact = marker == EVE_MARKER;
+		if (eve_setup_resembles(marker, EVE_MARKER)) {
+			*state = EVE_SETUP_INTACT;
+			eve->bus.io.found[EVE_MISREAD] += try;
+			return 0;
+		}
+		if (!eve_setup_resembles(marker, 0) && !eve_setup_resembles(marker, U32_MAX))
+			*state = EVE_SETUP_UNKNOWN;
+	}
+	if (*state == EVE_SETUP_UNKNOWN)
+		eve->bus.io.found[EVE_MISREAD]++;
 
 	return 0;
 }
 
-static bool eve_setting_matches(const struct eve_setting *setting, u32 value)
+static u32 eve_setting_wrong_bits(const struct eve_setting *setting, u32 value)
 {
-	return (value & setting->mask) == setting->value;
+	return (value ^ setting->value) & setting->mask & ~setting->odd_bits;
 }
 
-/* A register has read wrong. Read it again, and rewrite it if it still does. */
-static int eve_setting_repair(struct eve_device *eve, const struct eve_setting *setting)
+/*
+ * Read a register until it is right, or wrong in the same way twice running.
+ * @wrong holds the wrong bits of the read before, if any. It receives those that
+ * were confirmed.
+ */
+static int eve_setting_confirm(struct eve_device *eve, const struct eve_setting *setting,
+			       u32 *wrong)
 {
-	struct eve_spi *bus = &eve->bus;
-	u32 value;
+	unsigned int try;
+	u32 value, last;
 	int ret;
 
-	ret = eve_spi_read32(bus, setting->address, &value);
-	if (ret)
-		return ret;
+	for (try = 0; try < EVE_READ_TRIES; try++) {
+		ret = eve_spi_read32(&eve->bus, setting->address, &value);
+		if (ret)
+			return ret;
 
-	if (eve_setting_matches(setting, value)) {
-		eve->health.misreads++;
-		return 0;
+		last = *wrong;
+		*wrong = eve_setting_wrong_bits(setting, value);
+		if (last && last != *wrong)
+			eve->bus.io.found[EVE_MISREAD]++;
+		if (!*wrong || *wrong == last)
+			return 0;
 	}
+	eve->bus.io.found[EVE_UNREADABLE]++;
+	*wrong = 0;
 
-	ret = eve_spi_write32(bus, setting->address, setting->value);
+	return 0;
+}
+
+/* A register has read with @wrong bits, or is unread. If it is wrong, write it again. */
+static int eve_setting_repair(struct eve_device *eve, struct eve_setting *setting, u32 wrong)
+{
+	int ret;
+
+	ret = eve_setting_confirm(eve, setting, &wrong);
+	if (ret || !wrong)
+		return ret;
+
+	ret = eve_spi_write32(&eve->bus, setting->address, setting->value);
 	if (ret)
 		return ret;
 
-	ret = eve_spi_read32(bus, setting->address, &value);
+	wrong = 0;
+	ret = eve_setting_confirm(eve, setting, &wrong);
 	if (ret)
 		return ret;
 
-	if (!eve_setting_matches(setting, value))
-		return eve_fail(eve, -EIO,
-				"register %#x reads %#x after %#x was written: check the SPI wires",
-				setting->address, value, setting->value);
-
-	eve->health.registers++;
+	if (!wrong)
+		eve->health.registers++;
+	else if (eve_ladder_taken(&eve->ladder, EVE_STEP_NO_ODD_BITS))
+		setting->odd_bits |= wrong;
+	else
+		eve->bus.io.found[EVE_ODD_REGISTER]++;
 
 	return 0;
 }
@@ -217,12 +250,12 @@ static unsigned int eve_setup_count_adjacent(const struct eve_device *eve, unsig
 	return n;
 }
 
-/* Check all settings and rewrite wrong ones. Returns how many read wrong, or an error. */
+/* Check all settings and rewrite wrong ones. */
 int eve_setup_repair(struct eve_device *eve)
 {
 	__le32 values[EVE_MAX_SETTINGS];
 	unsigned int i, n;
-	int ret, wrong = 0;
+	int ret;
 
 	for (i = 0; i < eve->num_settings; i += n) {
 		n = eve_setup_count_adjacent(eve, i);
@@ -233,59 +266,47 @@ int eve_setup_repair(struct eve_device *eve)
 	}
 
 	for (i = 0; i < eve->num_settings; i++) {
-		if (eve_setting_matches(&eve->settings[i], le32_to_cpu(values[i])))
+		struct eve_setting *setting = &eve->settings[i];
+		u32 wrong;
+
+		if (!eve_ladder_taken(&eve->ladder, EVE_STEP_NO_ODD_BITS))
+			setting->odd_bits = 0;
+		wrong = eve_setting_wrong_bits(setting, le32_to_cpu(values[i]));
+		if (!wrong)
 			continue;
 
-		ret = eve_setting_repair(eve, &eve->settings[i]);
+		ret = eve_setting_repair(eve, setting, wrong);
 		if (ret)
 			return ret;
-		wrong++;
 	}
 
-	return wrong;
+	return 0;
 }
 
-/* Write a setting and verify it at once, as no periodic check runs while blanked. */
-static int eve_setting_write_verify(struct eve_device *eve, const struct eve_setting *setting)
+/* Change a setting and verify it at once, as no periodic check runs while blanked. */
+static int eve_setup_change(struct eve_device *eve, u32 address, u32 value)
 {
-	u32 value;
+	struct eve_setting *setting = eve->settings;
 	int ret;
 
-	ret = eve_spi_write32(&eve->bus, setting->address, setting->value);
-	if (ret)
+	while (setting->address != address)
+		setting++;
+	setting->value = value;
+
+	ret = eve_spi_write32(&eve->bus, address, value);
+	if (ret || !eve_can_read(eve))
 		return ret;
 
-	ret = eve_spi_read32(&eve->bus, setting->address, &value);
-	if (ret || eve_setting_matches(setting, value))
-		return ret;
-
-	return eve_setting_repair(eve, setting);
+	return eve_setting_repair(eve, setting, 0);
 }
 
 int eve_setup_set_brightness(struct eve_device *eve, unsigned int level)
 {
-	struct eve_setting *setting = eve->settings;
-
-	while (setting->address != EVE_REG_PWM_DUTY)
-		setting++;
-	setting->value = eve_setup_duty(eve, level);
-
-	return eve_setting_write_verify(eve, setting);
+	return eve_setup_change(eve, EVE_REG_PWM_DUTY, eve_setup_duty(eve, level));
 }
 
-/*
- * Turn the backlight off, whether or not the chip has been set up. DISP must be
- * high for that: while it is low, so is the PWM pin.
- */
-int eve_setup_backlight_off(struct eve_device *eve)
+/* Enable or disable the glass. While DISP is low, so is the PWM pin. */
+int eve_setup_set_disp(struct eve_device *eve, bool on)
 {
-	const struct eve_setting duty = { EVE_REG_PWM_DUTY, eve_setup_duty(eve, 0), U8_MAX };
-	const struct eve_setting disp = { EVE_REG_GPIOX, EVE_GPIOX_DISP, EVE_GPIOX_SETUP };
-	int ret;
-
-	ret = eve_setting_write_verify(eve, &duty);
-	if (ret)
-		return ret;
-
-	return eve_setting_write_verify(eve, &disp);
+	return eve_setup_change(eve, EVE_REG_GPIOX, eve_setup_gpiox(eve, on));
 }

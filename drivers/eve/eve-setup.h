@@ -10,10 +10,16 @@
 
 struct eve_device;
 
+enum eve_setup_state {
+	EVE_SETUP_INTACT,
+	EVE_SETUP_LOST,		/* the chip was reset, or is silent */
+	EVE_SETUP_UNKNOWN,
+};
+
 int eve_setup_write(struct eve_device *eve);
-int eve_setup_is_intact(struct eve_device *eve, bool *intact);
+int eve_setup_get_state(struct eve_device *eve, enum eve_setup_state *state);
 int eve_setup_repair(struct eve_device *eve);
 int eve_setup_set_brightness(struct eve_device *eve, unsigned int level);
-int eve_setup_backlight_off(struct eve_device *eve);
+int eve_setup_set_disp(struct eve_device *eve, bool on);
 
 #endif

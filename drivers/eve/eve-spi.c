@@ -3,6 +3,7 @@
  * The chip's SPI port, with one, two or four data lines.
  */
 
+#include <linux/align.h>
 #include <linux/container_of.h>
 #include <linux/delay.h>
 #include <linux/device.h>
@@ -13,17 +14,17 @@
 #include <linux/log2.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/param.h>
-#include <linux/ratelimit.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
 #include <asm/page.h>
 
+#include "../common/star-property.h"
 #include "eve-regs.h"
 #include "eve-spi.h"
 
+#define EVE_SPI_MIN_HZ		10000
 #define EVE_SPI_MIN_MESSAGE	64
 /* Room for an address and two dummy bytes, rounded up to whole words. */
 #define EVE_SPI_OVERHEAD	8
@@ -45,10 +46,9 @@ static void eve_spi_lock(struct eve_spi *bus)
 	mutex_unlock(&bus->turnstile);
 }
 
-static struct spi_transfer eve_spi_transfer(struct eve_spi *bus, u32 hz,
-					    const void *tx, void *rx, size_t len)
+static void eve_spi_add_transfer(struct eve_spi *bus, u32 hz, const u8 *tx, u8 *rx, size_t len)
 {
-	return (struct spi_transfer){
+	bus->transfers[bus->count++] = (struct spi_transfer){
 		.tx_buf = tx,
 		.rx_buf = rx,
 		.len = len,
@@ -60,14 +60,28 @@ static struct spi_transfer eve_spi_transfer(struct eve_spi *bus, u32 hz,
 	};
 }
 
-static int eve_spi_sync(struct eve_spi *bus, unsigned int count)
+/*
+ * Add an aligned buffer to the message. One that may go by DMA is cut to whole
+ * words, and its last bytes follow in a transfer of their own.
+ */
+static void eve_spi_add(struct eve_spi *bus, u32 hz, const u8 *tx, u8 *rx, size_t len)
 {
-	int ret = spi_sync_transfer(bus->spi, bus->transfers, count);
+	size_t body = len > EVE_IO_FIFO_SIZE ? ALIGN_DOWN(len, EVE_IO_ALIGN) : len;
+
+	eve_spi_add_transfer(bus, hz, tx, rx, body);
+	if (body < len)
+		eve_spi_add_transfer(bus, hz, tx ? tx + body : NULL, rx ? rx + body : NULL,
+				     len - body);
+}
+
+static int eve_spi_sync(struct eve_spi *bus)
+{
+	int ret = spi_sync_transfer(bus->spi, bus->transfers, bus->count);
 
 	if (ret)
 		bus->errors++;
-	while (count--)
-		bus->bytes += bus->transfers[count].len;
+	while (bus->count)
+		bus->bytes += bus->transfers[--bus->count].len;
 
 	return ret;
 }
@@ -80,29 +94,40 @@ static int eve_spi_send(struct eve_spi *bus, u32 header, const void *data, size_
 	put_unaligned_be24(header, bus->tx);
 	if (len)
 		memcpy(bus->tx + EVE_ADDRESS_SIZE, data, len);
-	bus->transfers[0] = eve_spi_transfer(bus, bus->write_hz, bus->tx, NULL,
-					     EVE_ADDRESS_SIZE + len);
-	ret = eve_spi_sync(bus, 1);
+	eve_spi_add(bus, bus->write_hz, bus->tx, NULL, EVE_ADDRESS_SIZE + len);
+	ret = eve_spi_sync(bus);
 	mutex_unlock(&bus->lock);
 
 	return ret;
 }
 
-/* The dummy bytes are part of the receive transfer: shared lines change direction in them. */
+/*
+ * Add a read that uses both buffers from @offset on. Returns where its data will
+ * be. The dummy bytes are part of the receive transfer: shared lines change
+ * direction in them.
+ */
+static const u8 *eve_spi_add_read(struct eve_spi *bus, size_t offset, u32 address, size_t len)
+{
+	u32 hz = bus->booting ? min_t(u32, bus->read_hz, EVE_SPI_SLOWEST_HZ) : bus->read_hz;
+	unsigned int dummy = bus->lanes > 1 ? 2 : 1;
+
+	put_unaligned_be24(address, bus->tx + offset);
+	eve_spi_add(bus, hz, bus->tx + offset, NULL, EVE_ADDRESS_SIZE);
+	eve_spi_add(bus, hz, NULL, bus->rx + offset, dummy + len);
+
+	return bus->rx + offset + dummy;
+}
+
 static int eve_spi_receive(struct eve_spi *bus, u32 address, void *data, size_t len)
 {
-	unsigned int dummy = bus->lanes > 1 ? 2 : 1;
+	const u8 *rx;
 	int ret;
 
 	eve_spi_lock(bus);
-	put_unaligned_be24(address, bus->tx);
-	bus->transfers[0] = eve_spi_transfer(bus, bus->read_hz, bus->tx, NULL,
-					     EVE_ADDRESS_SIZE);
-	bus->transfers[1] = eve_spi_transfer(bus, bus->read_hz, NULL, bus->rx,
-					     dummy + len);
-	ret = eve_spi_sync(bus, 2);
+	rx = eve_spi_add_read(bus, 0, address, len);
+	ret = eve_spi_sync(bus);
 	if (!ret)
-		memcpy(data, bus->rx + dummy, len);
+		memcpy(data, rx, len);
 	mutex_unlock(&bus->lock);
 
 	return ret;
@@ -180,6 +205,26 @@ int eve_spi_poll(struct eve_spi *bus, u32 address, u32 mask, u32 want, u32 *valu
 	return ret;
 }
 
+/* Wait until a register differs from @old. Returns as eve_spi_poll() does. */
+int eve_spi_poll_change(struct eve_spi *bus, u32 address, u32 old, u32 *value)
+{
+	int ret;
+
+	if (read_poll_timeout(eve_spi_read32, ret, ret || *value != old,
+			      EVE_POLL_US, EVE_POLL_TIMEOUT_US, false, bus, address, value))
+		return -ETIME;
+
+	return ret;
+}
+
+/* Keep both clocks at or below @hz from now on. */
+void eve_spi_limit(struct eve_spi *bus, u32 hz)
+{
+	bus->limit_hz = min(bus->limit_hz, hz);
+	bus->write_hz = min(bus->write_hz, hz);
+	bus->read_hz = min(bus->read_hz, hz);
+}
+
 int eve_spi_set_lanes(struct eve_spi *bus, u8 lanes)
 {
 	u8 width = lanes > 1 ? ilog2(lanes) | EVE_SPI_EXTRA_DUMMY : 0;
@@ -199,6 +244,24 @@ static int eve_spi_io_read(struct eve_io *io, u32 address, void *data, size_t le
 	return eve_spi_read(to_eve_spi(io), address, data, len);
 }
 
+static int eve_spi_io_read_pair(struct eve_io *io, const u32 *addresses, u16 *values)
+{
+	struct eve_spi *bus = to_eve_spi(io);
+	const u8 *first, *second;
+	int ret;
+
+	eve_spi_lock(bus);
+	first = eve_spi_add_read(bus, 0, addresses[0], sizeof(*values));
+	bus->transfers[bus->count - 1].cs_change = true;
+	second = eve_spi_add_read(bus, EVE_SPI_OVERHEAD, addresses[1], sizeof(*values));
+	ret = eve_spi_sync(bus);
+	values[0] = get_unaligned_le16(first);
+	values[1] = get_unaligned_le16(second);
+	mutex_unlock(&bus->lock);
+
+	return ret;
+}
+
 static int eve_spi_io_write(struct eve_io *io, const u16 *lengths, unsigned int count)
 {
 	struct eve_spi *bus = to_eve_spi(io);
@@ -208,13 +271,12 @@ static int eve_spi_io_write(struct eve_io *io, const u16 *lengths, unsigned int 
 
 	eve_spi_lock(bus);
 	for (i = 0; i < count; i++) {
-		bus->transfers[i] = eve_spi_transfer(bus, bus->write_hz, tx, NULL,
-						     lengths[i]);
+		eve_spi_add(bus, bus->write_hz, tx, NULL, lengths[i]);
 		/* On the last transfer the flag would keep the chip selected. */
-		bus->transfers[i].cs_change = i + 1 < count;
-		tx += lengths[i];
+		bus->transfers[bus->count - 1].cs_change = i + 1 < count;
+		tx += ALIGN(lengths[i], EVE_IO_ALIGN);
 	}
-	ret = eve_spi_sync(bus, count);
+	ret = eve_spi_sync(bus);
 	mutex_unlock(&bus->lock);
 
 	return ret;
@@ -230,20 +292,12 @@ static u64 eve_spi_io_now(struct eve_io *io)
 	return ktime_get_ns();
 }
 
-static void eve_spi_io_notice(struct eve_io *io, const char *text)
-{
-	struct eve_spi *bus = to_eve_spi(io);
-
-	if (__ratelimit(&bus->notices))
-		dev_warn(&bus->spi->dev, "%s\n", text);
-}
-
 static const struct eve_io_ops eve_spi_io_ops = {
 	.read = eve_spi_io_read,
+	.read_pair = eve_spi_io_read_pair,
 	.write = eve_spi_io_write,
 	.sleep = eve_spi_io_sleep,
 	.now = eve_spi_io_now,
-	.notice = eve_spi_io_notice,
 };
 
 /* The chip has one width for both directions. Quad includes dual. */
@@ -261,7 +315,7 @@ static int eve_spi_allocate(struct eve_spi *bus, struct device *dev)
 {
 	int ret;
 
-	bus->transfers = devm_kcalloc(dev, EVE_IO_MAX_WRITES, sizeof(*bus->transfers),
+	bus->transfers = devm_kcalloc(dev, 2 * EVE_IO_MAX_WRITES, sizeof(*bus->transfers),
 				      GFP_KERNEL);
 	bus->tx = devm_kmalloc(dev, EVE_SPI_BUFFER_SIZE, GFP_KERNEL);
 	bus->rx = devm_kmalloc(dev, EVE_SPI_BUFFER_SIZE, GFP_KERNEL);
@@ -280,6 +334,7 @@ static int eve_spi_allocate(struct eve_spi *bus, struct device *dev)
 int eve_spi_init(struct eve_spi *bus, struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
+	int ret;
 
 	if ((spi->mode & SPI_MODE_X_MASK) != SPI_MODE_0)
 		return dev_err_probe(dev, -EINVAL,
@@ -296,16 +351,20 @@ int eve_spi_init(struct eve_spi *bus, struct spi_device *spi)
 		dev_warn(dev, "spi-max-frequency is %u; keeping to the chip's %lu\n",
 			 spi->max_speed_hz, EVE_SPI_MAX_HZ);
 
+	bus->read_limit_hz = EVE_SPI_READ_HZ;
+	ret = star_property_read_u32(dev, "bridgetek,spi-read-hz", EVE_SPI_MIN_HZ, EVE_SPI_MAX_HZ,
+				     &bus->read_limit_hz);
+	if (ret)
+		return ret;
+
 	bus->io.ops = &eve_spi_io_ops;
 	bus->spi = spi;
 	bus->limit_hz = min_not_zero(spi->max_speed_hz, (u32)EVE_SPI_MAX_HZ);
 	bus->write_hz = bus->limit_hz;
-	bus->read_hz = bus->limit_hz;
+	bus->read_hz = min(bus->read_limit_hz, bus->limit_hz);
 	bus->booting = true;
 	bus->max_lanes = eve_spi_offered_lanes(spi->mode);
 	bus->lanes = 1;
-	ratelimit_state_init(&bus->notices, 60 * HZ, 5);
-	ratelimit_set_flags(&bus->notices, RATELIMIT_MSG_ON_RELEASE);
 
 	return eve_spi_allocate(bus, dev);
 }

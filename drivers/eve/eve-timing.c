@@ -45,7 +45,7 @@ static const struct eve_chip eve_chips[] = {
 
 /**
  * eve_chip_find() - look a chip up
- * @id: the word at %EVE_CHIP_ID after a reset
+ * @id: the word at %EVE_CHIP_ID after a reset. Its upper half names no chip.
  *
  * Return: the chip, or NULL.
  */
@@ -54,8 +54,8 @@ const struct eve_chip *eve_chip_find(u32 id)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(eve_chips); i++)
-		if (id == (EVE_CHIP_ID_FAMILY |
-			   FIELD_PREP(EVE_CHIP_ID_MODEL, eve_chips[i].model)))
+		if ((u16)id == (EVE_CHIP_ID_FAMILY |
+				FIELD_PREP(EVE_CHIP_ID_MODEL, eve_chips[i].model)))
 			return &eve_chips[i];
 
 	return NULL;

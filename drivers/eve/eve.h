@@ -5,9 +5,12 @@
  *
  * Each file calls only files listed below it.
  *
- *  eve-drv.c     probe, the device tree, and the hooks of the display core
- *  eve-health.c  checks of the wires and the chip, and recovery
+ *  eve-drv.c     probe, and the hooks of the display core
+ *  eve-board.c   the device tree
+ *  eve-health.c  checks of the wires and the chip, which count symptoms
+ *  eve-ladder.c  the remedy for each symptom
  *  eve-boot.c    reset, wake-up and sleep
+ *  eve-clock.c   measures the system clock
  *  eve-setup.c   the video, backlight and touch registers
  *  update/       frames to bus bytes; start at update/eve-update.h
  *  touch/        the resistive panel's input device
@@ -19,12 +22,19 @@
 #define EVE_H
 
 #include "../display/star-display.h"
+#include "eve-ladder.h"
 #include "eve-spi.h"
 #include "eve-timing.h"
 #include "touch/eve-touch.h"
 #include "update/eve-update.h"
 
 struct gpio_desc;
+
+enum eve_crystal {
+	EVE_CRYSTAL_UNKNOWN,
+	EVE_CRYSTAL_FITTED,
+	EVE_CRYSTAL_UNUSED,
+};
 
 /**
  * struct eve_board - how the chip is wired on its module
@@ -33,7 +43,8 @@ struct gpio_desc;
  * @falling_edge: pixel data changes on the falling edge of its clock
  * @cspread: the three colours change at slightly different times
  * @swizzle: the order of the colour pins, for REG_SWIZZLE
- * @crystal: run from a crystal, not the internal oscillator
+ * @crystal: what the device tree says of a crystal
+ * @drive_ma: the strength of the chip's SPI outputs
  * @backlight_active_low: the backlight is on while its PWM pin is low
  * @backlight_hz: the PWM frequency
  */
@@ -43,47 +54,32 @@ struct eve_board {
 	bool falling_edge;
 	bool cspread;
 	u32 swizzle;
-	bool crystal;
+	enum eve_crystal crystal;
+	u32 drive_ma;
 	bool backlight_active_low;
 	u32 backlight_hz;
 };
 
-/* A register that must keep its value, in the bits of the mask. */
+/* A register that must keep its value, in the bits of the mask less the odd ones. */
 struct eve_setting {
 	u32 address;
 	u32 value;
 	u32 mask;
+	u32 odd_bits;
 };
 
 #define EVE_MAX_SETTINGS	36
 
 /**
- * struct eve_health - error counts and recovery state
- * @can_skip_reset: nothing has gone wrong since the last check or the last stop, so a
- *	     start may do without a reset
- * @error_score: rises with each garbled exchange, and falls with each clean check
+ * struct eve_health - what the periodic check keeps
  * @frames: REG_FRAMES at the last check
- * @bus_errors: &eve_spi.errors at the last start
- * @copro_works: the co-processor was usable at the last check or start
- * @copro_resets: resets of the chip to bring back a failed co-processor
- * @copro_reset_at: the time of the last such reset, in jiffies
  * @resets: times that the chip was found to have lost its state
  * @registers: set-up registers that were found wrong and rewritten
- * @misreads: reads that a second read contradicted
- * @slowdowns: times that an SPI clock was lowered
  */
 struct eve_health {
-	bool can_skip_reset;
-	unsigned int error_score;
 	u32 frames;
-	unsigned long bus_errors;
-	bool copro_works;
-	unsigned long copro_resets;
-	u64 copro_reset_at;
 	unsigned long resets;
 	unsigned long registers;
-	unsigned long misreads;
-	unsigned long slowdowns;
 };
 
 /**
@@ -93,15 +89,24 @@ struct eve_health {
  * @reset: PD_N, or NULL if it is not wired
  * @reset_failed: the warning that PD_N does not work has been logged
  * @board: from the table of modules and the device tree
+ * @no_checks: the user wants a plain driver, which never looks back
  * @chip: NULL until it has been identified
  * @clocks: chosen once @chip is known
- * @system_hz: the system clock, as measured at the last start
+ * @on_crystal: the chip is told to run from a crystal, not its internal oscillator
+ * @system_hz: the system clock, as measured at the last start, or 0
+ * @clock_wrong: the warning that a second boot did not set that clock has been logged
+ * @slow_boot: the chip has taken longer to boot than its datasheet allows
+ * @blind_boot: the chip has never answered, and a boot does not need it to
+ * @failed_boots: boots in a row that have failed
+ * @can_skip_reset: the chip was sound at the last check or stop, so a start may do
+ *	without a reset
  * @asleep: the chip was sent to sleep with its set-up intact
  * @settings: the set-up, in the order of writing
  * @num_settings: the length of @settings
  * @updater_memory: the allocation that holds @updater
  * @updater: the update path; NULL until the first start
- * @health: error counts and recovery state
+ * @health: what the periodic check keeps
+ * @ladder: what has been given up, and why
  * @touch: the resistive panel
  */
 struct eve_device {
@@ -110,15 +115,23 @@ struct eve_device {
 	struct gpio_desc *reset;
 	bool reset_failed;
 	struct eve_board board;
+	bool no_checks;
 	const struct eve_chip *chip;
 	struct eve_clocks clocks;
+	bool on_crystal;
 	u32 system_hz;
+	bool clock_wrong;
+	bool slow_boot;
+	bool blind_boot;
+	unsigned int failed_boots;
+	bool can_skip_reset;
 	bool asleep;
 	struct eve_setting settings[EVE_MAX_SETTINGS];
 	unsigned int num_settings;
 	void *updater_memory;
 	struct eve_updater *updater;
 	struct eve_health health;
+	struct eve_ladder ladder;
 	struct eve_touch touch;
 };
 
@@ -127,6 +140,11 @@ struct eve_device {
 static inline struct device *eve_dev(const struct eve_device *eve)
 {
 	return eve->display.drm.dev;
+}
+
+static inline bool eve_can_read(const struct eve_device *eve)
+{
+	return !eve->no_checks && !eve_ladder_taken(&eve->ladder, EVE_STEP_NO_READS);
 }
 
 #endif

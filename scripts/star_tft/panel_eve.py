@@ -9,16 +9,27 @@ from .parameters import (DISPLAY, U32_MAX, Choice, Digits, Number, Panel, Parame
                          Switch, TimingLimits)
 
 
+class Crystal(Switch):
+    """Leaving it out differs from both on and off."""
+
+    def __init__(self) -> None:
+        super().__init__("crystal", "The module has a crystal; crystal=off forces the chip's "
+                                    "internal oscillator. By default the crystal is tried first")
+        self.default = ""
+
+
 def common(backlight: str) -> list[Parameter]:
     return [
         Choice("cs", "0 1", 0, "Chip select on SPI0"),
         # The driver has no lower limit. Below this one a picture takes over ten minutes.
         Number("speed", 10000, 30000000, "Hz", 30000000, "SPI clock", "the fastest", capped=True),
+        Number("read-speed", 10000, 30000000, "Hz", 12000000, "SPI clock for reads, at most speed"),
         Choice("bus-width", "1 2 4", 1, "SPI data lines, of which a Pi has one"),
         Pin("reset-gpio", 25, "GPIO for PD_N", "if tied high"),
         Rotation("Turn picture and touch clockwise"),
         *DISPLAY,
-        Switch("crystal", "Run from the module's crystal, not the chip's internal oscillator"),
+        Crystal(),
+        Choice("drive-ma", "5 10 15 20", 5, "Strength of the chip's SPI outputs, in mA"),
         Choice("backlight-active", "low high", backlight, "PWM level that lights the screen"),
         Number("backlight-hz", 250, 10000, "Hz", 1000, "PWM frequency"),
     ]

@@ -21,8 +21,9 @@ static void idle(struct eve_host *host, u64 ns)
 /* Under one chip select: send some bytes, then receive some. */
 static void transact(struct eve_host *host, const u8 *tx, size_t tx_len, u8 *rx, size_t rx_len)
 {
-	struct model_spi_transfer out = { .tx = tx, .len = tx_len, .hz = host->hz, .lanes = 1 };
-	struct model_spi_transfer in = { .rx = rx, .len = rx_len, .hz = host->hz, .lanes = 1 };
+	u32 hz = rx ? min(host->hz, host->read_hz) : host->hz;
+	struct model_spi_transfer out = { .tx = tx, .len = tx_len, .hz = hz, .lanes = 1 };
+	struct model_spi_transfer in = { .rx = rx, .len = rx_len, .hz = hz, .lanes = 1 };
 	struct model *model = host->model;
 
 	idle(host, host->transaction_ns);
@@ -63,6 +64,22 @@ static int host_read(struct eve_io *io, u32 address, void *data, size_t len)
 	return end_message(host, start);
 }
 
+static int host_read_pair(struct eve_io *io, const u32 *addresses, u16 *values)
+{
+	struct eve_host *host = to_host(io);
+	u64 start = begin_message(host);
+
+	for (int i = 0; i < 2; i++) {
+		const u8 header[] = { addresses[i] >> 16, addresses[i] >> 8, addresses[i], 0 };
+		u8 data[2];
+
+		transact(host, header, sizeof(header), data, sizeof(data));
+		values[i] = get_unaligned_le16(data);
+	}
+
+	return end_message(host, start);
+}
+
 static int host_write(struct eve_io *io, const u16 *lengths, unsigned int count)
 {
 	struct eve_host *host = to_host(io);
@@ -70,7 +87,7 @@ static int host_write(struct eve_io *io, const u16 *lengths, unsigned int count)
 	size_t at = 0;
 
 	assert(count && count <= EVE_IO_MAX_WRITES);
-	for (; count--; at += *lengths++) {
+	for (; count--; at += ALIGN(*lengths, EVE_IO_ALIGN), lengths++) {
 		assert(at + *lengths <= min_t(size_t, io->max_message, EVE_IO_BUFFER_SIZE));
 		if (host->flip_in && host->flip_in <= *lengths)
 			io->buffer[at + host->flip_in - 1] ^= BIT(host->model->bytes % 8);
@@ -97,18 +114,12 @@ static u64 host_now(struct eve_io *io)
 	return to_host(io)->model->now;
 }
 
-static void host_notice(struct eve_io *io, const char *text)
-{
-	to_host(io)->notices++;
-	fprintf(stderr, "# %s\n", text);
-}
-
 static const struct eve_io_ops host_ops = {
 	.read = host_read,
+	.read_pair = host_read_pair,
 	.write = host_write,
 	.sleep = host_sleep,
 	.now = host_now,
-	.notice = host_notice,
 };
 
 static void *zeroed(size_t size)
@@ -125,10 +136,13 @@ void eve_host_init(struct eve_host *host, unsigned int width, unsigned int heigh
 	*host = (struct eve_host){
 		.io = { &host_ops, zeroed(EVE_IO_BUFFER_SIZE), 65532 },
 		.model = zeroed(eve_model_ops.size),
-		.config = { .width = width, .height = height, .bt81x = true },
+		.config = { .width = width, .height = height, .pclk = 3, .bt81x = true },
 		.hz = 30000000,
+		.read_hz = 12000000,
 		.message_ns = 10000,
 	};
+	/* At 24 MHz, less the oscillator's error. */
+	host->config.frame_ns = (max(width, 800U) + 16) * (max(height, 480U) + 16) * 44;
 	model_init(host->model, &eve_model_ops);
 	model_set(host->model, "width", width);
 	model_set(host->model, "height", height);

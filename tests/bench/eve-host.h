@@ -15,6 +15,7 @@
  * @model: the chip; set its switches before eve_host_boot()
  * @config: for the update path
  * @hz: the SPI clock
+ * @read_hz: the most for reads
  * @message_ns: what each message costs besides its bytes
  * @transaction_ns: what each chip select costs
  * @updater: the update path, once booted
@@ -23,13 +24,13 @@
  * @fail_in: if not 0, the message with this number from now fails
  * @flip_in: if not 0, the written byte with this number from now has a bit flipped
  * @longest_ns: the time of the longest message
- * @notices: how many lines were logged
  */
 struct eve_host {
 	struct eve_io io;
 	struct model *model;
 	struct eve_update_config config;
 	u32 hz;
+	u32 read_hz;
 	u32 message_ns;
 	u32 transaction_ns;
 	struct eve_updater *updater;
@@ -38,7 +39,6 @@ struct eve_host {
 	unsigned long fail_in;
 	unsigned long flip_in;
 	u64 longest_ns;
-	unsigned int notices;
 };
 
 void eve_host_init(struct eve_host *host, unsigned int width, unsigned int height);

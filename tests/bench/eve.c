@@ -31,6 +31,7 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 	eve_host_init(&host, width, height);
 	host.config.raw = param("raw", 0, 0, 1);
 	host.hz = param("speed", host.hz, 100000, host.hz);
+	host.read_hz = param("read-speed", host.read_hz, 100000, 30000000);
 	host.transaction_ns = param("transaction-ns", 0, 0, NSEC_PER_MSEC);
 	host.enter = bench_pause;
 	host.leave = bench_resume;

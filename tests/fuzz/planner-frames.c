@@ -56,7 +56,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		scene_edit(&scene);
 		draw(&scene);
 		ret = below(8) == 1 ? scene_check(&scene) : 0;
-		assert(!ret);
+		assert(!ret && !eve_host_stat(&scene.host, "recovered_pixels") &&
+		       !eve_host_stat(&scene.host, "recovered_coprocessor"));
 	}
 	scene_free(&scene);
 

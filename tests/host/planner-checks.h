@@ -26,6 +26,25 @@ static inline u64 stat_of(const char *name)
 	return eve_host_stat(&scene.host, name);
 }
 
+/* How often the update path has met a symptom since this was last asked. */
+static inline unsigned int take_symptom(enum eve_symptom symptom)
+{
+	unsigned int count = scene.host.io.found[symptom];
+
+	scene.host.io.found[symptom] = 0;
+
+	return count;
+}
+
+static inline bool no_symptoms(void)
+{
+	for (int symptom = 0; symptom < EVE_SYMPTOMS; symptom++)
+		if (scene.host.io.found[symptom])
+			return false;
+
+	return true;
+}
+
 static inline void expect_exact(void)
 {
 	unsigned int wrong = scene_wrong_pixels(&scene);

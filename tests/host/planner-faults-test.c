@@ -17,19 +17,22 @@ static void pass_ms(unsigned int ms)
 	scene.host.io.ops->sleep(&scene.host.io, ms * 1000);
 }
 
-/* Returns the number of errors that the checks report. */
+static u64 repairs(void)
+{
+	return stat_of("recovered_pixels") + stat_of("recovered_coprocessor");
+}
+
+/* Returns the number of corrupt bands and stalls that the checks find. */
 static int run_checks(unsigned int count)
 {
-	int sum = 0, found;
+	u64 before = repairs();
 
 	while (count--) {
 		pass_ms(EVE_CHECK_MS);
-		found = scene_check(&scene);
-		CHECK_MSG(found >= 0, "%s", eve_update_error(scene.host.updater));
-		sum += found;
+		CHECK_MSG(!scene_check(&scene), "%s", eve_update_error(scene.host.updater));
 	}
 
-	return sum;
+	return repairs() - before;
 }
 
 /* A frame that needs a new list, copies and fills. */
@@ -56,9 +59,10 @@ static void failed_self_test_falls_back(void)
 	draw_random(10);
 	CHECK_EQ(scene_count(&scene, "copro_commands"), commands);
 	CHECK_EQ(stat_of("planner"), 0);
-	CHECK_EQ(scene.host.notices, 1);
+	CHECK(take_symptom(EVE_COPY_UNPROVEN) && no_symptoms());
 
-	/* The CRC has passed its own test, and is still used. */
+	/* The CRC has passed its own test, and is still used. A start puts row y in slot y. */
+	CHECK_EQ(scene_restart(&scene), 0);
 	CHECK_EQ(run_checks(2), 0);
 	fault("corrupt", 100 * 512 + 511);
 	CHECK_EQ(scene_wrong_pixels(&scene), 1);
@@ -87,7 +91,8 @@ static void survives_a_stall(const char *name, u32 arg, unsigned int scale)
 	edit_for_commands();
 	draw();
 	CHECK_EQ(stat_of("recovered_coprocessor"), 1);
-	CHECK_EQ(run_checks(CHECKS_A_SECOND), 1);
+	CHECK_EQ(take_symptom(EVE_STALL), 1);
+	CHECK_EQ(run_checks(CHECKS_A_SECOND), 0);
 
 	fault(name, arg);
 	CHECK_EQ(run_checks(CHECKS_A_SECOND), 1);
@@ -112,58 +117,40 @@ static void never_overruns_the_fifo(void)
 	fault("copro-hang", 0);
 	before = stat_of("bytes_commands");
 	draw();
-	CHECK_RANGE(stat_of("bytes_commands") - before, 4000, 4092);
+	/* One more command tests the restart. */
+	CHECK_RANGE(stat_of("bytes_commands") - before, 4000 + 16, 4092 + 16);
 	finish();
 }
 
-static void gives_up_on_constant_stalls(void)
+static void reports_a_hang_that_outlasts_a_restart(void)
 {
-	int i;
-
 	prepare(256, 128);
 	boot();
-	for (i = 0; i < 4; i++) {
-		fault("copro-fault", 0);
+	for (int lasting = 0; lasting < 2; lasting++) {
+		fault("copro-hang", lasting);
 		edit_for_commands();
 		draw();
+		CHECK_EQ(take_symptom(EVE_STALL), 1);
+		CHECK_EQ(take_symptom(EVE_HANG), lasting);
 	}
-	CHECK_EQ(stat_of("recovered_coprocessor"), 3);
-	CHECK_EQ(stat_of("planner"), 0);
-	CHECK_EQ(scene.host.notices, 1);
 	finish();
 }
 
-/* Frames of noise need no command, so they do not show that the co-processor works. */
-static void gives_up_on_a_lasting_hang(void)
+static void tells_bad_writes_from_bad_copies(void)
 {
-	int i;
+	const struct eve_update_limits limits = { .no_copies = true };
 
 	prepare(256, 128);
 	boot();
-	fault("copro-hang", 1);
-	for (i = 0; i < 2; i++) {
-		CHECK(eve_update_copro_ok(scene.host.updater));
-		edit_for_commands();
-		draw();
-		scene_noise(&scene, scene_all(&scene));
-		draw();
-	}
-	CHECK(!eve_update_copro_ok(scene.host.updater));
-	finish();
-}
+	fault("corrupt", 1000);
+	run_checks(CHECKS_A_SECOND);
+	CHECK(take_symptom(EVE_WRONG_CRC) == 1 && no_symptoms());
 
-/* Stalls as static discharges would cause: days apart, under a still picture. */
-static void forgets_rare_stalls(void)
-{
-	int i;
-
-	prepare(256, 128);
-	boot();
-	for (i = 0; i < 4; i++) {
-		fault("copro-fault", 0);
-		CHECK_EQ(run_checks(100), 1);
-	}
-	CHECK_EQ(stat_of("planner"), 1);
+	eve_update_set_limits(scene.host.updater, &limits);
+	fault("corrupt", 1000);
+	run_checks(CHECKS_A_SECOND);
+	CHECK(take_symptom(EVE_BAD_WRITE) == 1 && no_symptoms());
+	expect_exact();
 	finish();
 }
 
@@ -172,12 +159,13 @@ static void draws_despite_a_dead_coprocessor(void)
 	boot_with_a_dead_coprocessor(256, 128);
 	expect_exact();
 	draw_random(3);
-	CHECK_EQ(scene.host.notices, 1);
+	CHECK(take_symptom(EVE_CRC_UNPROVEN) && no_symptoms());
+	CHECK_EQ(scene_restart(&scene), 0);
 
 	/* Without a working CRC, the picture is read back. */
 	fault("corrupt", 100 * 512 + 511);
 	CHECK_EQ(scene_wrong_pixels(&scene), 1);
-	CHECK_EQ(run_checks(12), 1);
+	CHECK_EQ(run_checks(30), 1);
 	expect_exact();
 	finish();
 }
@@ -189,7 +177,7 @@ static void reads_hidden_buffers_back(void)
 
 	boot_with_a_dead_coprocessor(256, 128);
 	scene_set_scale(&scene, 2);
-	for (i = 0; i < 3 * 12; i++) {
+	for (i = 0; i < 3 * 30; i++) {
 		if (i == 3)
 			fault("corrupt", (64 + 30) * 256);
 		scene_noise(&scene, (struct rect){ 0, 0, 8, 1 });
@@ -213,7 +201,8 @@ static u64 share_of_checks(void)
 	before = scene.host.model->bytes;
 	CHECK_EQ(run_checks(seconds * CHECKS_A_SECOND), 0);
 
-	return DIV_ROUND_UP((scene.host.model->bytes - before) * 8000, seconds * scene.host.hz);
+	return DIV_ROUND_UP((scene.host.model->bytes - before) * 8000,
+			    seconds * min(scene.host.hz, scene.host.read_hz));
 }
 
 static void reads_back_within_its_share(void)
@@ -350,7 +339,7 @@ static void repairs_without_commands(unsigned int scale)
 static void repairs_the_list_within_a_second(void)
 {
 	/* An empty list to RAM_DL, and 2 to REG_DLSWAP. */
-	static const u8 stray[] = { 0xb0, 0, 0, 0, 0, 0, 0, 0xb0, 0x20, 0x54, 2, 0, 0, 0 };
+	static const u8 stray[] = { 0xb0, 0, 0, 0, 0, 0, 0, 0, 0xb0, 0x20, 0x54, 2, 0, 0, 0 };
 	static const u16 lengths[] = { 7, 7 };
 
 	prepare(256, 128);
@@ -408,21 +397,11 @@ static void reports_each_bus_error(void)
 		CHECK_EQ(scene_restart(&scene), 0);
 		expect_exact();
 	}
-	CHECK_EQ(scene.host.notices, 0);
+	CHECK(no_symptoms());
 	scene_free(&scene);
 }
 
-static void names_bad_wires(void)
-{
-	prepare(256, 128);
-	set("bad_write_hz", 20000000);
-	set("bad_every", 300);
-	CHECK_EQ(eve_host_boot(&scene.host), -EIO);
-	CHECK(strstr(eve_update_error(scene.host.updater), "MOSI"));
-	scene_free(&scene);
-}
-
-static void gives_up_on_a_silent_chip(void)
+static void does_not_wait_for_a_silent_chip(void)
 {
 	u64 before;
 
@@ -431,10 +410,11 @@ static void gives_up_on_a_silent_chip(void)
 	scene.host.model->ops->power(scene.host.model, false);
 	before = scene.host.model->now;
 	edit_for_commands();
-	CHECK(scene_flush(&scene) < 0);
-	CHECK(scene_restart(&scene) < 0);
+	CHECK_EQ(scene_flush(&scene), 0);
+	CHECK(take_symptom(EVE_STALL));
+	CHECK_EQ(scene_restart(&scene), 0);
+	CHECK(take_symptom(EVE_UNREADABLE));
 	CHECK_RANGE(scene.host.model->now - before, 1, 2 * NSEC_PER_SEC);
-	CHECK_EQ(scene.host.notices, 0);
 	scene_free(&scene);
 }
 
@@ -453,9 +433,8 @@ int main(void)
 	survives_a_stall("copro-hang", 0, 1);
 	survives_a_stall("copro-fault", 1, 2);
 	RUN(never_overruns_the_fifo);
-	RUN(gives_up_on_constant_stalls);
-	RUN(gives_up_on_a_lasting_hang);
-	RUN(forgets_rare_stalls);
+	RUN(reports_a_hang_that_outlasts_a_restart);
+	RUN(tells_bad_writes_from_bad_copies);
 	RUN(draws_despite_a_dead_coprocessor);
 	RUN(reads_hidden_buffers_back);
 	RUN(reads_back_within_its_share);
@@ -470,8 +449,7 @@ int main(void)
 	RUN(repairs_the_list_within_a_second);
 	RUN(repairs_flipped_bits);
 	RUN(reports_each_bus_error);
-	RUN(names_bad_wires);
-	RUN(gives_up_on_a_silent_chip);
+	RUN(does_not_wait_for_a_silent_chip);
 	RUN(refuses_an_oversized_panel);
 
 	return ktap_done();

@@ -187,17 +187,12 @@ int scene_flush(struct scene *scene)
 
 int scene_check(struct scene *scene)
 {
-	int found = eve_update_check(scene->host.updater, &scene->update);
-	int ret;
+	int ret = eve_update_check(scene->host.updater, &scene->update);
 
-	if (found < 0)
-		return found;
-
-	ret = scene_flush(scene);
 	if (ret)
 		return ret;
 
-	return found;
+	return scene_flush(scene);
 }
 
 int scene_restart(struct scene *scene)

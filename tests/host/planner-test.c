@@ -25,7 +25,7 @@ static void random_frames(unsigned int overlap, unsigned int profile)
 
 	CHECK(stat_of("pixels_copied") && stat_of("pixels_filled") && stat_of("pixels_scrolled"));
 	CHECK_EQ(scene.host.model->bytes - counted_bytes(), uncounted);
-	CHECK_EQ(stat_of("recovered_coprocessor"), 0);
+	CHECK(no_symptoms());
 	finish();
 	ktap_result("random frames, overlap %u, profile %u", overlap, profile);
 }
@@ -80,7 +80,7 @@ static void measures_the_chip(void)
 		expect_near("command_ns", slow ? 10000 : 3000);
 		CHECK_EQ(stat_of("overlap_down"), overlap != 2);
 		CHECK_EQ(stat_of("overlap_up"), overlap != 0);
-		CHECK_EQ(scene.host.notices, 0);
+		CHECK(no_symptoms());
 		finish();
 	}
 }
@@ -245,7 +245,7 @@ static void raw_uses_no_commands(void)
 	draw_random(20);
 	CHECK_EQ(scene_count(&scene, "copro_commands"), commands);
 	CHECK_EQ(stat_of("planner"), 0);
-	CHECK_EQ(scene.host.notices, 0);
+	CHECK(no_symptoms());
 	finish();
 }
 

@@ -19,7 +19,8 @@ static void chip_ids(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, eve_chip_find(0x00011508)->resistive);
 	KUNIT_EXPECT_FALSE(test, eve_chip_find(0x00011308)->bt81x);
 	KUNIT_EXPECT_NULL(test, eve_chip_find(0x00011408));
-	KUNIT_EXPECT_NULL(test, eve_chip_find(0x00001608));
+	KUNIT_EXPECT_NULL(test, eve_chip_find(0x00011609));
+	KUNIT_EXPECT_NOT_NULL(test, eve_chip_find(0x80001608));
 	KUNIT_EXPECT_NULL(test, eve_chip_find(0));
 	KUNIT_EXPECT_NULL(test, eve_chip_find(U32_MAX));
 }
@@ -140,7 +141,8 @@ static void pen_needs_every_register_to_agree(struct kunit *test)
 	struct eve_pen pen = new_pen();
 
 	KUNIT_EXPECT_TRUE(test, feed_words(&pen, 1200, 0x03ff03ff, 1199, 0x03ff03ff));
-	KUNIT_EXPECT_FALSE(test, feed_words(&pen, 1200, 0x03ff03ff, 1200, 0x03ff03ff));
+	KUNIT_EXPECT_TRUE(test, feed_words(&pen, 1201, 0x03ff03ff, 5000, 0x03ff03ff));
+	KUNIT_EXPECT_FALSE(test, feed_words(&pen, 1200, 0x03ff03ff, 0x7fff, 0x03ff03ff));
 	KUNIT_EXPECT_FALSE(test, feed_words(&pen, 1200, 0x040003ff, 500, 0x03ff03ff));
 	KUNIT_EXPECT_FALSE(test, feed_words(&pen, 1200, 0x03ff0400, 500, 0x03ff03ff));
 	KUNIT_EXPECT_FALSE(test, feed_words(&pen, 1200, 0x03ff03ff, 500, 0x80008000));

@@ -10,6 +10,7 @@
 #include "../../drivers/eve/update/eve-frame-moves.c"
 #include "../../drivers/eve/update/eve-row-plan.c"
 #include "../../drivers/eve/update/eve-bus-queue.c"
+#include "../../drivers/eve/update/eve-bus-fifo.c"
 #include "../../drivers/eve/update/eve-row-ram.c"
 
 #define WIDTH		128
@@ -46,10 +47,30 @@ static struct fixture *to_fixture(struct eve_io *io)
 	return container_of(io, struct fixture, io);
 }
 
+static u16 fake_register(const struct fixture *f, u32 address)
+{
+	u32 write = f->queue.queued * EVE_COMMAND_SIZE;
+
+	if (address == EVE_REG_CMDB_SPACE)
+		return f->space;
+	if (address == EVE_REG_CMD_READ)
+		return (write - (EVE_CMDB_EMPTY - f->space)) % EVE_RAM_CMD_SIZE;
+
+	return write % EVE_RAM_CMD_SIZE;
+}
+
 static int fake_read(struct eve_io *io, u32 address, void *data, size_t len)
 {
 	memset(data, 0, len);
-	put_unaligned_le16(to_fixture(io)->space, data);
+	put_unaligned_le16(fake_register(to_fixture(io), address), data);
+
+	return 0;
+}
+
+static int fake_read_pair(struct eve_io *io, const u32 *addresses, u16 *values)
+{
+	values[0] = fake_register(to_fixture(io), addresses[0]);
+	values[1] = fake_register(to_fixture(io), addresses[1]);
 	to_fixture(io)->now += 10 * NSEC_PER_USEC;
 
 	return 0;
@@ -62,7 +83,7 @@ static int fake_write(struct eve_io *io, const u16 *lengths, unsigned int count)
 	unsigned int i;
 
 	f->messages++;
-	for (; count-- && f->count < MAX_NOTES; data += *lengths++) {
+	for (; count-- && f->count < MAX_NOTES; data += ALIGN(*lengths, EVE_IO_ALIGN), lengths++) {
 		struct note *note = &f->notes[f->count++];
 
 		note->address = get_unaligned_be24(data) ^ EVE_ADDRESS_WRITE;
@@ -86,6 +107,7 @@ static u64 fake_now(struct eve_io *io)
 
 static const struct eve_io_ops fake_ops = {
 	.read = fake_read,
+	.read_pair = fake_read_pair,
 	.write = fake_write,
 	.sleep = fake_sleep,
 	.now = fake_now,
@@ -246,13 +268,13 @@ static void command_taken_from_the_fifo_may_still_run(struct kunit *test)
 	f->queue.queued = U32_MAX - 1;
 	f->queue.done = U32_MAX - 1;
 	for (i = 0; i < 4; i++)
-		eve_queue_command(&f->queue, EVE_CMD_MEMSET, 0, 0, 4, 0);
+		eve_fifo_command(&f->queue, EVE_CMD_MEMSET, 0, 0, 4, 0);
 	f->space = EVE_CMDB_EMPTY - 2 * EVE_COMMAND_SIZE;
-	eve_queue_poll(&f->queue);
+	eve_fifo_poll(&f->queue);
 	KUNIT_EXPECT_TRUE(test, eve_queue_finished(&f->queue, U32_MAX));
 	KUNIT_EXPECT_FALSE(test, eve_queue_finished(&f->queue, 0));
 
-	eve_queue_drain(&f->queue);
+	eve_fifo_drain(&f->queue);
 	KUNIT_EXPECT_EQ(test, f->queue.err, -ETIMEDOUT);
 	KUNIT_EXPECT_LT(test, f->now, NSEC_PER_SEC / 2);
 }

@@ -3,6 +3,7 @@
  * From the resistive engine's registers to a steady position in the picture.
  */
 
+#include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -45,31 +46,36 @@ bool eve_pen_transform_valid(const struct eve_pen *pen)
 }
 
 /*
- * Whether @regs come from a chip that still has its set-up, as the threshold
- * among them shows. A dead chip's zeros would otherwise be a hard press in the
- * corner.
+ * Whether @regs come from a chip that still has its set-up. A reset or an idle
+ * line gives a threshold of all ones. Or it gives all zeros, which would be a
+ * hard press in the corner.
  */
-bool eve_pen_regs_valid(const struct eve_pen *pen, const u8 *regs)
+bool eve_pen_regs_valid(const u8 *regs)
 {
-	return get_unaligned_le16(regs) == pen->threshold;
+	return get_unaligned_le16(regs) != U16_MAX && memchr_inv(regs, 0, EVE_PEN_REGS_SIZE);
 }
 
-/* The registers need not come from one conversion, so each must show a contact. */
+/*
+ * The registers need not come from one conversion, so none may say that there is
+ * no contact. Beyond that only the position decides: the chip has applied the
+ * threshold.
+ */
 static bool eve_pen_parse(const struct eve_pen *pen, const u8 *regs,
 			  struct eve_pen_sample *sample)
 {
 	u16 y = get_unaligned_le16(regs + 4);
 	u16 x = get_unaligned_le16(regs + 6);
+	u16 rz = get_unaligned_le16(regs + 8);
 
-	sample->rz = get_unaligned_le16(regs + 8);
-	if (!eve_pen_regs_valid(pen, regs) ||
+	if (!eve_pen_regs_valid(regs) ||
 	    x > EVE_TOUCH_RAW_MAX || y > EVE_TOUCH_RAW_MAX ||
-	    sample->rz >= pen->threshold ||
+	    rz == EVE_TOUCH_RZ_NONE ||
 	    get_unaligned_le32(regs + 12) == EVE_TOUCH_SCREEN_NONE)
 		return false;
 
 	sample->x = x;
 	sample->y = y;
+	sample->rz = min_t(u16, rz, pen->threshold - 1);
 
 	return true;
 }

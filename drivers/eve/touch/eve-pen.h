@@ -59,7 +59,7 @@ struct eve_pen {
 
 void eve_pen_default_transform(struct eve_pen *pen);
 bool eve_pen_transform_valid(const struct eve_pen *pen);
-bool eve_pen_regs_valid(const struct eve_pen *pen, const u8 *regs);
+bool eve_pen_regs_valid(const u8 *regs);
 bool eve_pen_feed(struct eve_pen *pen, const u8 *regs);
 void eve_pen_lift(struct eve_pen *pen);
 struct star_touch_point eve_pen_position(const struct eve_pen *pen, struct star_touch_point raw);

@@ -130,7 +130,7 @@ static bool eve_touch_sample(struct eve_touch *touch)
 		eve_touch_report(touch);
 
 	/* A blanked chip gets no periodic checks, and may need a working touch to unblank it. */
-	if (ret ? READ_ONCE(touch->running) : !eve_pen_regs_valid(&touch->pen, regs))
+	if (ret ? READ_ONCE(touch->running) : !eve_pen_regs_valid(regs))
 		star_display_suspect(touch->display);
 
 	if (touch->sampled_at)
@@ -196,7 +196,7 @@ static void eve_touch_monitor_irq(struct eve_touch *touch, bool fired, bool flag
 static bool eve_touch_wait(struct eve_touch *touch)
 {
 	bool poll = !touch->irq || touch->irq_monitor.missed || touch->fast_polls;
-	bool flagged;
+	bool flagged, contact;
 
 	if (touch->fast_polls)
 		touch->fast_polls--;
@@ -215,12 +215,21 @@ static bool eve_touch_wait(struct eve_touch *touch)
 
 	/* Leave the interrupt disabled exactly once, whether or not the handler has run. */
 	disable_irq(touch->irq);
-	if (touch->fired)
+	if (touch->fired) {
 		enable_irq(touch->irq);
-	eve_touch_monitor_irq(touch, touch->fired, flagged);
+		eve_touch_monitor_irq(touch, true, flagged);
+		return true;
+	}
 
-	/* A pen that was already down when the device was opened may raise no flag. */
-	return flagged || touch->fired || eve_touch_sample(touch);
+	/*
+	 * A pen that was already down when the device was opened may raise no
+	 * flag. And a flag without a contact may be a misread, so it does not
+	 * count against INT_N.
+	 */
+	contact = eve_touch_sample(touch);
+	eve_touch_monitor_irq(touch, false, flagged && contact);
+
+	return flagged || contact;
 }
 
 static int eve_touch_thread(void *data)
@@ -292,6 +301,8 @@ void eve_touch_show_stats(const struct eve_touch *touch, struct seq_file *m)
 	seq_printf(m, "touch_samples=%lu\n", touch->samples);
 	seq_printf(m, "touch_longest_gap_us=%lu\n", touch->longest_gap_us);
 	seq_printf(m, "recovered_interrupt=%lu\n", touch->irq_faults);
+	if (star_irq_is_dead(&touch->irq_monitor) || star_irq_is_stuck(&touch->irq_monitor))
+		seq_puts(m, "degraded_interrupt=INT_N does not work, so touch is polled\n");
 }
 
 static int eve_touch_read_transform(struct eve_pen *pen, struct device *dev)

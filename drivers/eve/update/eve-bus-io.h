@@ -9,9 +9,17 @@
 
 #include <linux/types.h>
 
+#include "eve-symptom.h"
+
 #define EVE_IO_BUFFER_SIZE	32768
 #define EVE_IO_MAX_WRITES	128
 #define EVE_IO_MAX_READ		256
+/* A Raspberry Pi 5 sends longer transfers by DMA, which needs whole, aligned words. */
+#define EVE_IO_FIFO_SIZE	64
+#define EVE_IO_ALIGN		4
+
+/* How often a value is read before it counts as unreadable. */
+#define EVE_READ_TRIES		4
 
 struct eve_io;
 
@@ -20,20 +28,21 @@ struct eve_io;
  *
  * @read: One message that reads up to %EVE_IO_MAX_READ bytes into @data, which
  *	may be on the stack. Returns 0 or an errno.
+ * @read_pair: One message that reads 16 bits at each of two addresses, in that
+ *	order. Returns 0 or an errno.
  * @write: One message of up to %EVE_IO_MAX_WRITES transactions, each under a
- *	chip select of its own. They lie back to back in &eve_io.buffer, ready
- *	for the wire with their addresses. A message takes at most about 10 ms,
- *	so other users of the bus get their turn. Returns 0 or an errno.
+ *	chip select of its own. They lie in &eve_io.buffer, ready for the wire
+ *	with their addresses, each at the next multiple of %EVE_IO_ALIGN.
+ *	Returns 0 or an errno.
  * @sleep: Wait for at least @us microseconds, and not much longer.
  * @now: A monotonic time in nanoseconds.
- * @notice: Log one line, given without its newline. Needs a rate limit.
  */
 struct eve_io_ops {
 	int (*read)(struct eve_io *io, u32 address, void *data, size_t len);
+	int (*read_pair)(struct eve_io *io, const u32 *addresses, u16 *values);
 	int (*write)(struct eve_io *io, const u16 *lengths, unsigned int count);
 	void (*sleep)(struct eve_io *io, unsigned int us);
 	u64 (*now)(struct eve_io *io);
-	void (*notice)(struct eve_io *io, const char *text);
 };
 
 /**
@@ -42,11 +51,13 @@ struct eve_io_ops {
  * @buffer: %EVE_IO_BUFFER_SIZE bytes, fit for DMA, for the update path alone
  * @max_message: the most bytes that the controller takes in a transfer or in a
  *		 message, whichever is less; at least 64
+ * @found: how often each symptom was seen since the ladder last looked
  */
 struct eve_io {
 	const struct eve_io_ops *ops;
 	u8 *buffer;
 	size_t max_message;
+	unsigned int found[EVE_SYMPTOMS];
 };
 
 #endif

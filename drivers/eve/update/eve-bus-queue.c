@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Builds and sends SPI messages, tracks the co-processor's FIFO, and restarts
- * the co-processor. All pixels and commands leave through eve_queue_send().
+ * Builds and sends SPI messages. All pixels and commands leave through
+ * eve_queue_send().
  */
 
 #include <linux/align.h>
 #include <linux/errno.h>
-#include <linux/math64.h>
+#include <linux/limits.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
-#include <linux/time64.h>
 #include <linux/unaligned.h>
 
 #include "eve-bus-queue.h"
@@ -20,43 +19,26 @@
  * between messages. An idle Pi 4 lowers its clock and takes 2.5 times as long.
  */
 #define EVE_MESSAGE_US		6000
-/* A sleep shorter than this is skipped: the next poll takes as long. */
-#define EVE_MIN_SLEEP_US	20
-/*
- * The co-processor hangs if it overruns four times its estimated time by this
- * much. The longer limit applies until the self-test has given an estimate.
- */
-#define EVE_HANG_NS		(50 * NSEC_PER_MSEC)
-#define EVE_UNTIMED_HANG_NS	(200 * NSEC_PER_MSEC)
-#define EVE_RESTART_US		100000
 #define EVE_READ_OVERHEAD	(EVE_ADDRESS_SIZE + 1)
+/* The bytes that eve_queue_compare() reads, and if need be reads again, at a time. */
+#define EVE_COMPARE_SIZE	128
 
-/*
- * Save the patch pointer once, after the first boot. By the time of a fault the
- * wires may be bad, or an interrupted restart may have overwritten the pointer.
- */
-static void eve_queue_save_patch(struct eve_queue *queue)
+static void eve_queue_discard(struct eve_queue *queue)
 {
-	__le16 again;
-
-	eve_queue_read(queue, EVE_REG_COPRO_PATCH_PTR, &queue->patch, sizeof(queue->patch));
-	eve_queue_read(queue, EVE_REG_COPRO_PATCH_PTR, &again, sizeof(again));
-	if (again != queue->patch)
-		eve_queue_fail(queue, -EIO, "two reads differ: check MISO, or lower the speed");
-	queue->patch_known = !queue->err;
+	queue->count = 0;
+	queue->used = 0;
+	queue->load = 0;
 }
 
-/* Forget any error and all that was not sent, and assume a slow bus. */
+/* Forget any error, all that was not sent and all that was measured. Assume a slow bus. */
 void eve_queue_reset(struct eve_queue *queue)
 {
+	eve_queue_discard(queue);
 	queue->err = 0;
 	queue->stalled = false;
-	queue->count = 0;
-	eve_queue_send(queue);
+	queue->done = queue->queued;
+	queue->timed = false;
 	queue->caps = (struct eve_caps){ .byte_ns = 8000 };
-	queue->pclk = eve_queue_read32(queue, EVE_REG_PCLK);
-	if (queue->bt81x && !queue->patch_known)
-		eve_queue_save_patch(queue);
 }
 
 void eve_queue_fail(struct eve_queue *queue, int err, const char *why)
@@ -68,11 +50,31 @@ void eve_queue_fail(struct eve_queue *queue, int err, const char *why)
 	queue->why = why;
 }
 
-static void eve_queue_stall(struct eve_queue *queue, int err, const char *why)
+/* Fail in a way that eve_queue_clear_stall() can undo. */
+void eve_queue_stall(struct eve_queue *queue, int err, const char *why)
 {
 	if (!queue->err)
 		queue->stalled = true;
 	eve_queue_fail(queue, err, why);
+}
+
+/*
+ * If the error is a stall, clear and return it; otherwise return 0. The effect
+ * of earlier commands and writes is then unknown.
+ */
+int eve_queue_clear_stall(struct eve_queue *queue)
+{
+	int err = queue->err;
+
+	if (!queue->stalled)
+		return 0;
+
+	eve_queue_discard(queue);
+	queue->done = queue->queued;
+	queue->stalled = false;
+	queue->err = 0;
+
+	return err;
 }
 
 /* Put the message on the bus, wait until it has gone, and start an empty one. */
@@ -83,10 +85,7 @@ void eve_queue_send(struct eve_queue *queue)
 	if (queue->count && !queue->err)
 		eve_queue_fail(queue, io->ops->write(io, queue->lengths, queue->count),
 			       "SPI write failed");
-	queue->count = 0;
-	queue->used = 0;
-	queue->load = 0;
-	queue->streaming = false;
+	eve_queue_discard(queue);
 }
 
 /* How many more bytes the message takes. An empty one always takes a command. */
@@ -98,12 +97,20 @@ static int eve_queue_room(const struct eve_queue *queue)
 	return min(size - (int)queue->used, time - (int)(queue->load / EVE_BYTE_TICKS));
 }
 
-/* Start a transaction. Returns the room for its data, a command's worth or more. */
+/*
+ * Have the message end in a transaction that goes on at @address. Returns the
+ * room for data, a command's worth or more.
+ */
 static size_t eve_queue_begin(struct eve_queue *queue, u32 address)
 {
-	int room = eve_queue_room(queue) - EVE_ADDRESS_SIZE;
+	int room = eve_queue_room(queue);
 	u8 *out;
 
+	if (queue->count && address == queue->next_address && room >= EVE_COMMAND_SIZE)
+		return ALIGN_DOWN(room, 4);
+
+	queue->used = ALIGN(queue->used, EVE_IO_ALIGN);
+	room = eve_queue_room(queue) - EVE_ADDRESS_SIZE;
 	if (room < EVE_COMMAND_SIZE || queue->count == EVE_IO_MAX_WRITES) {
 		eve_queue_send(queue);
 		room = eve_queue_room(queue) - EVE_ADDRESS_SIZE;
@@ -115,7 +122,7 @@ static size_t eve_queue_begin(struct eve_queue *queue, u32 address)
 	queue->lengths[queue->count++] = EVE_ADDRESS_SIZE;
 	queue->used += EVE_ADDRESS_SIZE;
 	queue->load += queue->caps.write_ticks;
-	queue->streaming = address == EVE_REG_CMDB_WRITE;
+	queue->next_address = address;
 	queue->stats[EVE_STAT_ADDRESS_BYTES] += EVE_ADDRESS_SIZE;
 
 	return ALIGN_DOWN(room, 4);
@@ -141,6 +148,8 @@ void eve_queue_write(struct eve_queue *queue, u32 address, const void *data, siz
 		address += part;
 		data += part;
 		len -= part;
+		/* A register's value must have taken effect before the next is written. */
+		queue->next_address = address < EVE_RAM_G_SIZE ? address : U32_MAX;
 	}
 }
 
@@ -149,6 +158,14 @@ void eve_queue_write32(struct eve_queue *queue, u32 address, u32 value)
 	__le32 word = cpu_to_le32(value);
 
 	eve_queue_write(queue, address, &word, sizeof(word));
+}
+
+/* Queue the four words of a command. The caller must know that the FIFO has room. */
+void eve_queue_write_command(struct eve_queue *queue, const __le32 *words)
+{
+	eve_queue_begin(queue, EVE_REG_CMDB_WRITE);
+	eve_queue_append(queue, words, EVE_COMMAND_SIZE);
+	queue->stats[EVE_STAT_COMMAND_BYTES] += EVE_COMMAND_SIZE;
 }
 
 /* Send the pending message, then read. After an error, @data is all zeros. */
@@ -180,173 +197,59 @@ u32 eve_queue_read32(struct eve_queue *queue, u32 address)
 	return le32_to_cpu(word);
 }
 
-/* See how far the co-processor has got, and whether it has faulted. */
-void eve_queue_poll(struct eve_queue *queue)
-{
-	unsigned int left;
-	__le16 space;
-
-	eve_queue_read(queue, EVE_REG_CMDB_SPACE, &space, sizeof(space));
-	if (le16_to_cpu(space) & ~EVE_CMDB_EMPTY)
-		eve_queue_stall(queue, -EIO, "the co-processor faulted");
-	if (queue->err)
-		return;
-
-	/* Unless the FIFO is empty, the command last taken from it may still run. */
-	left = EVE_CMDB_EMPTY - le16_to_cpu(space);
-	if (left)
-		left = left / EVE_COMMAND_SIZE + 1;
-	queue->done = queue->queued - min(left, eve_queue_depth(queue));
-}
-
-static u64 eve_queue_ticks_to_ns(const struct eve_queue *queue, u32 ticks)
-{
-	return (u64)ticks * queue->caps.byte_ns / EVE_BYTE_TICKS;
-}
-
-/*
- * How long to sleep before the next poll. Polls cost bus time, so sleep through
- * a good part of the queued work, less the two oldest commands, which may be
- * done.
- */
-static u64 eve_queue_pause_ns(const struct eve_queue *queue, u32 seqno)
-{
-	unsigned int ahead = max(seqno - queue->done, eve_queue_depth(queue) / 4);
-	u32 ticks = eve_queue_ticks_until(queue, queue->done + ahead);
-
-	if (ahead <= 2)
-		return eve_queue_ticks_to_ns(queue, ticks) / 4;
-
-	return eve_queue_ticks_to_ns(queue, ticks - eve_queue_ticks_until(queue, queue->done + 2));
-}
-
-/* Return once a command has finished, or with an error. */
-void eve_queue_wait(struct eve_queue *queue, u32 seqno)
+/* Like two eve_queue_read() of 16 bits, for the price of one message. */
+void eve_queue_read_pair(struct eve_queue *queue, const u32 *addresses, u16 *values)
 {
 	struct eve_io *io = queue->io;
-	u64 start, limit, waited = 0;
-	u32 us;
-
-	if (eve_queue_finished(queue, seqno))
-		return;
 
 	eve_queue_send(queue);
-	start = io->ops->now(io);
-	limit = queue->caps.copro_ok ? EVE_HANG_NS : EVE_UNTIMED_HANG_NS;
-	limit += 4 * eve_queue_ticks_to_ns(queue, eve_queue_ticks_until(queue, queue->queued));
-	for (;;) {
-		eve_queue_poll(queue);
-		if (queue->err || eve_queue_finished(queue, seqno))
-			return;
-		if (waited > limit)
-			break;
-
-		us = div_u64(max(eve_queue_pause_ns(queue, seqno), waited / 32), NSEC_PER_USEC);
-		if (us >= EVE_MIN_SLEEP_US)
-			io->ops->sleep(io, us);
-		waited = io->ops->now(io) - start;
+	if (!queue->err) {
+		eve_queue_fail(queue, io->ops->read_pair(io, addresses, values), "SPI read failed");
+		queue->stats[EVE_STAT_READ_BYTES] += 2 * (EVE_READ_OVERHEAD + sizeof(*values));
 	}
-	eve_queue_stall(queue, -ETIMEDOUT, "the co-processor hangs");
-}
-
-/* Send what is queued, and sleep for as long as the chip should need for it. */
-void eve_queue_send_and_sleep(struct eve_queue *queue)
-{
-	u64 ns = eve_queue_ticks_to_ns(queue, eve_queue_ticks_until(queue, queue->queued));
-
-	eve_queue_send(queue);
-	queue->io->ops->sleep(queue->io, div_u64(ns, NSEC_PER_USEC) + 1);
-}
-
-/* Return once all that was queued has taken effect. */
-void eve_queue_drain(struct eve_queue *queue)
-{
-	eve_queue_send(queue);
-	eve_queue_wait(queue, queue->queued);
-}
-
-/* Queue a command whose data should take the chip @ticks. Returns its sequence number. */
-u32 eve_queue_command(struct eve_queue *queue, u32 opcode, u32 a, u32 b, u32 c, u32 ticks)
-{
-	const __le32 words[] = { cpu_to_le32(opcode), cpu_to_le32(a), cpu_to_le32(b),
-				 cpu_to_le32(c) };
-
-	if (eve_queue_depth(queue) == EVE_COMMAND_RING - 1)
-		eve_queue_wait(queue, queue->done + 1);
 	if (queue->err)
-		return queue->queued;
-
-	if (!queue->streaming || eve_queue_room(queue) < EVE_COMMAND_SIZE)
-		eve_queue_begin(queue, EVE_REG_CMDB_WRITE);
-	eve_queue_append(queue, words, sizeof(words));
-	queue->stats[EVE_STAT_COMMAND_BYTES] += sizeof(words);
-
-	ticks += queue->caps.command + queue->work[queue->queued % EVE_COMMAND_RING];
-	queue->work[++queue->queued % EVE_COMMAND_RING] = ticks;
-
-	return queue->queued;
+		memset(values, 0, 2 * sizeof(*values));
 }
 
-/* Wait for a recent command, and read the result that replaces its last word in the FIFO. */
-u32 eve_queue_result(struct eve_queue *queue, u32 seqno)
+static unsigned int eve_queue_compare_part(struct eve_queue *queue, u32 address, const u8 *want,
+					   size_t len)
 {
-	eve_queue_wait(queue, seqno);
+	u8 got[EVE_COMPARE_SIZE], last[EVE_COMPARE_SIZE];
+	unsigned int try, wrong = 0, i;
 
-	return eve_queue_read32(queue, EVE_RAM_CMD +
-				(seqno * EVE_COMMAND_SIZE - 4) % EVE_RAM_CMD_SIZE);
-}
+	for (try = 0; try < EVE_READ_TRIES; try++) {
+		eve_queue_read(queue, address, got, len);
+		if (queue->err)
+			return 0;
 
-/* Reset the co-processor, whatever it is doing; nothing else on the chip changes. */
-void eve_queue_restart(struct eve_queue *queue)
-{
-	struct eve_io *io = queue->io;
+		if (try && !memcmp(got, last, len)) {
+			for (i = 0; i < len; i++)
+				wrong += got[i] != want[i];
+			return wrong;
+		}
+		if (try)
+			queue->io->found[EVE_MISREAD]++;
+		if (!memcmp(got, want, len))
+			return 0;
+		memcpy(last, got, len);
+	}
+	eve_queue_stall(queue, -EILSEQ, "no two reads agree");
 
-	queue->restarting = true;
-	eve_queue_write32(queue, EVE_REG_CPURESET, EVE_CPURESET_COPRO);
-	eve_queue_write32(queue, EVE_REG_CMD_READ, 0);
-	eve_queue_write32(queue, EVE_REG_CMD_WRITE, 0);
-	eve_queue_write32(queue, EVE_REG_CMD_DL, 0);
-	eve_queue_write32(queue, EVE_REG_CPURESET, 0);
-	eve_queue_send(queue);
-	queue->queued = 0;
-	queue->done = 0;
-	if (queue->err)
-		return;
-	io->ops->sleep(io, EVE_RESTART_US);
-
-	/* Restore the patch pointer only now, as the restart overwrites it. */
-	if (queue->bt81x)
-		eve_queue_write(queue, EVE_REG_COPRO_PATCH_PTR, &queue->patch,
-				sizeof(queue->patch));
-	if (!eve_queue_read32(queue, EVE_REG_PCLK))
-		eve_queue_write32(queue, EVE_REG_PCLK, queue->pclk);
-	if (eve_queue_read32(queue, EVE_REG_CMDB_SPACE) != EVE_CMDB_EMPTY)
-		eve_queue_stall(queue, -EIO, "the co-processor does not restart");
-	queue->restarting = queue->err;
-}
-
-/* Have the co-processor wait at the start of its FIFO, as it does after a boot. */
-void eve_queue_rewind(struct eve_queue *queue)
-{
-	queue->queued = 0;
-	queue->done = 0;
-	if (queue->restarting || eve_queue_read32(queue, EVE_REG_CMD_READ) ||
-	    eve_queue_read32(queue, EVE_REG_CMD_WRITE))
-		eve_queue_restart(queue);
+	return 0;
 }
 
 /*
- * If the error is a stall, clear it and return true. The effect of earlier
- * commands and writes is then unknown, and the co-processor needs a restart.
+ * Count the bytes of the chip's memory that differ from @want. A difference
+ * counts only if two reads in a row show it. Nothing counts after an error.
  */
-bool eve_queue_clear_stall(struct eve_queue *queue)
+unsigned int eve_queue_compare(struct eve_queue *queue, u32 address, const void *want, size_t len)
 {
-	if (!queue->stalled)
-		return false;
+	unsigned int wrong = 0;
+	size_t at;
 
-	eve_queue_send(queue);
-	queue->stalled = false;
-	queue->err = 0;
+	for (at = 0; at < len; at += EVE_COMPARE_SIZE)
+		wrong += eve_queue_compare_part(queue, address + at, want + at,
+						min_t(size_t, len - at, EVE_COMPARE_SIZE));
 
-	return true;
+	return queue->err ? 0 : wrong;
 }

@@ -4,7 +4,7 @@
  *
  * A message is a series of transactions, each an address and data under one chip
  * select. Pixels are written straight to RAM_G. Commands are written to the
- * co-processor's FIFO and run later; each gets a sequence number to wait on.
+ * co-processor's FIFO and run later; see eve-bus-fifo.h.
  *
  * The first error sticks, and all later calls do nothing. So callers look at
  * &eve_queue.err only where they need a result.
@@ -51,11 +51,12 @@ enum eve_stat {
  * @byte_ns: the time of a byte on the bus
  * @write_ticks: the overhead of a write transaction: its address and chip select
  * @command: ticks for the co-processor to start a command
- * @crc: ticks a byte for CMD_MEMCRC, or 0 if that command does not work
+ * @crc: ticks a byte for CMD_MEMCRC
  * @set: ticks a byte for CMD_MEMSET
  * @copy: ticks a byte for CMD_MEMCPY, if addresses and length are multiples of 4
  * @unaligned_copy: ticks a byte for any other CMD_MEMCPY
- * @copro_ok: the memory commands and the CRC give the right results
+ * @crc_ok: CMD_MEMCRC gives the right result
+ * @copy_ok: so do copies and fills
  * @overlap_down: an overlapping copy to a lower address works like memmove()
  * @overlap_up: an overlapping copy to a higher address works like memmove()
  * @overlap_repeats: such a copy instead repeats the bytes between the two addresses
@@ -68,7 +69,8 @@ struct eve_caps {
 	u32 set;
 	u32 copy;
 	u32 unaligned_copy;
-	bool copro_ok;
+	bool crc_ok;
+	bool copy_ok;
 	bool overlap_down;
 	bool overlap_up;
 	bool overlap_repeats;
@@ -77,7 +79,9 @@ struct eve_caps {
 /**
  * struct eve_queue - the message that is being built, and the commands in flight
  * @io: the bus
- * @caps: set by eve_selftest_run()
+ * @caps: set by eve-check-selftest.c
+ * @timed: @caps can predict how long commands take
+ * @no_reads: nothing is read, so no command may be queued and waits go by the clock
  * @stats: counters for debugfs
  * @bt81x: the chip has REG_COPRO_PATCH_PTR, which a restart must restore
  * @patch: that register's value after boot
@@ -86,12 +90,13 @@ struct eve_caps {
  * @pclk: the value of REG_PCLK, which one kind of fault clears
  * @err: the first error
  * @why: the cause of @err, for the log
- * @stalled: @err is a fault or hang of the co-processor, which a restart may cure
+ * @stalled: @err is not the bus's. It is -EILSEQ if an answer could not be read,
+ *	and otherwise a fault or hang of the co-processor.
  * @lengths: the length of each transaction in the message
  * @count: the number of those transactions
  * @used: the bytes in the message
  * @load: the message's time on the bus, in ticks
- * @streaming: the last transaction goes to the FIFO, so a command can be appended
+ * @next_address: a write to this address can be appended to the last transaction
  * @queued: the sequence number of the newest command
  * @done: the sequence number of the newest command known to have finished
  * @work: a running total of the co-processor's ticks, indexed by sequence number
@@ -99,6 +104,8 @@ struct eve_caps {
 struct eve_queue {
 	struct eve_io *io;
 	struct eve_caps caps;
+	bool timed;
+	bool no_reads;
 	u64 stats[EVE_STAT_COUNT];
 	bool bt81x;
 	__le16 patch;
@@ -114,7 +121,7 @@ struct eve_queue {
 	unsigned int count;
 	unsigned int used;
 	u32 load;
-	bool streaming;
+	u32 next_address;
 
 	u32 queued;
 	u32 done;
@@ -131,7 +138,7 @@ static inline bool eve_queue_finished(const struct eve_queue *queue, u32 seqno)
 	return queue->queued - seqno >= eve_queue_depth(queue);
 }
 
-/* The most ticks that the chip should still need to finish a command in flight. */
+/* The most ticks that the co-processor should still need to finish a command in flight. */
 static inline u32 eve_queue_ticks_until(const struct eve_queue *queue, u32 seqno)
 {
 	return queue->work[seqno % EVE_COMMAND_RING] - queue->work[queue->done % EVE_COMMAND_RING];
@@ -144,19 +151,15 @@ static inline u32 eve_queue_us_to_ticks(const struct eve_queue *queue, u32 us)
 
 void eve_queue_reset(struct eve_queue *queue);
 void eve_queue_fail(struct eve_queue *queue, int err, const char *why);
+void eve_queue_stall(struct eve_queue *queue, int err, const char *why);
+int eve_queue_clear_stall(struct eve_queue *queue);
 void eve_queue_send(struct eve_queue *queue);
 void eve_queue_write(struct eve_queue *queue, u32 address, const void *data, size_t len);
 void eve_queue_write32(struct eve_queue *queue, u32 address, u32 value);
+void eve_queue_write_command(struct eve_queue *queue, const __le32 *words);
 void eve_queue_read(struct eve_queue *queue, u32 address, void *data, size_t len);
 u32 eve_queue_read32(struct eve_queue *queue, u32 address);
-u32 eve_queue_command(struct eve_queue *queue, u32 opcode, u32 a, u32 b, u32 c, u32 ticks);
-void eve_queue_poll(struct eve_queue *queue);
-void eve_queue_wait(struct eve_queue *queue, u32 seqno);
-void eve_queue_send_and_sleep(struct eve_queue *queue);
-void eve_queue_drain(struct eve_queue *queue);
-u32 eve_queue_result(struct eve_queue *queue, u32 seqno);
-void eve_queue_restart(struct eve_queue *queue);
-void eve_queue_rewind(struct eve_queue *queue);
-bool eve_queue_clear_stall(struct eve_queue *queue);
+void eve_queue_read_pair(struct eve_queue *queue, const u32 *addresses, u16 *values);
+unsigned int eve_queue_compare(struct eve_queue *queue, u32 address, const void *want, size_t len);
 
 #endif

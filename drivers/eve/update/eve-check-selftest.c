@@ -5,7 +5,6 @@
  * clock is often not the one it claims.
  */
 
-#include <linux/crc32.h>
 #include <linux/errno.h>
 #include <linux/limits.h>
 #include <linux/math.h>
@@ -15,6 +14,7 @@
 #include <linux/time64.h>
 #include <asm/byteorder.h>
 
+#include "eve-bus-fifo.h"
 #include "eve-check-selftest.h"
 #include "../eve-regs.h"
 
@@ -34,8 +34,6 @@ struct eve_test {
 	u32 b;
 	u32 c;
 };
-
-static const struct eve_test eve_crc_test = { EVE_CMD_MEMCRC, 2, 1000 };
 
 static const struct eve_test eve_basic_tests[] = {
 	{ EVE_CMD_MEMSET, 6, 0xa5, 602 },
@@ -76,28 +74,53 @@ static void eve_test_expect(const struct eve_test *test, u8 *area, bool repeatin
 			area[test->a + i] = area[test->b + i];
 }
 
-/* Run one command on a known pattern and check the result. Opcode 0 tests only the bus. */
-static bool eve_test_passes(struct eve_queue *queue, u8 *scratch,
-			    const struct eve_test *test, bool repeating)
+static void eve_test_write_pattern(struct eve_queue *queue, u8 *area)
 {
-	u8 *want = scratch, *got = scratch + EVE_TEST_SIZE;
-	u32 seqno = queue->queued;
 	unsigned int i;
 
 	for (i = 0; i < EVE_TEST_SIZE; i++)
-		want[i] = (i + 1) * (i + 1) * 0x9e3779b1 >> 24;
-	eve_queue_write(queue, EVE_RAM_G, want, EVE_TEST_SIZE);
-	if (test->opcode)
-		seqno = eve_queue_command(queue, test->opcode, test->a, test->b, test->c, 0);
-	eve_queue_drain(queue);
+		area[i] = (i + 1) * (i + 1) * 0x9e3779b1 >> 24;
+	eve_queue_write(queue, EVE_RAM_G, area, EVE_TEST_SIZE);
+}
 
-	if (test->opcode == EVE_CMD_MEMCRC)
-		return eve_queue_result(queue, seqno) == ~crc32_le(~0, want + test->a, test->b);
+static bool eve_test_holds(struct eve_queue *queue, u32 address, const u8 *want)
+{
+	eve_fifo_drain(queue);
 
-	eve_test_expect(test, want, repeating);
-	eve_queue_read(queue, EVE_RAM_G, got, EVE_TEST_SIZE);
+	return !eve_queue_compare(queue, address, want, EVE_TEST_SIZE) && !queue->err;
+}
 
-	return !memcmp(want, got, EVE_TEST_SIZE);
+/* Run one command on a known pattern and check the result. */
+static bool eve_test_passes(struct eve_queue *queue, u8 *scratch,
+			    const struct eve_test *test, bool repeating)
+{
+	eve_test_write_pattern(queue, scratch);
+	eve_fifo_command(queue, test->opcode, test->a, test->b, test->c, 0);
+	eve_test_expect(test, scratch, repeating);
+
+	return eve_test_holds(queue, EVE_RAM_G, scratch);
+}
+
+/*
+ * Work as a busy frame does. A slow copy lets the FIFO fill up, and pixels are
+ * written while it empties. Each copy behind it is a word shorter than the last,
+ * so every one leaves its end in the result.
+ */
+static bool eve_test_passes_under_load(struct eve_queue *queue, u8 *scratch)
+{
+	const u32 result = EVE_RAM_G + EVE_TEST_SIZE, elsewhere = EVE_RAM_G + EVE_TIMED_SIZE;
+	u32 slow, i;
+
+	eve_test_write_pattern(queue, scratch);
+	slow = eve_fifo_command(queue, EVE_CMD_MEMCPY, elsewhere + EVE_TIMED_SIZE, elsewhere + 2,
+				EVE_TIMED_SIZE / 4, 0);
+	for (i = 0; i < EVE_COMMAND_RING - 2; i++)
+		eve_fifo_command(queue, EVE_CMD_MEMCPY, result, EVE_RAM_G,
+				 EVE_TEST_SIZE - 4 * i, 0);
+	eve_fifo_wait(queue, slow);
+	eve_queue_write(queue, elsewhere, scratch, EVE_SELFTEST_SCRATCH);
+
+	return eve_test_holds(queue, result, scratch);
 }
 
 static bool eve_tests_pass(struct eve_queue *queue, u8 *scratch,
@@ -110,7 +133,7 @@ static bool eve_tests_pass(struct eve_queue *queue, u8 *scratch,
 	return true;
 }
 
-/* The best time for @count writes of @len bytes each. */
+/* The best time for @count writes of @len bytes each, with gaps to keep them apart. */
 static u32 eve_time_writes(struct eve_queue *queue, const u8 *data, unsigned int count, size_t len)
 {
 	struct eve_io *io = queue->io;
@@ -119,7 +142,7 @@ static u32 eve_time_writes(struct eve_queue *queue, const u8 *data, unsigned int
 
 	for (try = 0; try < EVE_TRIES; try++) {
 		for (i = 0; i < count; i++)
-			eve_queue_write(queue, EVE_RAM_G + i * len, data, len);
+			eve_queue_write(queue, EVE_RAM_G + 2 * i * len, data, len);
 		start = io->ops->now(io);
 		eve_queue_send(queue);
 		best = min(best, io->ops->now(io) - start);
@@ -141,14 +164,19 @@ static u32 eve_ticks_each(const struct eve_queue *queue, u32 ns, u32 count, u32 
 	return clamp_t(u64, ticks, 1, most);
 }
 
-/* Each timed set of writes must fit one message, at the rate assumed so far. */
-static void eve_time_bus(struct eve_queue *queue, const u8 *data)
+/**
+ * eve_selftest_time_bus - time writes; overwrites RAM_G, and reads nothing
+ * @queue: freshly reset
+ * @data: %EVE_SELFTEST_SCRATCH bytes of anything
+ */
+void eve_selftest_time_bus(struct eve_queue *queue, const u8 *data)
 {
 	struct eve_caps *caps = &queue->caps;
 	u32 one = eve_time_writes(queue, data, 1, 4);
 	u32 len, count, ns;
 	int pass;
 
+	/* Each timed set of writes must fit one message, at the rate assumed so far. */
 	for (pass = 0; pass < 2; pass++) {
 		len = min_t(size_t, queue->io->max_message - EVE_ADDRESS_SIZE,
 			    EVE_SELFTEST_SCRATCH);
@@ -178,11 +206,11 @@ static u32 eve_time_command(struct eve_queue *queue, u32 opcode, u32 b, u32 len,
 
 	for (try = 0; try < EVE_TRIES; try++) {
 		start = io->ops->now(io);
-		eve_queue_command(queue, opcode, EVE_RAM_G + 2 * EVE_TIMED_SIZE, b, len, 0);
+		eve_fifo_command(queue, opcode, EVE_RAM_G + 2 * EVE_TIMED_SIZE, b, len, 0);
 		eve_queue_send(queue);
 		for (i = 0; i < extra; i++)
-			eve_queue_command(queue, EVE_CMD_MEMSET, EVE_RAM_G, 0, 4, 0);
-		eve_queue_drain(queue);
+			eve_fifo_command(queue, EVE_CMD_MEMSET, EVE_RAM_G, 0, 4, 0);
+		eve_fifo_drain(queue);
 		best = min(best, io->ops->now(io) - start);
 	}
 
@@ -203,9 +231,9 @@ static bool eve_selftest_crc(struct eve_queue *queue, u8 *scratch)
 {
 	u32 idle, crc;
 
-	queue->caps.crc = 0;
 	queue->stats[EVE_STAT_CRC_RATE] = 0;
-	if (!eve_test_passes(queue, scratch, &eve_crc_test, false))
+	eve_test_write_pattern(queue, scratch);
+	if (eve_fifo_crc_differs(queue, EVE_RAM_G + 2, scratch + 2, EVE_TEST_SIZE - 24))
 		return false;
 
 	idle = eve_time_command(queue, EVE_CMD_MEMCRC, 4, 0, 0);
@@ -236,14 +264,13 @@ static void eve_time_copro(struct eve_queue *queue)
 	queue->stats[EVE_STAT_COMMAND_NS] = start;
 }
 
-/* Returns what is wrong with the co-processor, or NULL. */
-static const char *eve_selftest_copro(struct eve_queue *queue, u8 *scratch)
+static bool eve_selftest_copies(struct eve_queue *queue, u8 *scratch)
 {
 	struct eve_caps *caps = &queue->caps;
 
-	if (!eve_selftest_crc(queue, scratch) ||
-	    !eve_tests_pass(queue, scratch, eve_basic_tests, false))
-		return queue->err ? queue->why : "the co-processor gives wrong results";
+	if (!eve_tests_pass(queue, scratch, eve_basic_tests, false) ||
+	    !eve_test_passes_under_load(queue, scratch))
+		return false;
 
 	caps->overlap_down = eve_tests_pass(queue, scratch, eve_down_tests, false);
 	caps->overlap_up = eve_tests_pass(queue, scratch, eve_up_tests, false);
@@ -252,41 +279,35 @@ static const char *eve_selftest_copro(struct eve_queue *queue, u8 *scratch)
 	queue->stats[EVE_STAT_OVERLAP_UP] = caps->overlap_up;
 	eve_time_copro(queue);
 
-	return queue->err ? queue->why : NULL;
+	return !queue->err;
 }
 
 /**
- * eve_selftest_run - fill in &eve_queue.caps; overwrites RAM_G
- * @queue: freshly reset. It holds an error afterwards if the bus does not work.
+ * eve_selftest_copro - test and time the co-processor; overwrites RAM_G
+ * @queue: after eve_selftest_time_bus(). Its caps receive the results.
  * @scratch: %EVE_SELFTEST_SCRATCH bytes
  *
- * Return: why the co-processor cannot be used, or NULL if it works.
+ * Only an error of the bus is left in @queue.
  */
-const char *eve_selftest_run(struct eve_queue *queue, u8 *scratch)
+void eve_selftest_copro(struct eve_queue *queue, u8 *scratch)
 {
-	static const struct eve_test wires;
-	const char *failure;
+	struct eve_caps *caps = &queue->caps;
 	unsigned int try;
+	int stall = 0;
 
-	/* The chip need not have been reset, and may be in the middle of a command. */
-	eve_queue_rewind(queue);
-	eve_queue_clear_stall(queue);
-	eve_time_bus(queue, scratch);
+	eve_fifo_init(queue);
+	for (try = 0; try < EVE_TRIES && !caps->copy_ok; try++) {
+		if (stall)
+			eve_fifo_restart(queue);
 
-	for (try = 0; try < EVE_TRIES; try++) {
-		failure = eve_selftest_copro(queue, scratch);
-		queue->caps.copro_ok = !failure;
-		if (!failure)
-			return NULL;
+		caps->crc_ok = eve_selftest_crc(queue, scratch);
+		caps->copy_ok = caps->crc_ok && eve_selftest_copies(queue, scratch);
 
-		eve_queue_clear_stall(queue);
-		eve_queue_restart(queue);
-		eve_queue_clear_stall(queue);
+		stall = eve_queue_clear_stall(queue);
+		if (stall == -EILSEQ) {
+			queue->io->found[EVE_UNREADABLE]++;
+			break;
+		}
 	}
-
-	if (!eve_test_passes(queue, scratch, &wires, false))
-		eve_queue_fail(queue, -EIO,
-			       "RAM_G reads back wrong: check SCK, MOSI and MISO, or lower the speed");
-
-	return failure;
+	queue->timed = caps->crc_ok;
 }

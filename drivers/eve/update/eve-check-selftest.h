@@ -10,6 +10,7 @@
 
 #define EVE_SELFTEST_SCRATCH	8192
 
-const char *eve_selftest_run(struct eve_queue *queue, u8 *scratch);
+void eve_selftest_time_bus(struct eve_queue *queue, const u8 *data);
+void eve_selftest_copro(struct eve_queue *queue, u8 *scratch);
 
 #endif

@@ -2,38 +2,35 @@
 /*
  * SPI has no checksum, and only differences are sent: a lost bit would stay on
  * the glass, and copies would spread it. So RAM_G is compared with its mirror.
+ *
+ * Routine checks take one CRC of a part, which is a quarter of the slots. If it
+ * is wrong, a CRC of each band of 16 slots finds what to send again.
  */
 
-#include <linux/crc32.h>
 #include <linux/minmax.h>
-#include <linux/string.h>
 
-#include "../eve-regs.h"
+#include "eve-bus-fifo.h"
 #include "eve-check-verify.h"
 
 /* The most rows to resend for one bad bit. */
 #define EVE_BAND_ROWS		16
 
-/* Returns false if the chip's CRC of some slots differs from the mirror's; true on an error. */
-static bool eve_verify_run(struct eve_ram *ram, unsigned int first, unsigned int end)
+static bool eve_verify_crc_differs(struct eve_ram *ram, unsigned int first, unsigned int end)
 {
-	u32 address = eve_ram_address(ram, first, 0), len = (end - first) * ram->stride;
-	struct eve_queue *queue = ram->queue;
-	u32 seqno;
+	return first < end && !ram->queue->err &&
+	       eve_fifo_crc_differs(ram->queue, eve_ram_address(ram, first, 0),
+				    eve_ram_row(ram, first), (end - first) * ram->stride);
+}
 
-	if (!len || queue->err)
-		return true;
-
-	seqno = eve_queue_command(queue, EVE_CMD_MEMCRC, address, len, 0, len * queue->caps.crc);
-	eve_queue_send_and_sleep(queue);
-
-	return eve_queue_result(queue, seqno) == ~crc32_le(~0, ram->mirror + address, len) ||
-	       queue->err;
+static bool eve_verify_bytes_differ(struct eve_ram *ram, unsigned int first, unsigned int end)
+{
+	return eve_queue_compare(ram->queue, eve_ram_address(ram, first, 0),
+				 eve_ram_row(ram, first), (end - first) * ram->stride);
 }
 
 /* The first slot from @slot on that is not valid, or else @end. */
-static unsigned int eve_verify_run_end(const struct eve_ram *ram, unsigned int slot,
-				       unsigned int end)
+static unsigned int eve_verify_valid_end(const struct eve_ram *ram, unsigned int slot,
+					 unsigned int end)
 {
 	while (slot < end && ram->slots[slot].valid)
 		slot++;
@@ -47,23 +44,12 @@ static bool eve_verify_part(struct eve_ram *ram, unsigned int part)
 	unsigned int first, last;
 
 	for (first = part * size; first < end; first = last + 1) {
-		last = eve_verify_run_end(ram, first, end);
-		if (!eve_verify_run(ram, first, last))
+		last = eve_verify_valid_end(ram, first, end);
+		if (eve_verify_crc_differs(ram, first, last))
 			return false;
 	}
 
 	return true;
-}
-
-/*
- * Whether the FIFO's read pointer is where the driver expects. After a lost
- * command, results are read from the wrong place, and on a still picture the old
- * CRCs that lie there can be exactly the expected ones.
- */
-static bool eve_verify_fifo_in_sync(struct eve_queue *queue)
-{
-	return eve_queue_read32(queue, EVE_REG_CMD_READ) ==
-	       queue->queued * EVE_COMMAND_SIZE % EVE_RAM_CMD_SIZE || queue->err;
 }
 
 /**
@@ -90,20 +76,42 @@ bool eve_verify_due(struct eve_ram *ram, u64 now)
 			ram->verified_at[part] = now;
 	}
 
-	return eve_verify_fifo_in_sync(ram->queue);
+	return true;
 }
 
-/* Mark each band of slots whose CRC is wrong as corrupt. Returns the number of such bands. */
-unsigned int eve_verify_all(struct eve_ram *ram)
+/* Without copies to blame, either a write or the CRC is wrong. Reading back tells which. */
+static void eve_verify_diagnose(struct eve_ram *ram, unsigned int first, unsigned int end,
+				bool copies)
+{
+	unsigned int *found = ram->queue->io->found;
+
+	if (copies)
+		found[EVE_WRONG_CRC]++;
+	else if (eve_verify_bytes_differ(ram, first, end))
+		found[EVE_BAD_WRITE]++;
+	else if (!ram->queue->err)
+		found[EVE_FALSE_CRC]++;
+}
+
+/**
+ * eve_verify_all - mark each band whose CRC is wrong as corrupt
+ * @ram: RAM_G
+ * @copies: copies and fills are in use
+ *
+ * Return: the number of such bands. However many, they are one symptom.
+ */
+unsigned int eve_verify_all(struct eve_ram *ram, bool copies)
 {
 	unsigned int wrong = 0, first, last;
 
 	for (first = 0; first < ram->count; first = max(last, first + 1)) {
-		last = eve_verify_run_end(ram, first, min(first + EVE_BAND_ROWS, ram->count));
-		if (!eve_verify_run(ram, first, last)) {
-			eve_ram_mark_corrupt(ram, first, last);
-			wrong++;
-		}
+		last = eve_verify_valid_end(ram, first, min(first + EVE_BAND_ROWS, ram->count));
+		if (!eve_verify_crc_differs(ram, first, last))
+			continue;
+
+		if (!wrong++)
+			eve_verify_diagnose(ram, first, last, copies);
+		eve_ram_mark_corrupt(ram, first, last);
 	}
 
 	return wrong;
@@ -112,18 +120,10 @@ unsigned int eve_verify_all(struct eve_ram *ram)
 /* Verify one slot without the co-processor. Returns the number of corrupt slots, 0 or 1. */
 unsigned int eve_verify_read_back(struct eve_ram *ram, unsigned int slot)
 {
-	u32 at = eve_ram_address(ram, slot, 0), end = at + ram->stride;
-	u8 data[EVE_IO_MAX_READ];
+	if (!ram->slots[slot].valid || !eve_verify_bytes_differ(ram, slot, slot + 1))
+		return 0;
 
-	for (; at < end && ram->slots[slot].valid; at += sizeof(data)) {
-		size_t len = min_t(size_t, end - at, sizeof(data));
+	eve_ram_mark_corrupt(ram, slot, slot + 1);
 
-		eve_queue_read(ram->queue, at, data, len);
-		if (memcmp(data, ram->mirror + at, len) && !ram->queue->err) {
-			eve_ram_mark_corrupt(ram, slot, slot + 1);
-			return 1;
-		}
-	}
-
-	return 0;
+	return 1;
 }

@@ -14,7 +14,7 @@
 #define EVE_OVERDUE_NS		(NSEC_PER_SEC - NSEC_PER_SEC / EVE_PARTS / 2)
 
 bool eve_verify_due(struct eve_ram *ram, u64 now);
-unsigned int eve_verify_all(struct eve_ram *ram);
+unsigned int eve_verify_all(struct eve_ram *ram, bool copies);
 unsigned int eve_verify_read_back(struct eve_ram *ram, unsigned int slot);
 
 #endif

@@ -5,7 +5,6 @@
  * rows that come into view are drawn out of sight, in spare slots.
  */
 
-#include <linux/errno.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -17,7 +16,10 @@
 
 /* In the half-size mode, one buffer is shown, one awaits its swap and one is drawn. */
 #define EVE_HALF_BUFFERS	3
-#define EVE_SWAP_NS		(250 * NSEC_PER_MSEC)
+/* A swap that still reads as pending this many frames late is taken to be misread. */
+#define EVE_SWAP_LATE_FRAMES	3
+/* No line takes longer than this. */
+#define EVE_LINE_NS		(500 * NSEC_PER_USEC)
 #define EVE_SWAP_POLL_US	500
 /*
  * The most bytes of a scrolled row that may be content that did not scroll. Such
@@ -34,22 +36,61 @@ struct eve_band {
 	u16 y2;
 };
 
+static u32 eve_dlist_pending_swap(struct eve_queue *queue)
+{
+	u8 value;
+
+	eve_queue_read(queue, EVE_REG_DLSWAP, &value, sizeof(value));
+
+	return value & (EVE_DLSWAP_LINE | EVE_DLSWAP_FRAME);
+}
+
+/* Whether the swap is over. One read is believed only if the clock agrees with it. */
+static bool eve_dlist_swapped(struct eve_dlist *dlist, u64 now)
+{
+	struct eve_queue *queue = dlist->ram->queue;
+	unsigned int try;
+
+	if (now >= dlist->swap_due)
+		return queue->no_reads || !eve_dlist_pending_swap(queue);
+	if (queue->no_reads || !dlist->swap_seen)
+		return false;
+
+	for (try = 0; try < EVE_READ_TRIES; try++)
+		if (eve_dlist_pending_swap(queue))
+			return false;
+
+	return true;
+}
+
 /* RAM_DL must not be written until the chip has switched to the last list. */
 static void eve_dlist_wait_swap(struct eve_dlist *dlist)
 {
 	struct eve_queue *queue = dlist->ram->queue;
 	struct eve_io *io = queue->io;
-	u64 start = io->ops->now(io), waited = 0;
 
-	while (dlist->swapping && eve_queue_read32(queue, EVE_REG_DLSWAP)) {
-		if (waited > EVE_SWAP_NS) {
-			eve_queue_fail(queue, -ETIMEDOUT, "the display list does not swap");
-			break;
+	while (dlist->swapping && !queue->err) {
+		u64 now = io->ops->now(io);
+
+		if (eve_dlist_swapped(dlist, now)) {
+			dlist->swapping = false;
+		} else if (now > dlist->swap_due + EVE_SWAP_LATE_FRAMES * dlist->frame_ns) {
+			io->found[EVE_UNREADABLE]++;
+			dlist->swapping = false;
+		} else {
+			io->ops->sleep(io, EVE_SWAP_POLL_US);
 		}
-		io->ops->sleep(io, EVE_SWAP_POLL_US);
-		waited = io->ops->now(io) - start;
 	}
-	dlist->swapping = false;
+}
+
+static void eve_dlist_expect_swap(struct eve_dlist *dlist, u32 when)
+{
+	struct eve_queue *queue = dlist->ram->queue;
+	bool frame = when == EVE_DLSWAP_FRAME;
+
+	dlist->swapping = true;
+	dlist->swap_due = queue->io->ops->now(queue->io) + (frame ? dlist->frame_ns : EVE_LINE_NS);
+	dlist->swap_seen = frame && !queue->no_reads && eve_dlist_pending_swap(queue) == when;
 }
 
 static void eve_dlist_swap(struct eve_dlist *dlist, __le32 *end, u32 when)
@@ -61,7 +102,7 @@ static void eve_dlist_swap(struct eve_dlist *dlist, __le32 *end, u32 when)
 	eve_queue_write(queue, EVE_RAM_DL, dlist->list, (end - dlist->list) * sizeof(*end));
 	eve_queue_write32(queue, EVE_REG_DLSWAP, when);
 	eve_queue_send(queue);
-	dlist->swapping = true;
+	eve_dlist_expect_swap(dlist, when);
 }
 
 /* Show black, whatever list was shown or on its way, and so free all of RAM_G. */
@@ -69,7 +110,7 @@ void eve_dlist_blank(struct eve_dlist *dlist)
 {
 	dlist->width = 0;
 	dlist->active = false;
-	dlist->swapping = true;
+	eve_dlist_expect_swap(dlist, EVE_DLSWAP_FRAME);
 	dlist->list[0] = cpu_to_le32(EVE_DL_CLEAR);
 	eve_dlist_swap(dlist, dlist->list + 1, EVE_DLSWAP_FRAME);
 	eve_dlist_wait_swap(dlist);
@@ -124,6 +165,19 @@ static __le32 *eve_dlist_emit_strip(const struct eve_dlist *dlist, __le32 *word,
 	return word;
 }
 
+/*
+ * A swap in mid-frame may show, so it is used only where it must be: at full
+ * size, when rows have changed slots and visible ones are written next.
+ */
+static u32 eve_dlist_swap_time(const struct eve_dlist *dlist)
+{
+	if (dlist->scale > 1 || !dlist->active ||
+	    !memcmp(dlist->shown, dlist->next, dlist->height * sizeof(*dlist->next)))
+		return EVE_DLSWAP_FRAME;
+
+	return EVE_DLSWAP_LINE;
+}
+
 /* Send a list that shows @dlist->next. This also replaces a list that was corrupted. */
 void eve_dlist_show(struct eve_dlist *dlist)
 {
@@ -144,8 +198,10 @@ void eve_dlist_show(struct eve_dlist *dlist)
 	}
 	*word++ = cpu_to_le32(EVE_DL_END);
 
-	/* At full size, visible rows are written next, so the swap cannot wait for a frame. */
-	eve_dlist_swap(dlist, word, dlist->scale == 1 ? EVE_DLSWAP_LINE : EVE_DLSWAP_FRAME);
+	eve_dlist_swap(dlist, word, eve_dlist_swap_time(dlist));
+	/* The backlight comes on next, so the first picture must be there. */
+	if (!dlist->active)
+		eve_dlist_wait_swap(dlist);
 
 	memcpy(dlist->shown, dlist->next, dlist->height * sizeof(*dlist->next));
 	memset(dlist->in_use, 0, dlist->ram->count);

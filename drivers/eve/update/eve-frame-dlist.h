@@ -19,6 +19,7 @@
 /**
  * struct eve_dlist - the display list
  * @ram: the slots that the list points into
+ * @frame_ns: the longest that the chip takes to scan the glass once
  * @width: the frame's width; 0 until the first frame
  * @height: the frame's height
  * @scale: 1, or 2 in the half-size mode, where the chip doubles each pixel
@@ -27,12 +28,15 @@
  * @active: the chip's list shows @shown; false while it shows black
  * @sent_at: when that list was sent, in ns
  * @swapping: the chip may not have switched to that list yet
+ * @swap_due: the time by which it should have, in ns
+ * @swap_seen: REG_DLSWAP has shown that swap as pending, so it can show its end
  * @cursor: the slot at which the search for a free one resumes
  * @in_use: for each slot, whether it is in @shown
  * @list: the buffer in which a list is built
  */
 struct eve_dlist {
 	struct eve_ram *ram;
+	u32 frame_ns;
 	unsigned int width;
 	unsigned int height;
 	unsigned int scale;
@@ -41,6 +45,8 @@ struct eve_dlist {
 	bool active;
 	u64 sent_at;
 	bool swapping;
+	u64 swap_due;
+	bool swap_seen;
 	unsigned int cursor;
 	bool in_use[EVE_MAX_SLOTS];
 	__le32 list[EVE_LIST_WORDS];

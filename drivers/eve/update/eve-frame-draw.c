@@ -13,6 +13,7 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
+#include "eve-bus-fifo.h"
 #include "eve-frame-draw.h"
 
 /* How far commands run ahead of writes, and so how long a half-drawn row is visible. */
@@ -75,7 +76,7 @@ static void eve_draw_pace(struct eve_draw *draw)
 
 	if (eve_queue_depth(queue) > EVE_COMMAND_RING - EVE_ROW_COMMANDS ||
 	    eve_queue_ticks_until(queue, queue->queued) > 2 * draw->window) {
-		eve_queue_wait(queue, queue->done + DIV_ROUND_UP(eve_queue_depth(queue), 3));
+		eve_fifo_wait(queue, queue->done + DIV_ROUND_UP(eve_queue_depth(queue), 3));
 		while (eve_draw_can_write(draw) &&
 		       eve_queue_ticks_until(queue, queue->queued) > draw->window / 4)
 			eve_draw_write_next(draw);
@@ -235,7 +236,7 @@ static void eve_draw_pass(struct eve_draw *draw, bool hidden, bool upwards)
 		struct eve_job *job = &draw->jobs[draw->queued];
 
 		if (!ram->slots[eve_job_slot(draw, job)].valid)
-			eve_ram_force_redraw(ram, eve_job_slot(draw, job), eve_job_row(draw, job));
+			eve_ram_invert_mirror(ram, eve_job_slot(draw, job), eve_job_row(draw, job));
 		if (draw->planned)
 			eve_draw_plan_row(draw, job);
 		draw->backlog += job->ticks;
@@ -243,7 +244,7 @@ static void eve_draw_pass(struct eve_draw *draw, bool hidden, bool upwards)
 		eve_draw_pace(draw);
 	}
 	eve_draw_write_all(draw);
-	eve_queue_drain(queue);
+	eve_fifo_drain(queue);
 }
 
 /*
@@ -275,7 +276,7 @@ static void eve_draw_visible(struct eve_draw *draw, int scrolled)
 			continue;
 		if (!major)
 			major = move;
-		else if ((move->dy < 0) != (major->dy < 0))
+		else if (draw->planned && (move->dy < 0) != (major->dy < 0))
 			eve_draw_opposing_move(draw, move);
 	}
 	eve_draw_pass(draw, false, major ? major->dy < 0 : scrolled < 0);
@@ -313,25 +314,28 @@ static unsigned int eve_draw_take_damage(struct eve_draw *draw)
  * eve_draw_frame - bring the glass up to date
  * @draw: the drawing state
  * @update: the frame, of the display list's size, and its damage
- * @planned: allow copies, fills and scrolling
+ * @savings: the EVE_SAVE_* flags of what may be used
  *
  * Rows whose slots are not valid are drawn too, damaged or not. An error is left
  * in &eve_queue.err.
  */
-void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, bool planned)
+void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, unsigned int savings)
 {
 	struct eve_dlist *dlist = draw->dlist;
-	int scrolled;
+	int scrolled = 0;
 	bool large;
+
+	if (!dlist->ram->has_scratch)
+		savings = 0;
 
 	draw->update = update;
 	large = eve_draw_take_damage(draw) >= EVE_MIN_PLANNED_BYTES;
-	draw->planned = planned && dlist->ram->has_scratch && (large || dlist->scale > 1);
+	draw->planned = (savings & EVE_SAVE_COPIES) && (large || dlist->scale > 1);
 	draw->window = eve_queue_us_to_ticks(eve_draw_queue(draw), EVE_WINDOW_US);
 	draw->chip_lead = 0;
 	draw->moves.count = 0;
 	memcpy(draw->old_slots, dlist->shown, dlist->height * sizeof(*draw->old_slots));
-	if (draw->planned && large)
+	if (savings && large)
 		eve_moves_find(&draw->moves, update);
 
 	/* A first or half-size frame is drawn wholly in hidden slots, and then shown. */
@@ -344,7 +348,8 @@ void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, boo
 	}
 
 	/* Otherwise only rows that scroll into view are hidden; the rest change in place. */
-	scrolled = eve_draw_scroll(draw);
+	if (savings & EVE_SAVE_SCROLL)
+		scrolled = eve_draw_scroll(draw);
 	if (scrolled) {
 		eve_draw_pass(draw, true, false);
 		eve_dlist_show(dlist);

@@ -7,8 +7,14 @@
 #ifndef EVE_FRAME_DRAW_H
 #define EVE_FRAME_DRAW_H
 
+#include <linux/bits.h>
+
 #include "eve-row-plan.h"
 #include "eve-frame-dlist.h"
+
+/* The ways to send less than the changed pixels. */
+#define EVE_SAVE_SCROLL		BIT(0)	/* needs only the display list */
+#define EVE_SAVE_COPIES		BIT(1)	/* and fills; needs the co-processor */
 
 /**
  * struct eve_job - a row to draw
@@ -26,7 +32,7 @@ struct eve_job {
  * struct eve_draw - the frame that is being drawn
  * @dlist: maps the frame's rows to slots of RAM_G
  * @update: the frame and its damage
- * @planned: this frame may use copies, fills and scrolling; false for a raw update
+ * @planned: this frame may use copies and fills
  * @moves: the content that has moved since the last frame
  * @plan: the planner's state for the current row
  * @old_slots: the slot of each row in the last frame
@@ -52,6 +58,6 @@ struct eve_draw {
 	int window;
 };
 
-void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, bool planned);
+void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, unsigned int savings);
 
 #endif

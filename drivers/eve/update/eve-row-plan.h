@@ -20,7 +20,7 @@
 /* The slot's present content, the moves, the row's old slot, the previous row, the fills. */
 #define EVE_MAX_SOURCES		(1 + EVE_MAX_MOVES + 2 + EVE_FILL_COLOURS)
 
-/* The weight of the chip's time at which it counts the same as the wire's. */
+/* The weight of the co-processor's time at which it counts the same as the wire's. */
 #define EVE_WEIGHT_ONE		16
 
 /**

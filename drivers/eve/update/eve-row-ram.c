@@ -11,6 +11,7 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
+#include "eve-bus-fifo.h"
 #include "eve-row-ram.h"
 #include "../eve-regs.h"
 
@@ -46,7 +47,7 @@ void eve_ram_mark_corrupt(struct eve_ram *ram, unsigned int first, unsigned int 
 }
 
 /* Make an invalid slot's mirror differ from @want in every pixel, so that all are drawn. */
-void eve_ram_force_redraw(struct eve_ram *ram, unsigned int slot, const u8 *want)
+void eve_ram_invert_mirror(struct eve_ram *ram, unsigned int slot, const u8 *want)
 {
 	u8 *row = eve_ram_row(ram, slot);
 	unsigned int at, len = ram->stride;
@@ -90,8 +91,8 @@ struct eve_op_cost eve_ram_copy_cost(const struct eve_ram *ram, u32 to, u32 from
 
 static u32 eve_ram_memcpy(struct eve_ram *ram, u32 to, u32 from, u32 len)
 {
-	return eve_queue_command(ram->queue, EVE_CMD_MEMCPY, to, from, len,
-				 len * eve_ram_rate(ram, to, from, len));
+	return eve_fifo_command(ram->queue, EVE_CMD_MEMCPY, to, from, len,
+				len * eve_ram_rate(ram, to, from, len));
 }
 
 /*
@@ -174,8 +175,8 @@ static u32 eve_ram_get_fill_row(struct eve_ram *ram, u16 pixel, u32 len)
 	const u16 pair[] = { pixel, pixel };
 
 	if (fill_row->pixel != pixel) {
-		eve_queue_command(ram->queue, EVE_CMD_MEMWRITE, address, sizeof(pair),
-				  get_unaligned_le32(pair), 0);
+		eve_fifo_command(ram->queue, EVE_CMD_MEMWRITE, address, sizeof(pair),
+				 get_unaligned_le32(pair), 0);
 		fill_row->pixel = pixel;
 		fill_row->len = sizeof(pair);
 	}
@@ -198,8 +199,8 @@ void eve_ram_fill(struct eve_ram *ram, u32 to, u16 pixel, u32 len)
 	struct eve_queue *queue = ram->queue;
 
 	if (eve_ram_can_memset(pixel)) {
-		eve_queue_command(queue, EVE_CMD_MEMSET, to, pixel & 0xff, len,
-				  len * queue->caps.set);
+		eve_fifo_command(queue, EVE_CMD_MEMSET, to, pixel & 0xff, len,
+				 len * queue->caps.set);
 		memset(ram->mirror + to, pixel, len);
 	} else {
 		eve_ram_memcpy(ram, to, eve_ram_get_fill_row(ram, pixel, len), len);
@@ -213,8 +214,7 @@ void eve_ram_fill(struct eve_ram *ram, u32 to, u16 pixel, u32 len)
 static void eve_ram_write_run(struct eve_ram *ram, unsigned int slot, const u8 *want,
 			      unsigned int start, unsigned int end)
 {
-	if (!eve_queue_finished(ram->queue, ram->slots[slot].seqno))
-		eve_queue_wait(ram->queue, ram->slots[slot].seqno);
+	eve_fifo_wait(ram->queue, ram->slots[slot].seqno);
 	eve_queue_write(ram->queue, eve_ram_address(ram, slot, 0) + start, want + start,
 			end - start);
 }

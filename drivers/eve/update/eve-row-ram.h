@@ -102,7 +102,7 @@ void eve_ram_layout(struct eve_ram *ram, unsigned int width, unsigned int min_sl
 void eve_ram_invalidate(struct eve_ram *ram);
 void eve_ram_mark_corrupt(struct eve_ram *ram, unsigned int first, unsigned int end);
 void eve_ram_drop_fill_rows(struct eve_ram *ram);
-void eve_ram_force_redraw(struct eve_ram *ram, unsigned int slot, const u8 *want);
+void eve_ram_invert_mirror(struct eve_ram *ram, unsigned int slot, const u8 *want);
 struct eve_op_cost eve_ram_copy_cost(const struct eve_ram *ram, u32 to, u32 from, u32 len);
 void eve_ram_copy(struct eve_ram *ram, u32 to, u32 from, u32 len);
 struct eve_op_cost eve_ram_fill_cost(const struct eve_ram *ram, u16 pixel);

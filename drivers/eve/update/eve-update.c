@@ -5,12 +5,11 @@
  */
 
 #include <linux/errno.h>
-#include <linux/math.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/sprintf.h>
-#include <linux/string.h>
 #include <linux/time64.h>
 
+#include "eve-bus-fifo.h"
 #include "eve-frame-draw.h"
 #include "eve-check-selftest.h"
 #include "../eve-regs.h"
@@ -18,47 +17,34 @@
 #include "eve-check-verify.h"
 
 #define EVE_MIN_WIDTH		16
-#define EVE_CHECKS_PER_SEC	(1000 / EVE_CHECK_MS)
 /* Reading RAM_G back may take one part in this many of the time. */
 #define EVE_READ_BACK_SHARE	125
 /* A read that is this many times slower than a write was preempted; charge it no more. */
 #define EVE_SLOWEST_READ	16
-/*
- * The co-processor is no longer used after this many stalls. A good frame clears
- * the count, and so do %EVE_STALL_EXPIRY_CHECKS checks without a stall.
- */
-#define EVE_MAX_STALLS		3
-#define EVE_STALL_EXPIRY_CHECKS	(20 * EVE_CHECKS_PER_SEC)
 
 /**
  * struct eve_updater - the state of the update path
  * @config: the caller's configuration
+ * @limits: what the caller has given up
  * @queue: packs commands and writes into messages
  * @ram: the slots of RAM_G
  * @dlist: the display list
  * @draw: the state of the frame that is being drawn
- * @fallen_back: the fallback to raw updates has been logged
- * @stalls: recent stalls of the co-processor; see %EVE_MAX_STALLS
- * @stalled_at: the value of @checks at the last stall
- * @new_errors: stalls and false CRC alarms that eve_update_check() has yet to report
- * @checks: calls of eve_update_check()
+ * @stalled: the co-processor has stalled since the last check
  * @checked_at: the time of the last check, in ns
  * @fill_rows_at: when the fill rows were last dropped, in ns
  * @read_slot: the slot that was last read back
  * @read_credit: the nanoseconds that reading back may still take; negative if overdrawn
- * @mirror: the storage for &eve_ram.mirror
+ * @mirror: the storage for &eve_ram.mirror, and before that the self-test's scratch
  */
 struct eve_updater {
 	struct eve_update_config config;
+	struct eve_update_limits limits;
 	struct eve_queue queue;
 	struct eve_ram ram;
 	struct eve_dlist dlist;
 	struct eve_draw draw;
-	bool fallen_back;
-	unsigned int stalls;
-	unsigned int stalled_at;
-	unsigned int new_errors;
-	unsigned int checks;
+	bool stalled;
 	u64 checked_at;
 	u64 fill_rows_at;
 	unsigned int read_slot;
@@ -89,50 +75,67 @@ static const char *const eve_stat_names[EVE_STAT_COUNT] = {
 	[EVE_STAT_RECOVERED_PIXELS] = "recovered_pixels",
 };
 
-static bool eve_update_use_planner(const struct eve_updater *updater)
+static bool eve_update_use_crc(const struct eve_updater *updater)
 {
-	return updater->queue.caps.copro_ok && !updater->config.raw;
+	const struct eve_update_limits *limits = &updater->limits;
+
+	return updater->queue.caps.crc_ok && !limits->no_copro && !limits->no_verify &&
+	       !limits->no_reads;
+}
+
+static bool eve_update_use_copies(const struct eve_updater *updater)
+{
+	return eve_update_use_crc(updater) && updater->queue.caps.copy_ok &&
+	       !updater->limits.no_copies && !updater->config.raw;
+}
+
+static unsigned int eve_update_savings(const struct eve_updater *updater)
+{
+	if (updater->config.raw)
+		return 0;
+
+	return EVE_SAVE_SCROLL | (eve_update_use_copies(updater) ? EVE_SAVE_COPIES : 0);
+}
+
+/* A failed self-test is a symptom for as long as its result stands. */
+static void eve_update_report_selftest(struct eve_updater *updater)
+{
+	struct eve_queue *queue = &updater->queue;
+
+	if (queue->no_reads || queue->io->found[EVE_UNREADABLE])
+		return;
+
+	if (!queue->caps.crc_ok)
+		queue->io->found[EVE_CRC_UNPROVEN]++;
+	else if (!queue->caps.copy_ok)
+		queue->io->found[EVE_COPY_UNPROVEN]++;
 }
 
 /*
- * Stop using the co-processor because of @failure, or use it again if that is
- * NULL. A failure that lasts across restarts is logged only once.
+ * Clear a stall, and restart the co-processor unless the reads were at fault.
+ * Returns whether there was one.
  */
-static void eve_update_set_copro_state(struct eve_updater *updater, const char *symptom,
-				       const char *failure)
-{
-	struct eve_io *io = updater->queue.io;
-	char text[128];
-
-	if (failure && !updater->fallen_back) {
-		snprintf(text, sizeof(text), "%s (%s): falling back to raw updates",
-			 symptom, failure);
-		io->ops->notice(io, text);
-	}
-	updater->fallen_back = failure;
-	updater->queue.caps.copro_ok = !failure;
-	updater->queue.stats[EVE_STAT_PLANNER] = eve_update_use_planner(updater);
-}
-
-/* If the co-processor has stalled, restart it and return true. */
 static bool eve_update_recover(struct eve_updater *updater)
 {
-	/* The co-processor hangs, and has finished no command since its last restart. */
-	bool dead = updater->queue.err == -ETIMEDOUT && !updater->queue.done;
+	struct eve_queue *queue = &updater->queue;
+	int stall = eve_queue_clear_stall(queue);
+	unsigned int *found = queue->io->found;
 
-	if (!eve_queue_clear_stall(&updater->queue))
+	if (!stall)
 		return false;
 
-	updater->queue.stats[EVE_STAT_RECOVERED_COPRO]++;
-	updater->new_errors++;
-	eve_queue_restart(&updater->queue);
-	if (updater->checks - updater->stalled_at > EVE_STALL_EXPIRY_CHECKS)
-		updater->stalls = 0;
-	updater->stalled_at = updater->checks;
-	if (++updater->stalls >= (dead ? 2 : EVE_MAX_STALLS) && !updater->queue.err) {
-		eve_update_set_copro_state(updater, "too many stalls", updater->queue.why);
-		updater->queue.caps.crc = 0;
+	updater->stalled = true;
+	if (stall != -EILSEQ) {
+		queue->stats[EVE_STAT_RECOVERED_COPRO]++;
+		found[EVE_STALL]++;
+		eve_fifo_restart(queue);
+		stall = eve_queue_clear_stall(queue);
 	}
+
+	if (stall == -EILSEQ)
+		found[EVE_UNREADABLE]++;
+	else if (stall == -ETIMEDOUT)
+		found[EVE_HANG]++;
 
 	return true;
 }
@@ -163,9 +166,11 @@ struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 	updater->config = *config;
 	updater->queue.io = io;
 	updater->queue.bt81x = config->bt81x;
+	updater->queue.pclk = config->pclk;
 	updater->ram.queue = &updater->queue;
 	updater->ram.mirror = updater->mirror;
 	updater->dlist.ram = &updater->ram;
+	updater->dlist.frame_ns = config->frame_ns;
 	updater->draw.dlist = &updater->dlist;
 
 	return updater;
@@ -185,20 +190,21 @@ int eve_update_start(struct eve_updater *updater)
 {
 	unsigned int width = updater->config.width, height = updater->config.height;
 	struct eve_queue *queue = &updater->queue;
-	const char *failure;
 
-	updater->stalls = 0;
 	eve_queue_reset(queue);
 	if (width < EVE_MIN_WIDTH || max(width, height) > EVE_MAX_SIZE ||
 	    width * height * 2 > EVE_RAM_G_SIZE)
 		eve_queue_fail(queue, -EINVAL, "the chip cannot show a bitmap of the panel's size");
 
 	eve_dlist_blank(&updater->dlist);
-	failure = eve_selftest_run(queue, updater->mirror);
+	eve_selftest_time_bus(queue, updater->mirror);
+	if (!queue->no_reads)
+		eve_selftest_copro(queue, updater->mirror);
 	if (queue->err)
 		return queue->err;
 
-	eve_update_set_copro_state(updater, "self-test failed", failure);
+	eve_update_report_selftest(updater);
+	queue->stats[EVE_STAT_PLANNER] = eve_update_use_copies(updater);
 	eve_plan_init(&updater->draw.plan, &updater->ram);
 
 	return 0;
@@ -220,17 +226,14 @@ int eve_update_flush(struct eve_updater *updater, struct star_update *update)
 		eve_dlist_resize(&updater->dlist, frame->width, frame->height,
 				 updater->config.width / frame->width);
 
-	eve_draw_frame(&updater->draw, update, eve_update_use_planner(updater));
-	if (!eve_update_recover(updater)) {
-		if (updater->draw.planned && updater->queue.done)
-			updater->stalls = 0;
+	eve_draw_frame(&updater->draw, update, eve_update_savings(updater));
+	if (!eve_update_recover(updater))
 		return updater->queue.err;
-	}
 
-	/* The co-processor stalled, so any row and the display list may be wrong. Send all raw. */
+	/* After a stall, any row and the display list may be wrong. Send all raw. */
 	eve_ram_invalidate(&updater->ram);
 	eve_dlist_show(&updater->dlist);
-	eve_draw_frame(&updater->draw, update, false);
+	eve_draw_frame(&updater->draw, update, 0);
 
 	return updater->queue.err;
 }
@@ -238,30 +241,22 @@ int eve_update_flush(struct eve_updater *updater, struct star_update *update)
 /* Verify RAM_G by the co-processor's CRC. Returns the number of corrupt bands. */
 static unsigned int eve_update_check_crc(struct eve_updater *updater, u64 now)
 {
-	struct eve_queue *queue = &updater->queue;
-	unsigned int wrong = 0;
-	bool clean;
+	bool clean = eve_verify_due(&updater->ram, now);
+	unsigned int *found = updater->queue.io->found;
+	unsigned int wrong;
 
-	eve_queue_poll(queue);
-	clean = eve_verify_due(&updater->ram, now);
-	if (!eve_update_recover(updater)) {
-		if (clean)
-			return 0;
-		/* A lost byte may have misaligned the FIFO, which makes every CRC wrong. */
-		eve_queue_restart(queue);
+	if (!eve_update_recover(updater) && clean)
+		return 0;
+
+	/* Find all corrupt rows now, before a copy spreads them. Failing that, redraw all. */
+	if (!found[EVE_HANG] && !found[EVE_UNREADABLE]) {
+		wrong = eve_verify_all(&updater->ram, eve_update_use_copies(updater));
+		if (!eve_update_recover(updater))
+			return wrong;
 	}
+	eve_ram_invalidate(&updater->ram);
 
-	/* Find all corrupt rows now, before a copy spreads them. */
-	if (queue->caps.crc)
-		wrong = eve_verify_all(&updater->ram);
-	eve_update_recover(updater);
-	/* Without a CRC, redrawing is quicker than finding what the failure has corrupted. */
-	if (!queue->caps.crc)
-		eve_ram_invalidate(&updater->ram);
-	if (!clean && !wrong)
-		updater->new_errors++;
-
-	return wrong;
+	return 0;
 }
 
 /*
@@ -289,6 +284,9 @@ static unsigned int eve_update_check_read(struct eve_updater *updater, u64 now)
 		took = io->ops->now(io) - start;
 		updater->read_credit -= min(took, most);
 	}
+	eve_update_recover(updater);
+	if (wrong)
+		io->found[EVE_BAD_WRITE]++;
 
 	return wrong;
 }
@@ -311,24 +309,26 @@ static void eve_update_refresh(struct eve_updater *updater, u64 now, bool suspec
  *
  * A co-processor that has faulted or hangs is restarted, here as in a flush.
  *
- * Return: the number of stalls and corrupt bands since the last call, which is
- * a measure of the wiring's quality, or an errno.
+ * Return: 0 or an errno.
  */
 int eve_update_check(struct eve_updater *updater, struct star_update *update)
 {
 	struct eve_dlist *dlist = &updater->dlist;
 	struct eve_io *io = updater->queue.io;
 	u64 now = io->ops->now(io);
-	unsigned int wrong, y;
+	unsigned int wrong = 0, y;
 
-	updater->checks++;
-	if (!dlist->active)
+	if (!dlist->active || updater->limits.no_reads)
 		return updater->queue.err;
 
-	wrong = updater->queue.caps.crc ? eve_update_check_crc(updater, now) :
-					  eve_update_check_read(updater, now);
+	if (eve_update_use_crc(updater))
+		wrong = eve_update_check_crc(updater, now);
+	else if (!updater->limits.no_verify)
+		wrong = eve_update_check_read(updater, now);
+	eve_update_report_selftest(updater);
+	eve_update_refresh(updater, now, wrong || updater->stalled);
 	updater->checked_at = now;
-	eve_update_refresh(updater, now, wrong || updater->new_errors);
+	updater->stalled = false;
 	if (updater->queue.err)
 		return updater->queue.err;
 
@@ -337,21 +337,39 @@ int eve_update_check(struct eve_updater *updater, struct star_update *update)
 			star_update_invalidate(update, y, y + 1);
 
 	updater->queue.stats[EVE_STAT_RECOVERED_PIXELS] += wrong;
-	wrong += updater->new_errors;
-	updater->new_errors = 0;
 
-	return wrong;
+	return 0;
 }
 
 /**
- * eve_update_copro_ok - whether the co-processor can be relied on
+ * eve_update_set_limits - give parts of the update path up, or take them back
  * @updater: the update path
+ * @limits: is copied
  *
- * Return: false if it failed its self-test or has been given up since.
+ * The picture is not disturbed. What has not passed the self-test of the last
+ * start stays unused in any case.
  */
-bool eve_update_copro_ok(const struct eve_updater *updater)
+void eve_update_set_limits(struct eve_updater *updater, const struct eve_update_limits *limits)
 {
-	return updater->queue.caps.copro_ok;
+	updater->limits = *limits;
+	updater->queue.no_reads = limits->no_reads;
+	updater->queue.stats[EVE_STAT_PLANNER] = eve_update_use_copies(updater);
+}
+
+/**
+ * eve_update_scale_bus - follow a change of the write clock
+ * @updater: the update path
+ * @old_hz: the clock so far
+ * @new_hz: the clock from now on
+ *
+ * Timing the bus again would overwrite the picture, so that waits for the next start.
+ */
+void eve_update_scale_bus(struct eve_updater *updater, u32 old_hz, u32 new_hz)
+{
+	struct eve_queue *queue = &updater->queue;
+
+	queue->caps.byte_ns = max_t(u32, div_u64((u64)queue->caps.byte_ns * old_hz, new_hz), 1);
+	queue->stats[EVE_STAT_SPI_RATE] = NSEC_PER_SEC / queue->caps.byte_ns;
 }
 
 /**

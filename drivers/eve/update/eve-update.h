@@ -19,20 +19,23 @@
  *  eve-frame-draw.c   eve_draw_frame() runs steps 1 to 5.
  *  eve-frame-moves.c  1. Find content that has scrolled or moved.
  *  eve-frame-dlist.c  2. If whole rows have scrolled, show them from the slots
- *                        where they already are, with a new display list.
+ *                        where they already are. The new display list is sent
+ *                        once the rows that come into view have been drawn.
  *  Once a damaged row:
  *  eve-row-plan.c     3. Choose the copies and fills that save the most time.
  *  eve-row-ram.c      4. Queue those commands, and apply them to the mirror.
  *                     5. When the chip has run them, queue writes of the
  *                        pixels that still differ.
  *  For every command and write:
- *  eve-bus-queue.c    6. Pack them into SPI messages. Send a message when it is
+ *  eve-bus-fifo.c        Numbers the commands, and waits for them.
+ *  eve-bus-queue.c    6. Pack both into SPI messages. Send a message when it is
  *                        full, before a read or a wait, and at the frame's end.
  *  eve-bus-io.h       7. &eve_io_ops.write puts the message on the wires. In
  *                        the kernel that is ../eve-spi.c.
  *
- * A raw update skips steps 1 to 4. It is used for small damage, when the
- * co-processor is faulty or RAM_G has no room to spare, and on request.
+ * Steps 3 and 4 need the co-processor, and are left out while it is not used. A
+ * raw update does not search or scroll either. It is made for small damage, when
+ * RAM_G has no room to spare, and on request.
  *
  * Most rows are changed in place, while they are visible. Rows that scroll into
  * view, the first frame and every frame of the half-size mode are instead drawn
@@ -43,6 +46,9 @@
  *  eve-check-selftest.c  At each start, tests and times the bus and the
  *                        co-processor. Step 3 takes its costs from this.
  *  eve-check-verify.c    A few times a second, compares RAM_G with the mirror.
+ *
+ * These checks send again what was wrong, and count symptoms in &eve_io.found.
+ * What to give up is the caller's decision: see eve_update_set_limits().
  *
  * The update path owns RAM_G, the display list and the co-processor. It reaches
  * the chip through &struct eve_io alone, so it also compiles on the host.
@@ -70,14 +76,32 @@ struct eve_updater;
  * struct eve_update_config - what the update path must be told
  * @width: of the glass. Frames are RGB565, of this size or exactly half of it.
  * @height: of the glass
+ * @frame_ns: the longest that the chip takes to scan the glass once
+ * @pclk: the value of REG_PCLK, which one kind of fault clears
  * @bt81x: the chip is a BT81x, whose co-processor needs more care at a restart
  * @raw: make raw updates only; the co-processor is still used to verify them
  */
 struct eve_update_config {
 	unsigned int width;
 	unsigned int height;
+	u32 frame_ns;
+	u8 pclk;
 	bool bt81x;
 	bool raw;
+};
+
+/**
+ * struct eve_update_limits - what the update path must do without
+ * @no_copies: copies and fills
+ * @no_copro: every command, so RAM_G is verified by reading it back
+ * @no_verify: verifying RAM_G, and so copies and fills, which would spread damage
+ * @no_reads: every read, and so all of the above and the self-test
+ */
+struct eve_update_limits {
+	bool no_copies;
+	bool no_copro;
+	bool no_verify;
+	bool no_reads;
 };
 
 size_t eve_update_size(void);
@@ -86,7 +110,8 @@ struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 int eve_update_start(struct eve_updater *updater);
 int eve_update_flush(struct eve_updater *updater, struct star_update *update);
 int eve_update_check(struct eve_updater *updater, struct star_update *update);
-bool eve_update_copro_ok(const struct eve_updater *updater);
+void eve_update_set_limits(struct eve_updater *updater, const struct eve_update_limits *limits);
+void eve_update_scale_bus(struct eve_updater *updater, u32 old_hz, u32 new_hz);
 u64 eve_update_spi_rate(const struct eve_updater *updater);
 const char *eve_update_error(const struct eve_updater *updater);
 const char *eve_update_stat(const struct eve_updater *updater, unsigned int index,

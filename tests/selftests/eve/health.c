@@ -17,6 +17,15 @@ static void check_healed(void)
 	CHECK_EQ(rig_glass()->light, 255);
 }
 
+/* While blanked, time passes without checks, which costs the emulator nothing. */
+static void rest(unsigned int ms)
+{
+	CHECK_EQ(screen_dpms(&screen, false), 0);
+	sleep_ms(ms);
+	CHECK_EQ(screen_dpms(&screen, true), 0);
+	sleep_ms(CALM_MS);
+}
+
 static void checking_takes_under_a_hundredth_of_the_bus(void)
 {
 	CHECK(picture_open());
@@ -54,8 +63,8 @@ static void a_garbled_read_changes_nothing(void)
 {
 	long long errors = driver_stat("errors"), reads = driver_stat("recovered_reads");
 
-	/* The marker of a reset, and the first of the set-up. */
-	for (int offset = 2; offset <= 7; offset += 5) {
+	/* The first two registers of the set-up, which are read after the marker. */
+	for (int offset = 6; offset <= 11; offset += 5) {
 		rig("fault flip-read %d", offset);
 		sleep_ms(CALM_MS);
 	}
@@ -78,6 +87,11 @@ static void spoilt_pixels_are_sent_again(void)
 	check_healed();
 	CHECK(driver_stat("recovered_pixels") > 0);
 	CHECK_RANGE(rig_stat("display.pixel_bytes") - pixels, 1, picture.size / 2);
+
+	/* Copies are suspected first, and come back after a minute. */
+	CHECK_EQ(driver_stat("planner"), 0);
+	rest(61000);
+	CHECK_EQ(driver_stat("planner"), 1);
 }
 
 static void a_stalled_coprocessor_is_restarted(void)
@@ -101,6 +115,8 @@ static void a_coprocessor_that_stays_hung_gets_a_reset(void)
 {
 	long long resets = rig_stat("display.resets");
 
+	/* A fourth stall within ten seconds would drop the copies. */
+	rest(10000);
 	rig("fault copro-hang 1");
 	picture_change();
 	check_healed();
@@ -169,7 +185,8 @@ static void unbinding_darkens_a_chip_that_was_reset_unseen(void)
 	CHECK(glass_light(255, 255));
 	CHECK_EQ(rig_unbind(), 0);
 	CHECK_EQ(rig_glass()->light, 0);
-	CHECK_EQ(rig_stat("display.awake"), 0);
+	CHECK_EQ(rig_stat("display.pclk_hz"), 24000000);
+	CHECK_EQ(rig_stat("display.awake"), 1);
 }
 
 int main(void)

@@ -35,7 +35,9 @@ static void the_first_boot_is_clean(void)
 	picture_close();
 	CHECK(driver_says("chip=BT816"));
 	CHECK(driver_says("clock_source=internal"));
-	CHECK_EQ(rig_stat("display.resets"), 1);
+	/* One boot on the crystal that is not there, and one on the oscillator. */
+	CHECK_EQ(rig_stat("display.resets"), 2);
+	CHECK_EQ(rig_stat("display.clockless_boots"), 1);
 	CHECK_EQ(rig_stat("display.junk_shown"), 0);
 	CHECK_RANGE(rig_stat("display.pclk_hz"), 23000000, 24000000);
 	CHECK_RANGE(rig_stat("display.spi_hz"), 25000000, 30000000);
@@ -52,7 +54,7 @@ static void a_stuck_miso_is_named(void)
 	rig("fault miso-high");
 	check_refused("MISO stays high");
 
-	/* With no answer, the driver also tries a crystal that is not there. */
+	/* The driver could not know when the chip was ready. */
 	rig("forgive");
 }
 
@@ -87,9 +89,11 @@ static void a_glitch_does_not_fail_the_probe(void)
 {
 	static const char *const glitches[] = {
 		"bus-error 2",
-		"flip-bit 4",	/* the clock multiplier */
+		"flip-bit 12",	/* the clock multiplier */
 	};
 
+	/* With a crystal the first boot is the one that counts. */
+	rig("set crystal 1");
 	for (unsigned int i = 0; i < ARRAY_SIZE(glitches); i++) {
 		start_over();
 		rig("fault %s", glitches[i]);
@@ -97,17 +101,19 @@ static void a_glitch_does_not_fail_the_probe(void)
 		CHECK_RANGE(rig_stat("display.pclk_hz"), 23000000, 24000000);
 		rig("forgive");
 	}
+	rig_unbind();
+	rig("set crystal 0");
 }
 
 static void bad_reads_slow_only_the_reads(void)
 {
 	start_over();
 	rig("set bad_every 100");
-	rig("set bad_read_hz 15000000");
+	rig("set bad_read_hz 8000000");
 	check_it_works();
-	CHECK_RANGE(driver_stat("spi_read_hz"), 10000000, 15000000);
+	CHECK_RANGE(driver_stat("spi_read_hz"), 4000000, 8000000);
 	CHECK_EQ(driver_stat("spi_hz"), 30000000);
-	CHECK_EQ(log_count("lowering the SPI clock"), 1);
+	CHECK_EQ(log_count("reading more slowly"), 1);
 	rig("set bad_read_hz 0");
 }
 
@@ -119,10 +125,12 @@ static void bad_writes_slow_the_bus(void)
 	CHECK_RANGE(rig_stat("display.spi_hz"), 10000000, 15000000);
 	CHECK_EQ(log_count("lowering the SPI clock"), 1);
 
+	/* Writes that fail at every clock cannot be told from bad reads. */
 	start_over();
 	rig("set bad_write_hz 1000");
-	check_refused("garbled at every SPI clock");
-	CHECK_EQ(rig_glass()->light, 0);
+	CHECK_EQ(rig_bind(), 0);
+	CHECK_EQ(log_count("no checks; check the SPI wires"), 1);
+	CHECK_EQ(driver_stat("spi_hz"), 30000000);
 	rig("set bad_write_hz 0");
 }
 
@@ -159,7 +167,9 @@ static void a_wrong_system_clock_is_named(void)
 {
 	start_over();
 	rig("set oscillator 900");
-	check_refused("the system clock runs at 64");
+	CHECK_EQ(rig_bind(), 0);
+	CHECK_EQ(log_count("the system clock runs at 64"), 1);
+	rig_unbind();
 	rig("set oscillator 1000");
 	rig("forgive");
 }

@@ -12,9 +12,9 @@
 
 #define HEAL_MS		2000
 /* The driver resets the chip for its co-processor at most once in this long. */
-#define RESET_GAP_MS	61000
-/* With or without PD_N, the fourth message of a boot is sent along with ACTIVE. */
-#define UP_TO_ACTIVE	4
+#define RESET_GAP_MS	601000
+/* With or without PD_N, the fifth message of a boot is sent along with ACTIVE. */
+#define UP_TO_ACTIVE	5
 
 static long long messages_sent(void)
 {

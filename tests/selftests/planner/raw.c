@@ -44,7 +44,9 @@ static void failed_self_test_falls_back_with_one_line(void)
 	log_mark();
 	CHECK_EQ(system("load-drivers"), 0);
 	CHECK(driver_says("planner=0"));
-	CHECK_RANGE(cost_of_a_scroll(), 98, 110);
+	/* Scrolling by display list needs no co-processor. */
+	CHECK_RANGE(cost_of_a_scroll(), 0, 10);
+	CHECK_EQ(driver_stat("pixels_copied") + driver_stat("pixels_filled"), 0);
 	rig_suspend(100);
 	CHECK(driver_idle(rig_patience_ms()));
 	CHECK_EQ(log_count(FALLBACK), 1);

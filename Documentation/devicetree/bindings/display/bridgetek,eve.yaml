@@ -88,7 +88,27 @@ properties:
 
   bridgetek,crystal:
     type: boolean
-    description: The module has a 12 MHz crystal.
+    description:
+      The module has a 12 MHz crystal. Without this or bridgetek,no-crystal, the
+      chip runs from a crystal if it starts on one.
+
+  bridgetek,no-crystal:
+    type: boolean
+    description:
+      Run from the internal oscillator. The BT817 and BT818 have none, and
+      ignore this.
+
+  bridgetek,spi-drive-strength:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [5, 10, 15, 20]
+    default: 5
+    description: The strength of the chip's SPI data outputs and of INT_N, in mA.
+
+  bridgetek,spi-read-hz:
+    minimum: 10000
+    maximum: 30000000
+    default: 12000000
+    description: The fastest SPI clock for reads. spi-max-frequency limits it too.
 
   bridgetek,cspread:
     type: boolean
