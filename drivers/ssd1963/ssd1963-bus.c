@@ -4,6 +4,7 @@
  */
 
 #include <linux/array_size.h>
+#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
@@ -132,8 +133,9 @@ int ssd1963_bus_write(struct ssd1963_bus *bus, u8 code, const u16 *words, size_t
 	return 0;
 }
 
-/* Send a command and read its answer. */
-int ssd1963_bus_read(struct ssd1963_bus *bus, u8 code, u16 *words, size_t count)
+/* Send a command, give the chip @pause_us to prepare its answer, and read that. */
+int ssd1963_bus_read(struct ssd1963_bus *bus, u8 code, unsigned int pause_us,
+		     u16 *words, size_t count)
 {
 	size_t done, burst;
 	int ret;
@@ -145,6 +147,8 @@ int ssd1963_bus_read(struct ssd1963_bus *bus, u8 code, u16 *words, size_t count)
 	ret = ssd1963_bus_data_input(bus);
 	if (ret)
 		return ret;
+
+	udelay(pause_us);
 
 	for (done = 0; done < count; done += burst) {
 		cond_resched();

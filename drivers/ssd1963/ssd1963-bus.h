@@ -109,7 +109,8 @@ static inline int ssd1963_bus_get_data(struct ssd1963_bus *bus, u16 *word)
 void ssd1963_bus_set_timing(struct ssd1963_bus *bus, struct ssd1963_timing timing,
 			    bool slow);
 int ssd1963_bus_write(struct ssd1963_bus *bus, u8 code, const u16 *words, size_t count);
-int ssd1963_bus_read(struct ssd1963_bus *bus, u8 code, u16 *words, size_t count);
+int ssd1963_bus_read(struct ssd1963_bus *bus, u8 code, unsigned int pause_us,
+		     u16 *words, size_t count);
 int ssd1963_bus_idle(struct ssd1963_bus *bus);
 int ssd1963_bus_data_input(struct ssd1963_bus *bus);
 int ssd1963_bus_data_output(struct ssd1963_bus *bus, u16 word);

@@ -3,17 +3,29 @@
  * The periodic health check. Updates send only what changed, so without it the
  * damage from a glitch would stay on the glass.
  *
- * Each check covers the PLL, the configuration and a band of the picture: as many
- * rows as fit a time budget. With RD, these are read back and repaired where they
- * are wrong. Without RD, they are written again regardless.
+ * Each check covers the PLL, the settings and a band of the picture: as many rows
+ * as fit a time budget. A finding gets one remedy. If that does not help, the
+ * reading is taken to be at fault, and that part of the check is given up:
+ *
+ *   finding                  remedy                 if that does not help
+ *   only slow reads work     select the PLL again   slow the reads
+ *   a wrong setting          write all again        leave that one alone
+ *   wrong pixels             repaint, twice         run write-only
+ *   no answer                                       run write-only
+ *   the PLL is not locked    restart                ignore the lock flag
+ *   the chip was reset       restart
+ *   a data line has failed   restart
+ *
+ * Only a restart shows on the glass. The last two findings are certain, and have
+ * spoiled the picture already.
  */
 
+#include <linux/bitops.h>
 #include <linux/build_bug.h>
 #include <linux/errno.h>
 #include <linux/ktime.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/time64.h>
 
 #include "../common/star-check.h"
 #include "../display/star-frame.h"
@@ -23,109 +35,185 @@
 #include "ssd1963-command.h"
 #include "ssd1963-config.h"
 #include "ssd1963-draw.h"
+#include "ssd1963-health.h"
 #include "ssd1963-pll.h"
+#include "ssd1963-refresh.h"
 #include "ssd1963-regs.h"
+#include "ssd1963-verify.h"
+#include "ssd1963-wires.h"
 
-/* The time budget of a band, and so how long it delays an update. One row may exceed it. */
-#define SSD1963_BAND_NS		(4 * NSEC_PER_MSEC)
-/* Even a picture that fits the budget is split into this many bands. */
-#define SSD1963_MIN_BANDS	4
 /* The limits of the interval between two checks. */
 #define SSD1963_MIN_CHECK_MS	500
 #define SSD1963_MAX_CHECK_MS	2000
-/*
- * If this many checks in a row find wrong pixels, a wire is the likely cause. The
- * chip is then restarted, which tests the wires and names the bad one.
- */
+/* Read-back is given up when this many checks in a row find wrong pixels. */
 #define SSD1963_MAX_MISMATCHES	3
 /* The top bit of a row's number. */
 #define SSD1963_ROW_MSB		256
 
 static_assert(2 * SSD1963_ROW_MSB >= SSD1963_MAX_HEIGHT);
 
-static bool ssd1963_relock_due(const struct ssd1963_chip *chip)
+/* The restart names the line, so the log would have it twice if this did too. */
+static int ssd1963_line_failed(struct ssd1963_chip *chip)
 {
-	return chip->panel.relock_ms && ktime_after(ktime_get(), chip->relock_at);
+	return ssd1963_fail(chip, -EIO, "the bus has a bad wire");
 }
 
-/* Read twice before failing: a restart blinks the screen, too much for one bad read. */
-static int ssd1963_verify_pll_twice(struct ssd1963_chip *chip, bool *locked)
+/*
+ * Fail if the chip has been reset. Its PLL's dividers tell: they cannot change
+ * while it runs, so anything but their reset value is a misreading.
+ */
+static int ssd1963_check_reset(struct ssd1963_chip *chip)
 {
 	int ret;
 
-	ret = ssd1963_pll_verify(chip, locked);
-	if (ret || *locked)
+	ret = ssd1963_pll_verify_rate(chip);
+	if (ret < 0 || ret == SSD1963_MATCH)
 		return ret;
 
-	return ssd1963_pll_verify(chip, locked);
-}
-
-static int ssd1963_check_pll(struct ssd1963_chip *chip)
-{
-	bool locked;
-	int ret;
-
-	/* A chip that was reset runs from its reference clock. */
-	ssd1963_set_slow_timing(chip);
-	ret = ssd1963_verify_pll_twice(chip, &locked);
-	if (ret)
-		goto out_fast;
-
-	if (!locked) {
-		chip->stats.recovered_reset++;
-		return ssd1963_fail(chip, -EIO, "the chip was reset or unplugged");
+	if (ret == SSD1963_MISMATCH) {
+		ret = ssd1963_pll_verify_reset(chip);
+		if (ret < 0)
+			return ret;
+		if (ret == SSD1963_MATCH) {
+			chip->stats.recovered_reset++;
+			return ssd1963_fail(chip, -EIO, "the chip was reset or unplugged");
+		}
 	}
 
-	/* No command tells whether the locked PLL is also the system clock. */
-	if (ssd1963_relock_due(chip))
-		ret = ssd1963_pll_select(chip);
+	ret = ssd1963_identify(chip);
 
-out_fast:
+	return ret == SSD1963_ERR_BAD_LINE ? ssd1963_line_failed(chip) : ret;
+}
+
+static int ssd1963_check_lock(struct ssd1963_chip *chip)
+{
+	struct ssd1963_health *health = &chip->health;
+	int ret;
+
+	ret = ssd1963_pll_verify_lock(chip);
+	if (ret < 0)
+		return ret;
+
+	if (ret == SSD1963_MATCH) {
+		health->restarted_for_lock = false;
+		ssd1963_restore(chip, SSD1963_DEGRADED_PLL_LOCK);
+
+		/* No command tells whether the locked PLL is also the system clock. */
+		return ssd1963_pll_relock_due(chip) ? ssd1963_pll_select(chip) : 0;
+	}
+
+	if (ret == SSD1963_UNSTABLE || ssd1963_is_degraded(chip, SSD1963_DEGRADED_PLL_LOCK))
+		return 0;
+
+	if (health->restarted_for_lock) {
+		ssd1963_pll_ignore_lock(chip);
+		return 0;
+	}
+
+	health->restarted_for_lock = true;
+	chip->stats.recovered_reset++;
+
+	return ssd1963_fail(chip, -EIO, "the chip's PLL has stopped");
+}
+
+/* Check that the chip is there and has its clock. Call at the slow timing. */
+static int ssd1963_check_alive(struct ssd1963_chip *chip, struct star_update *update)
+{
+	int ret;
+
+	/* It may be only RD that has come off, so the picture is kept going. */
+	ret = ssd1963_check_reset(chip);
+	if (ret == SSD1963_ERR_NO_ANSWER) {
+		ssd1963_go_write_only(chip, SSD1963_DEGRADED_READS);
+		return 0;
+	}
+	if (ret)
+		return ret;
+
+	/* Writes may have been lost for as long as the chip was silent. */
+	if (ssd1963_is_degraded(chip, SSD1963_DEGRADED_READS)) {
+		ssd1963_restore(chip, SSD1963_DEGRADED_READS);
+		star_update_invalidate(update, 0, update->glass.height);
+	}
+
+	return ssd1963_check_lock(chip);
+}
+
+/* Write all settings again. @wrong receives those that read wrong even then. */
+static int ssd1963_repair_config(struct ssd1963_chip *chip, u32 *wrong)
+{
+	int ret;
+
+	/* Over a bad line, the commands could do harm. */
+	if (ssd1963_diagnose_command_lines(chip))
+		return ssd1963_line_failed(chip);
+
+	/* Fast writes are lost on a chip that is not running from its PLL. */
+	ssd1963_set_slow_timing(chip);
+	ret = ssd1963_write_config(chip);
 	ssd1963_set_fast_timing(chip);
+	if (ret)
+		return ret;
 
-	return ret;
+	return ssd1963_verify_config(chip, wrong);
 }
 
 static int ssd1963_check_config(struct ssd1963_chip *chip, struct star_update *update)
 {
-	bool match;
+	u32 wrong, found;
 	int ret;
 
-	ret = ssd1963_verify_config(chip, &match);
+	ret = ssd1963_verify_config(chip, &wrong);
 	if (ret)
 		return ret;
 
-	/* The flip bits and the GPIO levels cannot be read back, so write them again. */
-	if (match)
-		return ssd1963_write_reg(chip, SSD1963_REG_ADDRESS) ?:
-		       ssd1963_write_reg(chip, SSD1963_REG_GPIO_VALUE);
+	found = wrong & ~chip->health.bad_settings;
+	if (found) {
+		ret = ssd1963_repair_config(chip, &wrong);
+		if (ret)
+			return ret;
+	}
 
-	ret = ssd1963_write_config(chip);
-	if (ret)
-		return ret;
-
-	ret = ssd1963_verify_config(chip, &match);
-	if (ret)
-		return ret;
-
-	/* A register that never reads back as written is no error: the picture may be fine. */
-	if (match) {
+	if (found & ~wrong) {
 		chip->stats.recovered_setup++;
 		star_update_invalidate(update, 0, update->glass.height);
 	}
 
-	return 0;
+	/* A setting is ignored only after a repair, and only until it reads right. */
+	chip->health.bad_settings = wrong & (chip->health.bad_settings | found);
+	if (chip->health.bad_settings)
+		ssd1963_degrade(chip, SSD1963_DEGRADED_REGISTERS,
+				"command %#04x does not return what was written, which is ignored",
+				ssd1963_setting_command(__ffs(chip->health.bad_settings)));
+	else
+		ssd1963_restore(chip, SSD1963_DEGRADED_REGISTERS);
+
+	/* The flip bits and the GPIO levels cannot be read back, so write them again. */
+	ret = ssd1963_write_reg(chip, SSD1963_REG_ADDRESS);
+	if (ret)
+		return ret;
+
+	return ssd1963_write_reg(chip, SSD1963_REG_GPIO_VALUE);
 }
 
 /* A row read back wrong. Repaint all rows, as a lost strobe shifts the rest of a window. */
-static int ssd1963_repaint(struct ssd1963_chip *chip, struct star_update *update)
+static int ssd1963_repair_pixels(struct ssd1963_chip *chip, struct star_update *update)
 {
-	if (++chip->mismatch_count >= SSD1963_MAX_MISMATCHES)
-		return ssd1963_fail(chip, -EIO, "row %u keeps reading back wrong",
-				    chip->check_row);
-
-	chip->stats.recovered_pixels++;
 	star_update_invalidate(update, 0, update->glass.height);
+
+	if (++chip->health.mismatch_count < SSD1963_MAX_MISMATCHES) {
+		chip->stats.recovered_pixels++;
+		return 0;
+	}
+	chip->health.mismatch_count = 0;
+
+	if (ssd1963_diagnose_pixel_lines(chip))
+		return ssd1963_line_failed(chip);
+
+	ssd1963_fail(chip, 0,
+		     "row %u keeps reading back wrong: if it also looks wrong, shorten the wires or raise cycle-ns",
+		     chip->check_row);
+	ssd1963_go_write_only(chip, SSD1963_DEGRADED_READ_BACK);
 
 	return 0;
 }
@@ -160,20 +248,19 @@ static int ssd1963_check_band(struct ssd1963_chip *chip, struct star_update *upd
 	unsigned int rows = DIV_ROUND_UP(height, SSD1963_MIN_BANDS);
 	s64 spent_ns = ktime_to_ns(ktime_sub(ktime_get(), check_start));
 	ktime_t deadline = ktime_add_ns(ktime_get(), max_t(s64, spent_ns, SSD1963_BAND_NS));
-	bool match;
 	int ret;
 
 	do {
 		if (update->rows[chip->check_row].stale)
 			break;
 
-		ret = ssd1963_verify_row(chip, &update->glass, chip->check_row, &match);
-		if (ret)
+		ret = ssd1963_verify_row(chip, &update->glass, chip->check_row);
+		if (ret < 0)
 			return ret;
-		if (!match)
-			return ssd1963_repaint(chip, update);
+		if (ret != SSD1963_MATCH)
+			return ssd1963_repair_pixels(chip, update);
 
-		chip->mismatch_count = 0;
+		chip->health.mismatch_count = 0;
 		chip->stats.rows_checked++;
 		chip->check_row = ssd1963_next_row(chip->check_row, height);
 	} while (--rows && ktime_before(ktime_get(), deadline));
@@ -181,68 +268,56 @@ static int ssd1963_check_band(struct ssd1963_chip *chip, struct star_update *upd
 	return 0;
 }
 
-/* The check for a bus with RD. */
-static int ssd1963_read_back(struct ssd1963_chip *chip, struct star_update *update,
-			     ktime_t check_start)
+/* Fast reads fail on long wires, but also if the PLL is no longer the system clock. */
+static int ssd1963_check_read_speed(struct ssd1963_chip *chip)
+{
+	struct ssd1963_health *health = &chip->health;
+	bool failed = health->fast_read_failed;
+	int ret;
+
+	health->fast_read_failed = false;
+	if (failed && health->reselected)
+		ssd1963_slow_down_reads(chip);
+
+	health->reselected = failed && !health->reselected;
+	if (!health->reselected)
+		return 0;
+
+	ssd1963_set_slow_timing(chip);
+	ret = ssd1963_pll_select(chip);
+	ssd1963_set_fast_timing(chip);
+
+	return ret;
+}
+
+static int ssd1963_run_checks(struct ssd1963_chip *chip, struct star_update *update,
+			      ktime_t check_start)
 {
 	int ret;
 
-	ret = ssd1963_check_pll(chip);
-	if (ret)
-		return ret;
+	if (ssd1963_bus_can_read(&chip->bus)) {
+		ssd1963_retry_when_due(chip);
+
+		/* A chip that was reset runs from its reference clock. */
+		ssd1963_set_slow_timing(chip);
+		ret = ssd1963_check_alive(chip, update);
+		if (ret)
+			return ret;
+		ssd1963_set_fast_timing(chip);
+	}
+
+	if (!ssd1963_reads_back(chip))
+		return ssd1963_refresh(chip, update);
 
 	ret = ssd1963_check_config(chip, update);
 	if (ret)
 		return ret;
 
-	return ssd1963_check_band(chip, update, check_start);
-}
-
-/*
- * Without RD there is no way to tell whether the PLL still runs, and its rate can
- * be set only while it is stopped. Stopping it stalls the pixel clock, so this is
- * done only once per relock interval.
- */
-static int ssd1963_relock(struct ssd1963_chip *chip)
-{
-	int ret;
-
-	chip->stats.relocks++;
-
-	ret = ssd1963_pll_stop(chip);
+	ret = ssd1963_check_band(chip, update, check_start);
 	if (ret)
 		return ret;
 
-	return ssd1963_pll_start(chip);
-}
-
-static int ssd1963_refresh_config(struct ssd1963_chip *chip)
-{
-	int ret = 0;
-
-	ssd1963_set_slow_timing(chip);
-	if (ssd1963_relock_due(chip))
-		ret = ssd1963_relock(chip);
-	ssd1963_set_fast_timing(chip);
-	if (ret)
-		return ret;
-
-	return ssd1963_write_config(chip);
-}
-
-/* Mark the next band stale, so that the next update sends it again. */
-static void ssd1963_refresh_band(struct ssd1963_chip *chip, struct star_update *update)
-{
-	unsigned int height = update->glass.height;
-	u32 pixel_ns = max(ssd1963_mean_cycle_ns(chip), 1U) * ssd1963_words_per_pixel(chip);
-	unsigned int rows = SSD1963_BAND_NS / update->glass.width / pixel_ns;
-
-	rows = clamp(rows, 1U, DIV_ROUND_UP(height, SSD1963_MIN_BANDS));
-	rows = min(rows, height - chip->check_row);
-	star_update_invalidate(update, chip->check_row, chip->check_row + rows);
-
-	chip->stats.rows_refreshed += rows;
-	chip->check_row = (chip->check_row + rows) % height;
+	return ssd1963_check_read_speed(chip);
 }
 
 /**
@@ -259,15 +334,13 @@ int ssd1963_check(struct ssd1963_chip *chip, struct star_update *update,
 	ktime_t start = ktime_get();
 	int ret;
 
-	if (ssd1963_bus_can_read(&chip->bus)) {
-		ret = ssd1963_read_back(chip, update, start);
-	} else {
-		ret = ssd1963_refresh_config(chip);
-		ssd1963_refresh_band(chip, update);
-	}
+	ret = ssd1963_run_checks(chip, update, start);
 
 	*interval_ms = star_check_interval_ms(ktime_us_delta(ktime_get(), start),
 					      SSD1963_MIN_CHECK_MS, SSD1963_MAX_CHECK_MS);
+	/* Most of such a check is spent asleep, and a replugged module should not wait. */
+	if (ssd1963_is_degraded(chip, SSD1963_DEGRADED_READS))
+		*interval_ms = SSD1963_MIN_CHECK_MS;
 
 	return ret;
 }

@@ -7,9 +7,11 @@
  *   drv                 the platform driver, and the display core's hooks
  *   props, pins         probe: read the properties, request the GPIO lines
  *   power, check        start and stop the chip; repair it while it runs
- *   wires               test the data lines
+ *   wires, refresh      read the id and test the data lines; do without reads
  *   draw, config, pll   access the frame memory, the registers and the PLL
+ *   verify              read back, and confirm what was read
  *   command             MIPI DBI commands
+ *   health              the record of what has been switched off or slowed
  *   bus                 8080 transactions
  *   bus-gpio, bus-mmio  the back ends, behind &struct ssd1963_bus_ops
  *   plan, setup         pure functions: windows to draw, register values
@@ -31,11 +33,15 @@
 #include "../common/star-error.h"
 #include "../compat/compat-mipi-dbi.h"
 #include "ssd1963-bus.h"
+#include "ssd1963-health.h"
 #include "ssd1963-plan.h"
+#include "ssd1963-regs.h"
 #include "ssd1963-setup.h"
 
-/* The transfer buffer holds at least a row, and whole pixels at either bus width. */
-#define SSD1963_BUFFER_WORDS	(3 * 1024)
+/* The most bus words that a row takes. */
+#define SSD1963_ROW_WORDS	(3 * SSD1963_MAX_WIDTH)
+/* Each buffer of pixels costs six cycles of commands: 0.04 % at this size. */
+#define SSD1963_BUFFER_WORDS	(15 * 1024)
 
 /**
  * struct ssd1963_stats - counters for debugfs
@@ -72,15 +78,17 @@ struct ssd1963_stats {
  * @reset: the RST line, or NULL
  * @backlight: the BL_E (backlight enable) line, or NULL
  * @buffer: the transfer buffer, of %SSD1963_BUFFER_WORDS bus words; DMA-safe
+ * @readback: what the last comparison read: bus words, or the bytes of a register
  * @panel: the panel's timing and wiring, from the device tree
  * @setup: the values that the registers should hold
  * @started: ssd1963_start() has been called since the last ssd1963_stop()
  * @active: the display should be on
+ * @was_blanked: the display has been switched off since ssd1963_start()
  * @window: the window that was last sent to the chip; empty if unknown
  * @planner: chooses the windows of an update
  * @check_row: the first row that the next check reads back or refreshes
- * @mismatch_count: consecutive checks that found wrong pixels
  * @relock_at: when to select the PLL again or, without RD, to restart it
+ * @health: error counts and recovery state
  * @stats: counters for debugfs
  * @error: the cause of the last failure
  */
@@ -90,18 +98,20 @@ struct ssd1963_chip {
 	struct gpio_desc *reset;
 	struct gpio_desc *backlight;
 	u16 *buffer;
+	u16 readback[SSD1963_ROW_WORDS];
 
 	struct ssd1963_panel panel;
 	struct ssd1963_setup setup;
 	bool started;
 	bool active;
+	bool was_blanked;
 
 	struct ssd1963_window window;
 	struct ssd1963_planner planner;
 
 	unsigned int check_row;
-	unsigned int mismatch_count;
 	ktime_t relock_at;
+	struct ssd1963_health health;
 
 	struct ssd1963_stats stats;
 	struct star_error error;

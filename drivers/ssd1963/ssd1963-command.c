@@ -5,6 +5,7 @@
 
 #include <linux/container_of.h>
 #include <linux/errno.h>
+#include <linux/minmax.h>
 #include <linux/mutex.h>
 #include <linux/string.h>
 
@@ -14,6 +15,7 @@
 #include "ssd1963-bus.h"
 #include "ssd1963-chip.h"
 #include "ssd1963-command.h"
+#include "ssd1963-health.h"
 #include "ssd1963-regs.h"
 
 /*
@@ -21,6 +23,11 @@
  * this timing, and they get through even if the reference clock is misconfigured.
  */
 #define SSD1963_SLOW_HZ		1000000
+/* The write cycle for wires that have failed at the configured one. */
+#define SSD1963_SAFE_CYCLE_NS	500
+/* The datasheet asks for no pause before pixels are read, but other drivers wait up to 10 us. */
+#define SSD1963_READ_PAUSE_US		10
+#define SSD1963_SLOW_READ_PAUSE_US	100
 
 /* The commands that return data. mipi_dbi's default list lacks most of them. */
 static const u8 ssd1963_read_commands[] = {
@@ -48,7 +55,7 @@ static int ssd1963_read_bytes(struct ssd1963_bus *bus, u8 code, u8 *bytes, size_
 	size_t i;
 	int ret;
 
-	ret = ssd1963_bus_read(bus, code, words, len);
+	ret = ssd1963_bus_read(bus, code, 0, words, len);
 	for (i = 0; i < len; i++)
 		bytes[i] = words[i];
 
@@ -74,13 +81,13 @@ static int ssd1963_write_bytes(struct ssd1963_bus *bus, u8 code, const u8 *bytes
 static int ssd1963_dbi_command(struct mipi_dbi *dbi, u8 *cmd, u8 *param, size_t num)
 {
 	struct ssd1963_bus *bus = &container_of(dbi, struct ssd1963_chip, dbi)->bus;
+	unsigned int pause_us = bus->slow ? SSD1963_SLOW_READ_PAUSE_US : SSD1963_READ_PAUSE_US;
 
 	switch (*cmd) {
 	case MIPI_DCS_WRITE_MEMORY_START:
-	case MIPI_DCS_WRITE_MEMORY_CONTINUE:
 		return ssd1963_bus_write(bus, *cmd, (u16 *)param, num / sizeof(u16));
 	case MIPI_DCS_READ_MEMORY_START:
-		return ssd1963_bus_read(bus, *cmd, (u16 *)param, num / sizeof(u16));
+		return ssd1963_bus_read(bus, *cmd, pause_us, (u16 *)param, num / sizeof(u16));
 	}
 
 	if (num > SSD1963_REG_SIZE)
@@ -111,9 +118,12 @@ void ssd1963_set_slow_timing(struct ssd1963_chip *chip)
 /* The fast timing is safe only while the chip runs from its PLL. */
 void ssd1963_set_fast_timing(struct ssd1963_chip *chip)
 {
-	ssd1963_bus_set_timing(&chip->bus,
-			       ssd1963_timing(chip->setup.pll_hz, chip->panel.cycle_ns),
-			       false);
+	u32 cycle_ns = chip->panel.cycle_ns;
+
+	if (ssd1963_is_degraded(chip, SSD1963_DEGRADED_WRITE_SPEED))
+		cycle_ns = max_t(u32, cycle_ns, SSD1963_SAFE_CYCLE_NS);
+
+	ssd1963_bus_set_timing(&chip->bus, ssd1963_timing(chip->setup.pll_hz, cycle_ns), false);
 }
 
 /* Run a command that writes or reads @len bytes of data. */
@@ -138,40 +148,4 @@ int ssd1963_send(struct ssd1963_chip *chip, u8 code)
 int ssd1963_send_byte(struct ssd1963_chip *chip, u8 code, u8 value)
 {
 	return ssd1963_command(chip, code, &value, 1);
-}
-
-/**
- * ssd1963_verify - read a register and compare it with what it should hold
- * @chip: a chip with RD
- * @code: the command that reads the register
- * @expected: the bytes that the register should hold
- * @mask: the bits of each byte to compare
- * @len: the number of bytes, at most %SSD1963_REG_SIZE
- * @match: on success, receives whether all those bits are equal
- *
- * Return: 0 if the register could be read, or a negative error code.
- */
-int ssd1963_verify(struct ssd1963_chip *chip, u8 code, const u8 *expected,
-		   const u8 *mask, size_t len, bool *match)
-{
-	u8 got[SSD1963_REG_SIZE];
-	u8 diff = 0;
-	size_t i;
-	int ret;
-
-	ret = ssd1963_command(chip, code, got, len);
-	if (ret)
-		return ret;
-
-	for (i = 0; i < len; i++)
-		diff |= (got[i] ^ expected[i]) & mask[i];
-	*match = !diff;
-
-	return 0;
-}
-
-int ssd1963_verify_byte(struct ssd1963_chip *chip, u8 code, u8 expected, u8 mask,
-			bool *match)
-{
-	return ssd1963_verify(chip, code, &expected, &mask, 1, match);
 }

@@ -16,9 +16,5 @@ void ssd1963_set_fast_timing(struct ssd1963_chip *chip);
 int ssd1963_command(struct ssd1963_chip *chip, u8 code, void *data, size_t len);
 int ssd1963_send(struct ssd1963_chip *chip, u8 code);
 int ssd1963_send_byte(struct ssd1963_chip *chip, u8 code, u8 value);
-int ssd1963_verify(struct ssd1963_chip *chip, u8 code, const u8 *expected,
-		   const u8 *mask, size_t len, bool *match);
-int ssd1963_verify_byte(struct ssd1963_chip *chip, u8 code, u8 expected, u8 mask,
-			bool *match);
 
 #endif

@@ -4,12 +4,23 @@
  * back for comparison.
  */
 
+#include <linux/array_size.h>
+#include <linux/bits.h>
+
 #include <video/mipi_display.h>
 
 #include "ssd1963-chip.h"
 #include "ssd1963-command.h"
 #include "ssd1963-config.h"
 #include "ssd1963-regs.h"
+#include "ssd1963-verify.h"
+
+/* The settings are each &enum ssd1963_reg, and then two that commands switch bit by bit. */
+enum {
+	SSD1963_SETTING_POWER_MODE = SSD1963_NUM_REGS,
+	SSD1963_SETTING_DISPLAY_MODE,
+	SSD1963_NUM_SETTINGS
+};
 
 /**
  * struct ssd1963_reg_info - how to write and read a register
@@ -27,7 +38,7 @@ struct ssd1963_reg_info {
 	u8 mask[SSD1963_REG_SIZE];
 };
 
-static const struct ssd1963_reg_info ssd1963_regs[SSD1963_NUM_REGS] = {
+static const struct ssd1963_reg_info ssd1963_regs[SSD1963_NUM_SETTINGS] = {
 	[SSD1963_REG_LSHIFT] = {
 		SSD1963_SET_LSHIFT_FREQ, 3, SSD1963_GET_LSHIFT_FREQ, 3,
 		{ 0x0f, 0xff, 0xff },
@@ -63,6 +74,14 @@ static const struct ssd1963_reg_info ssd1963_regs[SSD1963_NUM_REGS] = {
 	[SSD1963_REG_PWM] = {
 		SSD1963_SET_PWM_CONF, 6, SSD1963_GET_PWM_CONF, 7, { 0xff, 0xff, 0x09 },
 	},
+	[SSD1963_SETTING_POWER_MODE] = {
+		.get = MIPI_DCS_GET_POWER_MODE, .get_len = 1,
+		.mask = { SSD1963_POWER_IDLE | SSD1963_POWER_PARTIAL | SSD1963_POWER_DISPLAY_ON },
+	},
+	[SSD1963_SETTING_DISPLAY_MODE] = {
+		.get = MIPI_DCS_GET_DISPLAY_MODE, .get_len = 1,
+		.mask = { SSD1963_DISPLAY_SCROLLING | SSD1963_DISPLAY_INVERTED },
+	},
 };
 
 int ssd1963_write_reg(struct ssd1963_chip *chip, enum ssd1963_reg reg)
@@ -82,53 +101,77 @@ int ssd1963_set_active(struct ssd1963_chip *chip, bool active)
 	return ssd1963_send(chip, active ? MIPI_DCS_SET_DISPLAY_ON : MIPI_DCS_SET_DISPLAY_OFF);
 }
 
-/* Write everything but the PLL. On a chip that is already configured, nothing shows. */
-int ssd1963_write_config(struct ssd1963_chip *chip)
+/* Write the registers from @first on, and then switch the modes. */
+static int ssd1963_write_from(struct ssd1963_chip *chip, enum ssd1963_reg first)
 {
-	enum ssd1963_reg reg;
+	static const u8 modes[] = {
+		MIPI_DCS_ENTER_NORMAL_MODE, MIPI_DCS_EXIT_INVERT_MODE, MIPI_DCS_EXIT_IDLE_MODE,
+	};
+	unsigned int i;
 	int ret;
 
-	for (reg = 0; reg < SSD1963_NUM_REGS; reg++) {
-		ret = ssd1963_write_reg(chip, reg);
+	for (i = first; i < SSD1963_NUM_REGS; i++) {
+		ret = ssd1963_write_reg(chip, i);
 		if (ret)
 			return ret;
 	}
 
-	return ssd1963_send(chip, MIPI_DCS_ENTER_NORMAL_MODE) ?:
-	       ssd1963_send(chip, MIPI_DCS_EXIT_INVERT_MODE) ?:
-	       ssd1963_send(chip, MIPI_DCS_EXIT_IDLE_MODE) ?:
-	       ssd1963_set_active(chip, chip->active);
-}
-
-/* On success, @match tells whether the chip holds what ssd1963_write_config() writes. */
-int ssd1963_verify_config(struct ssd1963_chip *chip, bool *match)
-{
-	enum ssd1963_reg reg;
-	int ret;
-
-	ret = ssd1963_verify_byte(chip, MIPI_DCS_GET_POWER_MODE,
-				  chip->active ? SSD1963_POWER_DISPLAY_ON : 0,
-				  SSD1963_POWER_IDLE | SSD1963_POWER_PARTIAL |
-				  SSD1963_POWER_DISPLAY_ON, match);
-	if (ret || !*match)
-		return ret;
-
-	ret = ssd1963_verify_byte(chip, MIPI_DCS_GET_DISPLAY_MODE, 0,
-				  SSD1963_DISPLAY_SCROLLING | SSD1963_DISPLAY_INVERTED, match);
-	if (ret || !*match)
-		return ret;
-
-	for (reg = 0; reg < SSD1963_NUM_REGS; reg++) {
-		const struct ssd1963_reg_info *info = &ssd1963_regs[reg];
-
-		if (!info->get)
-			continue;
-
-		ret = ssd1963_verify(chip, info->get, chip->setup.regs[reg], info->mask,
-				     info->get_len, match);
-		if (ret || !*match)
+	for (i = 0; i < ARRAY_SIZE(modes); i++) {
+		ret = ssd1963_send(chip, modes[i]);
+		if (ret)
 			return ret;
 	}
 
+	return ssd1963_set_active(chip, chip->active);
+}
+
+/* Write everything but the PLL. */
+int ssd1963_write_config(struct ssd1963_chip *chip)
+{
+	return ssd1963_write_from(chip, 0);
+}
+
+/* Write everything but the PLL and the panel's timing. */
+int ssd1963_write_modes(struct ssd1963_chip *chip)
+{
+	return ssd1963_write_from(chip, SSD1963_NUM_TIMING_REGS);
+}
+
+static int ssd1963_verify_setting(struct ssd1963_chip *chip, unsigned int setting)
+{
+	const struct ssd1963_reg_info *info = &ssd1963_regs[setting];
+	u8 mode = 0;
+	const u8 *expected = setting < SSD1963_NUM_REGS ? chip->setup.regs[setting] : &mode;
+
+	if (!info->get)
+		return SSD1963_MATCH;
+
+	if (setting == SSD1963_SETTING_POWER_MODE && chip->active)
+		mode = SSD1963_POWER_DISPLAY_ON;
+
+	return ssd1963_verify(chip, info->get, expected, info->mask, info->get_len);
+}
+
+/* On success, @wrong has a bit for each setting that is confirmed not to read as written. */
+int ssd1963_verify_config(struct ssd1963_chip *chip, u32 *wrong)
+{
+	unsigned int setting;
+	int ret;
+
+	*wrong = 0;
+	for (setting = 0; setting < SSD1963_NUM_SETTINGS; setting++) {
+		ret = ssd1963_verify_setting(chip, setting);
+		if (ret < 0)
+			return ret;
+		if (ret == SSD1963_MISMATCH)
+			*wrong |= BIT(setting);
+	}
+
 	return 0;
+}
+
+/* The command that reads a setting, given by its bit in ssd1963_verify_config()'s mask. */
+u8 ssd1963_setting_command(unsigned int setting)
+{
+	return ssd1963_regs[setting].get;
 }

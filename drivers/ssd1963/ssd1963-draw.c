@@ -12,7 +12,6 @@
 #include <linux/ktime.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/string.h>
 #include <linux/unaligned.h>
 
 #include <video/mipi_display.h>
@@ -23,12 +22,13 @@
 #include "ssd1963-draw.h"
 #include "ssd1963-plan.h"
 #include "ssd1963-regs.h"
+#include "ssd1963-verify.h"
 
 /* Opening a window takes two commands of four parameters, and one to start writing. */
 #define SSD1963_WINDOW_COMMANDS	3
 #define SSD1963_WINDOW_CYCLES	11
 
-static_assert(SSD1963_BUFFER_WORDS >= 3 * SSD1963_MAX_WIDTH);
+static_assert(SSD1963_BUFFER_WORDS >= SSD1963_ROW_WORDS);
 
 static int ssd1963_set_range(struct ssd1963_chip *chip, u8 code, u16 start, u16 end)
 {
@@ -92,7 +92,30 @@ static u16 *ssd1963_pack(u16 *words, const struct star_frame *frame, unsigned in
 	return words;
 }
 
-/* Send a window's pixels, as many whole rows at a time as the buffer holds. */
+/* Send a window whose pixels fit the buffer. */
+static int ssd1963_write_window(struct ssd1963_chip *chip, const struct star_frame *frame,
+				const struct ssd1963_window *window)
+{
+	u16 *end = chip->buffer;
+	unsigned int y;
+	int ret;
+
+	ret = ssd1963_move_window(chip, window);
+	if (ret)
+		return ret;
+
+	for (y = window->y1; y < window->y2; y++)
+		end = ssd1963_pack(end, frame, window->x1, y, window->x2 - window->x1);
+	chip->stats.pixel_cycles += end - chip->buffer;
+
+	return ssd1963_command(chip, MIPI_DCS_WRITE_MEMORY_START, chip->buffer,
+			       (end - chip->buffer) * sizeof(*end));
+}
+
+/*
+ * Send a window in parts of as many rows as the buffer holds. Each part is a window
+ * to the chip: write_memory_continue is documented, but not known to be used by anyone.
+ */
 static int ssd1963_draw_window(struct ssd1963_planner *planner,
 			       const struct star_update *update,
 			       const struct ssd1963_window *window)
@@ -100,29 +123,16 @@ static int ssd1963_draw_window(struct ssd1963_planner *planner,
 	struct ssd1963_chip *chip = container_of(planner, struct ssd1963_chip, planner);
 	unsigned int width = window->x2 - window->x1;
 	unsigned int rows = SSD1963_BUFFER_WORDS / (width * ssd1963_words_per_pixel(chip));
-	u8 code = MIPI_DCS_WRITE_MEMORY_START;
-	unsigned int y = window->y1;
+	struct ssd1963_window part = *window;
 	int ret;
 
 	chip->stats.windows++;
-	ret = ssd1963_move_window(chip, window);
-	if (ret)
-		return ret;
 
-	while (y < window->y2) {
-		unsigned int stop = min_t(unsigned int, y + rows, window->y2);
-		u16 *end = chip->buffer;
-
-		for (; y < stop; y++)
-			end = ssd1963_pack(end, &update->next, window->x1, y, width);
-
-		chip->stats.pixel_cycles += end - chip->buffer;
-		ret = ssd1963_command(chip, code, chip->buffer,
-				      (end - chip->buffer) * sizeof(*end));
+	for (; part.y1 < window->y2; part.y1 = part.y2) {
+		part.y2 = min_t(unsigned int, part.y1 + rows, window->y2);
+		ret = ssd1963_write_window(chip, &update->next, &part);
 		if (ret)
 			return ret;
-
-		code = MIPI_DCS_WRITE_MEMORY_CONTINUE;
 	}
 
 	return 0;
@@ -157,31 +167,17 @@ u32 ssd1963_mean_cycle_ns(const struct ssd1963_chip *chip)
 	return cycles ? div64_u64(chip->stats.draw_ns, cycles) : 0;
 }
 
-/* On success, @match tells whether the frame memory holds row @y of @frame. */
+/* Compare the frame memory with row @y of @frame. Returns a verdict or a negative error code. */
 int ssd1963_verify_row(struct ssd1963_chip *chip, const struct star_frame *frame,
-		       unsigned int y, bool *match)
+		       unsigned int y)
 {
 	const struct ssd1963_window row = { 0, frame->width, y, y + 1 };
-	unsigned int step = ssd1963_words_per_pixel(chip);
-	unsigned int x;
+	u16 *end = ssd1963_pack(chip->buffer, frame, 0, y, frame->width);
 	int ret;
 
 	ret = ssd1963_set_window(chip, &row);
 	if (ret)
 		return ret;
 
-	ret = ssd1963_command(chip, MIPI_DCS_READ_MEMORY_START, chip->buffer,
-			      frame->width * step * sizeof(u16));
-	if (ret)
-		return ret;
-
-	*match = true;
-	for (x = 0; x < frame->width && *match; x++) {
-		u16 expected[3];
-
-		ssd1963_pack(expected, frame, x, y, 1);
-		*match = !memcmp(expected, &chip->buffer[x * step], step * sizeof(u16));
-	}
-
-	return 0;
+	return ssd1963_verify_memory(chip, chip->buffer, end - chip->buffer);
 }

@@ -16,7 +16,7 @@ struct star_update;
 int ssd1963_set_window(struct ssd1963_chip *chip, const struct ssd1963_window *window);
 int ssd1963_draw(struct ssd1963_chip *chip, const struct star_update *update);
 int ssd1963_verify_row(struct ssd1963_chip *chip, const struct star_frame *frame,
-		       unsigned int y, bool *match);
+		       unsigned int y);
 u32 ssd1963_mean_cycle_ns(const struct ssd1963_chip *chip);
 
 #endif

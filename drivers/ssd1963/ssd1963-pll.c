@@ -8,53 +8,100 @@
  */
 
 #include <linux/delay.h>
-#include <linux/errno.h>
 #include <linux/ktime.h>
 
-#include "ssd1963-bus.h"
 #include "ssd1963-chip.h"
 #include "ssd1963-command.h"
+#include "ssd1963-health.h"
 #include "ssd1963-pll.h"
 #include "ssd1963-regs.h"
+#include "ssd1963-verify.h"
 
 /* The datasheet asks for 100 us. Without RD, this one wait has to be enough. */
 #define SSD1963_PLL_LOCK_US	1000
 #define SSD1963_PLL_LOCK_TRIES	100
 
-/* On success, @locked tells whether the PLL is locked at the configured rate. */
-int ssd1963_pll_verify(struct ssd1963_chip *chip, bool *locked)
+static int ssd1963_pll_verify_dividers(struct ssd1963_chip *chip, const u8 *expected)
 {
 	static const u8 mask[] = { 0xff, SSD1963_PLL_N_MASK, 0 };
-	int ret;
 
-	ret = ssd1963_verify_byte(chip, SSD1963_GET_PLL_STATUS, SSD1963_PLL_LOCKED,
-				  SSD1963_PLL_LOCKED, locked);
-	if (ret || !*locked)
-		return ret;
-
-	return ssd1963_verify(chip, SSD1963_GET_PLL_MN, chip->setup.pll, mask, sizeof(mask),
-			      locked);
+	return ssd1963_verify(chip, SSD1963_GET_PLL_MN, expected, mask, sizeof(mask));
 }
 
+/* Compare the dividers with those that were configured. */
+int ssd1963_pll_verify_rate(struct ssd1963_chip *chip)
+{
+	return ssd1963_pll_verify_dividers(chip, chip->setup.pll);
+}
+
+/* Compare the dividers with those that a hard reset leaves. */
+int ssd1963_pll_verify_reset(struct ssd1963_chip *chip)
+{
+	static const u8 defaults[] = { 0x2d, 0x03, 0x00 };
+
+	return ssd1963_pll_verify_dividers(chip, defaults);
+}
+
+int ssd1963_pll_verify_lock(struct ssd1963_chip *chip)
+{
+	return ssd1963_verify_byte(chip, SSD1963_GET_PLL_STATUS, SSD1963_PLL_LOCKED,
+				   SSD1963_PLL_LOCKED);
+}
+
+void ssd1963_pll_ignore_lock(struct ssd1963_chip *chip)
+{
+	ssd1963_degrade(chip, SSD1963_DEGRADED_PLL_LOCK,
+			"the PLL reports no lock, which is ignored: is the reference clock %u Hz?",
+			chip->panel.reference_hz);
+}
+
+/*
+ * The lock flag can only end the wait early, and a time-out is no error: the
+ * datasheet does not say that the flag rises before the PLL is selected.
+ */
 static int ssd1963_pll_wait_for_lock(struct ssd1963_chip *chip)
 {
 	unsigned int try;
-	bool locked;
+	u8 status;
 	int ret;
 
 	for (try = 0; try < SSD1963_PLL_LOCK_TRIES; try++) {
 		fsleep(SSD1963_PLL_LOCK_US);
-		if (!ssd1963_bus_can_read(&chip->bus))
-			return 0;
+		if (!ssd1963_can_read(chip))
+			break;
 
-		ret = ssd1963_pll_verify(chip, &locked);
-		if (ret || locked)
+		ret = ssd1963_command(chip, SSD1963_GET_PLL_STATUS, &status, 1);
+		if (ret || status & SSD1963_PLL_LOCKED)
 			return ret;
 	}
 
-	return ssd1963_fail(chip, -ETIMEDOUT,
-			    "the PLL does not lock: is the reference clock %u Hz?",
-			    chip->panel.reference_hz);
+	return 0;
+}
+
+static int ssd1963_pll_write_rate(struct ssd1963_chip *chip)
+{
+	return ssd1963_command(chip, SSD1963_SET_PLL_MN, chip->setup.pll, sizeof(chip->setup.pll));
+}
+
+/* Dividers that read back wrong are written once more, and then trusted. */
+static int ssd1963_pll_set_rate(struct ssd1963_chip *chip)
+{
+	int ret;
+
+	ret = ssd1963_pll_write_rate(chip);
+	if (ret || !ssd1963_can_read(chip))
+		return ret;
+
+	ret = ssd1963_pll_verify_rate(chip);
+	if (ret < 0)
+		return ret;
+
+	return ret == SSD1963_MATCH ? 0 : ssd1963_pll_write_rate(chip);
+}
+
+bool ssd1963_pll_relock_due(const struct ssd1963_chip *chip)
+{
+	return chip->panel.relock_ms && ktime_after(ktime_get(), chip->relock_at);
 }
 
 /* Make the PLL, which must be locked, the system clock. */
@@ -71,8 +118,7 @@ int ssd1963_pll_start(struct ssd1963_chip *chip)
 {
 	int ret;
 
-	ret = ssd1963_command(chip, SSD1963_SET_PLL_MN, chip->setup.pll,
-			      sizeof(chip->setup.pll));
+	ret = ssd1963_pll_set_rate(chip);
 	if (ret)
 		return ret;
 

@@ -7,8 +7,6 @@
  */
 
 #include <linux/delay.h>
-#include <linux/errno.h>
-#include <linux/string.h>
 
 #include <video/mipi_display.h>
 
@@ -17,17 +15,19 @@
 #include "ssd1963-chip.h"
 #include "ssd1963-command.h"
 #include "ssd1963-config.h"
+#include "ssd1963-health.h"
 #include "ssd1963-pll.h"
 #include "ssd1963-power.h"
 #include "ssd1963-regs.h"
+#include "ssd1963-verify.h"
 #include "ssd1963-wires.h"
 
 /* The datasheet asks for a pulse of 100 us. */
 #define SSD1963_RESET_PULSE_US	200
-/* The wait after a soft reset, and after the command to sleep. */
-#define SSD1963_SETTLE_US	5000
-/* The wait after a reset or a switch to the reference clock; the datasheet gives none. */
-#define SSD1963_RECOVER_US	20000
+/* The datasheet gives no wait after that pulse. Other drivers wait 20 to 100 ms. */
+#define SSD1963_RECOVER_US	100000
+/* The datasheet asks for 5 ms after a soft reset, and after the command to sleep. */
+#define SSD1963_SETTLE_US	20000
 
 static int ssd1963_set_line(struct ssd1963_chip *chip, struct gpio_desc *line,
 			    const char *name, bool value)
@@ -57,38 +57,17 @@ static int ssd1963_hard_reset(struct ssd1963_chip *chip)
 	return ret;
 }
 
-static int ssd1963_soft_reset(struct ssd1963_chip *chip, unsigned int wait_us)
+static int ssd1963_soft_reset(struct ssd1963_chip *chip)
 {
 	int ret = ssd1963_send(chip, MIPI_DCS_SOFT_RESET);
 
-	fsleep(wait_us);
+	fsleep(SSD1963_SETTLE_US);
 
 	return ret;
 }
 
-static int ssd1963_identify(struct ssd1963_chip *chip)
-{
-	/* The supplier and product ids. A revision and an end mark follow them. */
-	static const u8 expected[] = { 0x01, 0x57, 0x61 };
-	unsigned int try;
-	u8 id[5];
-	int ret;
-
-	/* A chip in deep sleep misses the first command, but the reads wake it up. */
-	for (try = 0; try < 2; try++) {
-		ret = ssd1963_command(chip, MIPI_DCS_READ_DDB_START, id, sizeof(id));
-		if (ret || !memcmp(id, expected, sizeof(expected)))
-			return ret;
-		fsleep(SSD1963_SETTLE_US);
-	}
-
-	return ssd1963_fail(chip, -ENODEV,
-			    "no SSD1963 answers (id %02x %02x %02x): check power, RST, CS, RD, WR and D/C",
-			    id[0], id[1], id[2]);
-}
-
 /* Reset the chip's registers, and move it from any clock to the configured PLL. */
-static int ssd1963_init_clock(struct ssd1963_chip *chip)
+static int ssd1963_restart_pll(struct ssd1963_chip *chip)
 {
 	int ret;
 
@@ -97,7 +76,7 @@ static int ssd1963_init_clock(struct ssd1963_chip *chip)
 	if (ret)
 		return ret;
 
-	ret = ssd1963_soft_reset(chip, SSD1963_RECOVER_US);
+	ret = ssd1963_soft_reset(chip);
 	if (ret)
 		return ret;
 
@@ -105,15 +84,38 @@ static int ssd1963_init_clock(struct ssd1963_chip *chip)
 	if (ret)
 		return ret;
 
-	return ssd1963_soft_reset(chip, SSD1963_SETTLE_US);
+	return ssd1963_soft_reset(chip);
+}
+
+/* A lock flag that stays clear means a garbled command, or else a flag of no use. */
+static int ssd1963_init_clock(struct ssd1963_chip *chip)
+{
+	unsigned int try;
+	int ret;
+
+	for (try = 0; try < 2; try++) {
+		ret = ssd1963_restart_pll(chip);
+		if (ret || !ssd1963_can_read(chip))
+			return ret;
+
+		ret = ssd1963_pll_verify_lock(chip);
+		if (ret < 0)
+			return ret;
+		if (ret != SSD1963_MISMATCH)
+			return 0;
+	}
+
+	ssd1963_pll_ignore_lock(chip);
+
+	return 0;
 }
 
 static int ssd1963_hw_init(struct ssd1963_chip *chip)
 {
-	bool can_read = ssd1963_bus_can_read(&chip->bus);
+	bool test = ssd1963_reads_back(chip);
 	int ret;
 
-	if (can_read) {
+	if (test) {
 		ret = ssd1963_identify(chip);
 		if (ret)
 			return ret;
@@ -133,10 +135,15 @@ static int ssd1963_hw_init(struct ssd1963_chip *chip)
 
 	ssd1963_set_fast_timing(chip);
 	ret = ssd1963_write_config(chip);
-	if (ret)
+	if (ret || !test)
 		return ret;
 
-	return can_read ? ssd1963_test_pixel_lines(chip) : 0;
+	ret = ssd1963_test_pixel_lines(chip);
+	if (!ret && chip->health.fast_read_failed)
+		ssd1963_slow_down_reads(chip);
+	chip->health.fast_read_failed = false;
+
+	return ret;
 }
 
 static int ssd1963_try_start(struct ssd1963_chip *chip)
@@ -159,6 +166,33 @@ static int ssd1963_try_start(struct ssd1963_chip *chip)
 	return ssd1963_hw_init(chip);
 }
 
+/*
+ * Both attempts at a start have failed with @err. Carry on with less, unless the
+ * fault is certain or the chip has never answered.
+ */
+static int ssd1963_start_degraded(struct ssd1963_chip *chip, int err)
+{
+	/* A steady mismatch at the slow timing is not a matter of read speed. */
+	if (err == SSD1963_ERR_MISMATCH) {
+		ssd1963_degrade(chip, SSD1963_DEGRADED_WRITE_SPEED,
+				"writes fail at cycle-ns=%u, so they are slowed: shorten the wires",
+				chip->panel.cycle_ns);
+		err = ssd1963_try_start(chip);
+		if (!err)
+			return 0;
+		ssd1963_restore(chip, SSD1963_DEGRADED_WRITE_SPEED);
+	}
+
+	if (err == SSD1963_ERR_MISMATCH || err == SSD1963_ERR_UNSTABLE)
+		ssd1963_go_write_only(chip, SSD1963_DEGRADED_READ_BACK);
+	else if (err == SSD1963_ERR_NO_ANSWER && chip->health.identified)
+		ssd1963_go_write_only(chip, SSD1963_DEGRADED_READS);
+	else
+		return err;
+
+	return ssd1963_try_start(chip);
+}
+
 /* Initialise the chip from any state, leaving the display and the backlight off. */
 int ssd1963_start(struct ssd1963_chip *chip)
 {
@@ -166,22 +200,24 @@ int ssd1963_start(struct ssd1963_chip *chip)
 
 	chip->setup.regs[SSD1963_REG_PWM][SSD1963_PWM_DUTY_BYTE] = 0;
 	chip->active = false;
+	chip->was_blanked = false;
 	chip->started = true;
-	chip->mismatch_count = 0;
+	ssd1963_health_reset(chip);
 
 	ret = ssd1963_try_start(chip);
 	if (!ret)
 		return 0;
 
-	/* Retry, so that one glitch neither fails the probe nor gets a good wire blamed. */
+	/* Retry, so that one glitch neither fails the probe nor costs any speed. */
 	fsleep(SSD1963_SETTLE_US);
+	ssd1963_health_reset(chip);
 	ret = ssd1963_try_start(chip);
-	if (!ret)
-		chip->stats.recovered_start++;
-	else if (ret == -ENODEV || ret == -EILSEQ)
-		ssd1963_diagnose_wires(chip);
+	if (ret)
+		return ssd1963_start_degraded(chip, ret);
 
-	return ret;
+	chip->stats.recovered_start++;
+
+	return 0;
 }
 
 /*

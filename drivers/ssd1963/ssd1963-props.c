@@ -17,6 +17,9 @@
 #include "../display/star-display.h"
 #include "ssd1963-props.h"
 
+/* With RD, a relock only selects the running PLL again. Without, it stalls the picture. */
+#define SSD1963_RELOCK_MS_WITH_RD	30000
+
 static int ssd1963_read_numbers(struct device *dev, struct ssd1963_panel *panel)
 {
 	const struct {
@@ -97,6 +100,8 @@ int ssd1963_read_panel(struct device *dev, struct drm_display_mode *mode,
 	panel->bgr = device_property_read_bool(dev, "solomon,bgr");
 	panel->flip_x = device_property_read_bool(dev, "flip-horizontal");
 	panel->flip_y = device_property_read_bool(dev, "flip-vertical");
+	if (gpiod_count(dev, "rd") > 0)
+		panel->relock_ms = SSD1963_RELOCK_MS_WITH_RD;
 
 	return ssd1963_read_numbers(dev, panel);
 }

@@ -52,8 +52,7 @@ struct ssd1963_panel {
 	.cycle_ns = 75,			\
 	.panel_bits = 24,		\
 	.gpio_outputs = 0xf,		\
-	.gpio_levels = 0x1,		\
-	.relock_ms = 30000
+	.gpio_levels = 0x1
 
 /* The registers that a soft reset clears, in the order in which they are written. */
 enum ssd1963_reg {
@@ -61,7 +60,8 @@ enum ssd1963_reg {
 	SSD1963_REG_LCD_MODE,
 	SSD1963_REG_HORI,
 	SSD1963_REG_VERT,
-	SSD1963_REG_PIXEL,
+	SSD1963_NUM_TIMING_REGS,
+	SSD1963_REG_PIXEL = SSD1963_NUM_TIMING_REGS,
 	SSD1963_REG_ADDRESS,
 	SSD1963_REG_GPIO_VALUE,
 	SSD1963_REG_GPIO_CONF,

@@ -2,11 +2,11 @@
 /*
  * Tests the data lines, and names the one at fault.
  *
- * Test patterns are written to the chip and read back. A bad line among DB7-0
- * garbles the commands of that test too, so after a failure the lines are also
- * examined from the host's end. A shorted line does not follow the host's own
- * output. An open line follows the host's pull-up and pull-down while the chip
- * drives all the others.
+ * The id is read, and test patterns are written to the chip and read back. If
+ * they come back wrong, it may be only the reading that failed. So a line is
+ * blamed only for what the host sees at its own end. A shorted line does not
+ * follow the host's output. An open line follows the host's pull-up and pull-down
+ * while the chip drives all the others.
  */
 
 #include <linux/array_size.h>
@@ -26,10 +26,15 @@
 #include "ssd1963-command.h"
 #include "ssd1963-draw.h"
 #include "ssd1963-regs.h"
+#include "ssd1963-verify.h"
 #include "ssd1963-wires.h"
 
 /* Long enough for a pull of 100 kilohms to move a long wire. */
 #define SSD1963_PULL_US		100
+/* A line is blamed only if it looks the same this many times. */
+#define SSD1963_DIAGNOSE_TRIES	4
+/* The time for a chip to leave deep sleep. */
+#define SSD1963_WAKE_US		5000
 
 /*
  * Every pair of lines carries both 01 and 10 in some word, which exposes a bridge.
@@ -69,126 +74,58 @@ static u32 ssd1963_bad_lines(const u16 *got, unsigned int count, unsigned int wi
 	return bad & GENMASK(width - 1, 0);
 }
 
-/**
- * ssd1963_compare_patterns - compare words with the patterns, and name a bad line
- * @chip: receives the error message
- * @got: the words that were read
- * @count: the number of words
- * @width: the number of lines to compare, from DB0
- * @may_be_open: the words crossed the wires, so an open line also looks stuck
- *
- * Return: 0 if the words are equal to the patterns, or -EILSEQ.
- */
-static int ssd1963_compare_patterns(struct ssd1963_chip *chip, const u16 *got,
-				    unsigned int count, unsigned int width, bool may_be_open)
+/* Output the patterns with no strobe, and read the host's own pins. */
+static int ssd1963_read_own_outputs(struct ssd1963_bus *bus, u16 *got)
 {
-	u32 bad = ssd1963_bad_lines(got, count, width);
-	unsigned int line, other;
-	u32 levels;
-
-	if (!bad)
-		return 0;
-
-	line = __ffs(bad);
-	levels = ssd1963_line_levels(got, count, line);
-	if (!levels || levels == GENMASK(count - 1, 0))
-		return ssd1963_fail(chip, -EILSEQ, "data line DB%u is stuck %s%s", line,
-				    levels ? "high" : "low", may_be_open ? " or open" : "");
-
-	/* A bridge gives two lines the same levels, and leaves the rest correct. */
-	for (other = 0; other < width && hweight32(bad) <= 2; other++)
-		if (other != line && ssd1963_line_levels(got, count, other) == levels)
-			return ssd1963_fail(chip, -EILSEQ,
-					    "data lines DB%u and DB%u are bridged", line, other);
-
-	return ssd1963_fail(chip, -EILSEQ,
-			    "data lines %#06x read back wrong: check the grounds, shorten the wires or raise cycle-ns",
-			    bad);
-}
-
-/*
- * Test DB7-0 with the post-processing register. Its contrast, brightness and
- * saturation take any byte, and have no effect while the fourth byte is 0.
- */
-int ssd1963_test_command_lines(struct ssd1963_chip *chip)
-{
-	u16 got[SSD1963_BYTE_PATTERNS];
-	unsigned int i, j;
-	int ret;
-
-	for (i = 0; i < SSD1963_BYTE_PATTERNS; i += 3) {
-		u8 bytes[4] = {};
-
-		for (j = 0; j < 3; j++)
-			bytes[j] = ssd1963_patterns[i + j];
-
-		ret = ssd1963_command(chip, SSD1963_SET_POST_PROC, bytes, sizeof(bytes));
-		if (ret)
-			return ret;
-
-		ret = ssd1963_command(chip, SSD1963_GET_POST_PROC, bytes, sizeof(bytes));
-		if (ret)
-			return ret;
-
-		for (j = 0; j < 3; j++)
-			got[i + j] = bytes[j];
-	}
-
-	return ssd1963_compare_patterns(chip, got, SSD1963_BYTE_PATTERNS, 8, true);
-}
-
-/* Test all data lines at full speed, with the first few pixels of the frame memory. */
-int ssd1963_test_pixel_lines(struct ssd1963_chip *chip)
-{
-	const struct ssd1963_window corner = {
-		0, SSD1963_PATTERNS / ssd1963_words_per_pixel(chip), 0, 1
-	};
-	unsigned int i, width = chip->bus.width;
-	int ret;
-
-	for (i = 0; i < SSD1963_PATTERNS; i++)
-		chip->buffer[i] = ssd1963_patterns[i] & GENMASK(width - 1, 0);
-
-	ret = ssd1963_set_window(chip, &corner);
-	if (ret)
-		return ret;
-
-	ret = ssd1963_command(chip, MIPI_DCS_WRITE_MEMORY_START, chip->buffer,
-			      sizeof(ssd1963_patterns));
-	if (ret)
-		return ret;
-
-	ret = ssd1963_command(chip, MIPI_DCS_READ_MEMORY_START, chip->buffer,
-			      sizeof(ssd1963_patterns));
-	if (ret)
-		return ret;
-
-	return ssd1963_compare_patterns(chip, chip->buffer, SSD1963_PATTERNS, width, true);
-}
-
-/*
- * Output the patterns with no strobe, and see whether the host's pins follow.
- * Returns true if a short was found and named in chip->error.
- */
-static bool ssd1963_find_short(struct ssd1963_chip *chip)
-{
-	struct ssd1963_bus *bus = &chip->bus;
-	u16 got[SSD1963_PATTERNS];
 	unsigned int i;
+	int ret;
 
 	for (i = 0; i < SSD1963_PATTERNS; i++) {
-		if (ssd1963_bus_data_output(bus, ssd1963_patterns[i]))
-			return false;
+		ret = ssd1963_bus_data_output(bus, ssd1963_patterns[i]);
+		if (ret)
+			return ret;
+
 		udelay(1);
-		if (ssd1963_bus_get_data(bus, &got[i]))
-			return false;
+		ret = ssd1963_bus_get_data(bus, &got[i]);
+		if (ret)
+			return ret;
 	}
 
-	/* Some GPIO controllers cannot read their outputs at all. */
-	if (hweight32(ssd1963_bad_lines(got, SSD1963_PATTERNS, bus->width)) == bus->width)
-		return false;
+	return 0;
+}
 
-	return ssd1963_compare_patterns(chip, got, SSD1963_PATTERNS, bus->width, false) != 0;
+/* Fail if a line is stuck or bridged, and name it. */
+static int ssd1963_find_short(struct ssd1963_chip *chip)
+{
+	u16 got[SSD1963_PATTERNS], again[SSD1963_PATTERNS];
+	unsigned int try, line, other, width = chip->bus.width;
+	u32 bad, levels;
+
+	if (ssd1963_read_own_outputs(&chip->bus, got))
+		return 0;
+
+	/* Some GPIO controllers cannot read their outputs at all. */
+	bad = ssd1963_bad_lines(got, SSD1963_PATTERNS, width);
+	if (!bad || hweight32(bad) == width)
+		return 0;
+
+	for (try = 1; try < SSD1963_DIAGNOSE_TRIES; try++)
+		if (ssd1963_read_own_outputs(&chip->bus, again) || memcmp(got, again, sizeof(got)))
+			return 0;
+
+	line = __ffs(bad);
+	levels = ssd1963_line_levels(got, SSD1963_PATTERNS, line);
+	if (!levels || levels == GENMASK(SSD1963_PATTERNS - 1, 0))
+		return ssd1963_fail(chip, SSD1963_ERR_BAD_LINE, "data line DB%u is stuck %s", line,
+				    levels ? "high" : "low");
+
+	/* A bridge gives two lines the same levels. */
+	for (other = 0; other < width; other++)
+		if (other != line && ssd1963_line_levels(got, SSD1963_PATTERNS, other) == levels)
+			return ssd1963_fail(chip, SSD1963_ERR_BAD_LINE,
+					    "data lines DB%u and DB%u are bridged", line, other);
+
+	return 0;
 }
 
 /* Read the data lines with the host's pull-ups, or its pull-downs, switched on. */
@@ -208,14 +145,14 @@ static int ssd1963_read_with_bias(struct ssd1963_bus *bus, enum pin_config_param
 	return ssd1963_bus_get_data(bus, word);
 }
 
-/*
- * Assert CS and RD, so that the chip drives the data lines, and find the lines
- * that follow the host's bias all the same. The caller must idle the bus.
- */
-static int ssd1963_get_floating_lines(struct ssd1963_bus *bus, u16 *floating)
+/* Send command @code, and assert CS and RD so that the chip drives the data lines. */
+static int ssd1963_hold_read(struct ssd1963_bus *bus, u8 code)
 {
-	u16 up, down;
 	int ret;
+
+	ret = ssd1963_bus_read(bus, code, 0, NULL, 0);
+	if (ret)
+		return ret;
 
 	ret = ssd1963_bus_data_input(bus);
 	if (ret)
@@ -226,52 +163,187 @@ static int ssd1963_get_floating_lines(struct ssd1963_bus *bus, u16 *floating)
 		return ret;
 
 	ret = gpiod_set_value_cansleep(bus->lines[SSD1963_RD], 1);
+	fsleep(SSD1963_PULL_US);
+
+	return ret;
+}
+
+/* Those of @lines that follow the host's bias every time, or none if that cannot be told. */
+static u16 ssd1963_floating_lines(struct ssd1963_bus *bus, u16 lines)
+{
+	unsigned int try;
+	u16 up, down;
+
+	for (try = 0; try < SSD1963_DIAGNOSE_TRIES && lines; try++) {
+		if (ssd1963_read_with_bias(bus, PIN_CONFIG_BIAS_PULL_UP, &up) ||
+		    ssd1963_read_with_bias(bus, PIN_CONFIG_BIAS_PULL_DOWN, &down))
+			return 0;
+		lines &= up & ~down;
+	}
+
+	return lines;
+}
+
+/* Fail if one of the @lines that command @code drives is open, and name it. */
+static int ssd1963_find_open(struct ssd1963_chip *chip, u8 code, u16 lines)
+{
+	u16 open;
+
+	if (ssd1963_hold_read(&chip->bus, code))
+		return 0;
+
+	/* If all of DB7-0 float, the chip is not answering, and no data line is to blame. */
+	open = ssd1963_floating_lines(&chip->bus, lines);
+	if (!open || (open & 0xff) == 0xff)
+		return 0;
+
+	if (open == 0xff00)
+		return ssd1963_fail(chip, SSD1963_ERR_BAD_LINE,
+				    "data lines DB8 to DB15 are open: wire them or set bus-width=8");
+
+	return ssd1963_fail(chip, SSD1963_ERR_BAD_LINE, "data line DB%d is open", ffs(open) - 1);
+}
+
+static int ssd1963_diagnose(struct ssd1963_chip *chip, u8 code, u16 lines)
+{
+	bool was_slow = chip->bus.slow;
+	int ret;
+
+	ssd1963_set_slow_timing(chip);
+	ret = ssd1963_find_short(chip);
+	if (!ret)
+		ret = ssd1963_find_open(chip, code, lines);
+
+	/* If this fails, the next transaction tries again and reports the error. */
+	ssd1963_bus_idle(&chip->bus);
+	if (!was_slow)
+		ssd1963_set_fast_timing(chip);
+
+	return ret;
+}
+
+/* Look for a bad line from the host's end. Returns 0 or %SSD1963_ERR_BAD_LINE. */
+int ssd1963_diagnose_command_lines(struct ssd1963_chip *chip)
+{
+	return ssd1963_diagnose(chip, MIPI_DCS_NOP, 0xff);
+}
+
+/* The same for a chip with a window set. Only pixels are sure to drive DB15-8. */
+int ssd1963_diagnose_pixel_lines(struct ssd1963_chip *chip)
+{
+	return ssd1963_diagnose(chip, MIPI_DCS_READ_MEMORY_START, 0xffff);
+}
+
+int ssd1963_identify(struct ssd1963_chip *chip)
+{
+	/* The supplier and product ids. A revision and an end mark follow them. */
+	static const u8 expected[5] = { 0x01, 0x57, 0x61 };
+	static const u8 mask[5] = { 0xff, 0xff, 0xff };
+	const u8 *id = (const u8 *)chip->readback;
+	unsigned int try;
+	int ret;
+
+	/* A chip in deep sleep misses the first command, but the reads wake it up. */
+	for (try = 0; try < 2; try++) {
+		ret = ssd1963_verify(chip, MIPI_DCS_READ_DDB_START, expected, mask, sizeof(mask));
+		if (ret < 0)
+			return ret;
+		if (ret == SSD1963_MATCH) {
+			chip->health.identified = true;
+			return 0;
+		}
+		fsleep(SSD1963_WAKE_US);
+	}
+
+	ret = ssd1963_diagnose_command_lines(chip);
 	if (ret)
 		return ret;
 
-	ret = ssd1963_read_with_bias(bus, PIN_CONFIG_BIAS_PULL_UP, &up);
+	return ssd1963_fail(chip, SSD1963_ERR_NO_ANSWER,
+			    "no SSD1963 answers (id %02x %02x %02x): check power, RST, CS, RD, WR and D/C",
+			    id[0], id[1], id[2]);
+}
+
+/* A test has failed on the mask of @lines, but none of them is provably at fault. */
+static int ssd1963_test_failed(struct ssd1963_chip *chip, enum ssd1963_verdict verdict, u32 lines)
+{
+	int err = verdict == SSD1963_MISMATCH ? SSD1963_ERR_MISMATCH : SSD1963_ERR_UNSTABLE;
+
+	return ssd1963_fail(chip, err,
+			    "data lines %#06x read back wrong: check the grounds, shorten the wires or raise cycle-ns",
+			    lines);
+}
+
+/*
+ * Test DB7-0 with three patterns in the post-processing register. Its contrast,
+ * brightness and saturation take any byte, and have no effect while the fourth is 0.
+ */
+static int ssd1963_test_bytes(struct ssd1963_chip *chip, const u16 *patterns)
+{
+	static const u8 mask[4] = { 0xff, 0xff, 0xff };
+	u8 sent[4] = { patterns[0], patterns[1], patterns[2] };
+	const u8 *got = (const u8 *)chip->readback;
+	int verdict, ret;
+
+	ret = ssd1963_command(chip, SSD1963_SET_POST_PROC, sent, sizeof(sent));
 	if (ret)
 		return ret;
 
-	ret = ssd1963_read_with_bias(bus, PIN_CONFIG_BIAS_PULL_DOWN, &down);
+	verdict = ssd1963_verify(chip, SSD1963_GET_POST_PROC, sent, mask, sizeof(mask));
+	if (verdict < 0 || verdict == SSD1963_MATCH)
+		return verdict;
+
+	ret = ssd1963_diagnose_command_lines(chip);
 	if (ret)
 		return ret;
 
-	*floating = up & ~down;
+	return ssd1963_test_failed(chip, verdict,
+				   (got[0] ^ sent[0]) | (got[1] ^ sent[1]) | (got[2] ^ sent[2]));
+}
+
+int ssd1963_test_command_lines(struct ssd1963_chip *chip)
+{
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < SSD1963_BYTE_PATTERNS; i += 3) {
+		ret = ssd1963_test_bytes(chip, &ssd1963_patterns[i]);
+		if (ret)
+			return ret;
+	}
 
 	return 0;
 }
 
-/* Name an open data line in chip->error, if there is one. */
-static void ssd1963_find_open(struct ssd1963_chip *chip)
+/* Test all data lines at full speed, with the first few pixels of the frame memory. */
+int ssd1963_test_pixel_lines(struct ssd1963_chip *chip)
 {
-	u16 open;
+	const struct ssd1963_window corner = {
+		0, SSD1963_PATTERNS / ssd1963_words_per_pixel(chip), 0, 1
+	};
+	unsigned int i, width = chip->bus.width;
+	int verdict, ret;
 
-	if (ssd1963_get_floating_lines(&chip->bus, &open))
-		return;
+	for (i = 0; i < SSD1963_PATTERNS; i++)
+		chip->buffer[i] = ssd1963_patterns[i] & GENMASK(width - 1, 0);
 
-	/* If all of DB7-0 float, the chip is not answering, and no data line is to blame. */
-	if (!open || (open & 0xff) == 0xff)
-		return;
+	ret = ssd1963_set_window(chip, &corner);
+	if (ret)
+		return ret;
 
-	if (open == 0xff00)
-		ssd1963_fail(chip, 0,
-			     "data lines DB8 to DB15 are open: wire them or set bus-width=8");
-	else
-		ssd1963_fail(chip, 0, "data line DB%d is open", ffs(open) - 1);
-}
+	ret = ssd1963_command(chip, MIPI_DCS_WRITE_MEMORY_START, chip->buffer,
+			      sizeof(ssd1963_patterns));
+	if (ret)
+		return ret;
 
-/*
- * The chip gave a wrong answer. Replace the message in chip->error with a more
- * precise one, if a short or an open line can be found from the host's end.
- */
-void ssd1963_diagnose_wires(struct ssd1963_chip *chip)
-{
-	ssd1963_set_slow_timing(chip);
-	if (ssd1963_bus_idle(&chip->bus))
-		return;
+	verdict = ssd1963_verify_memory(chip, chip->buffer, SSD1963_PATTERNS);
+	if (verdict < 0 || verdict == SSD1963_MATCH)
+		return verdict;
 
-	if (!ssd1963_find_short(chip))
-		ssd1963_find_open(chip);
-	ssd1963_bus_idle(&chip->bus);
+	ret = ssd1963_diagnose_pixel_lines(chip);
+	if (ret)
+		return ret;
+
+	return ssd1963_test_failed(chip, verdict,
+				   ssd1963_bad_lines(chip->readback, SSD1963_PATTERNS, width));
 }

@@ -14,6 +14,7 @@
 #include "../../../drivers/ssd1963/ssd1963-draw.h"
 #include "../../../drivers/ssd1963/ssd1963-pll.h"
 #include "../../../drivers/ssd1963/ssd1963-power.h"
+#include "../../../drivers/ssd1963/ssd1963-verify.h"
 #include "models/gpio-block.h"
 
 enum { BOARD_DC = 5, BOARD_RD, BOARD_WR, BOARD_DB0 };

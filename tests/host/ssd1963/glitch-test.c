@@ -194,8 +194,9 @@ static void test_fault(enum fault fault, unsigned int stride, unsigned int width
 		tried++;
 	armed = NO_FAULT;
 	CHECK(tried);
-	/* Only with RD does a glitch show during the start. */
-	CHECK_EQ(!!chip->stats.recovered_start, !bare || fault <= LATE_ERROR);
+	/* Only with RD does a glitch show during the start. A misread bit is just read again. */
+	CHECK_EQ(!!chip->stats.recovered_start,
+		 fault <= LATE_ERROR || (!bare && fault != FLIP_READ));
 
 	screen_close();
 	ktap_result("%u bits, %s: %s, at %u steps", width,
@@ -208,7 +209,6 @@ static void stop_after_an_error_breaks_no_rule(void)
 	struct board_wiring wiring = { &gpio_block_pi4, true };
 	struct ssd1963_panel panel = screen_small_panel(16);
 	unsigned int step = 0;
-	bool locked;
 
 	panel.v.active = 2;
 	panel.pixel_hz = 100000;
@@ -219,7 +219,7 @@ static void stop_after_an_error_breaks_no_rule(void)
 	for (;; step++) {
 		armed = ERROR;
 		countdown = step;
-		if (!ssd1963_pll_verify(chip, &locked) && locked)
+		if (ssd1963_pll_verify_rate(chip) == SSD1963_MATCH)
 			break;
 		ssd1963_stop(chip);
 		CHECK_EQ(screen_brightness(), 0);

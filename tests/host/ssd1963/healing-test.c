@@ -20,6 +20,7 @@ static void set_up(unsigned int width, bool no_rd)
 	struct ssd1963_panel panel = screen_small_panel(width);
 
 	panel.pwm_hz = 218;
+	panel.relock_ms = 30000;
 	screen_open(&wiring, &panel);
 	screen_switch("light", 2);
 	screen_power_on();
@@ -153,14 +154,15 @@ static void test_left_alone(bool no_rd, u32 relock_ms)
 		    no_rd ? "without" : "with", relock_ms);
 }
 
-static void pixels_that_stay_wrong_restart_the_chip(void)
+static void pixels_that_stay_wrong_end_the_read_back(void)
 {
 	unsigned int i;
 
 	set_up(16, false);
 	for (i = 1; i <= 3; i++) {
 		fault("pixel", 7);
-		CHECK_EQ(tick(), i == 3);
+		CHECK(!tick());
+		CHECK_EQ(ssd1963_reads_back(&board.chip), i < 3);
 	}
 	CHECK(strstr(board.chip.error.text, "row 0 keeps reading back wrong"));
 	screen_check();
@@ -169,13 +171,20 @@ static void pixels_that_stay_wrong_restart_the_chip(void)
 
 static void start_names_what_is_missing(void)
 {
+	const struct star_error *degraded = board.chip.health.degraded;
+
 	set_up(16, false);
 	fault("pll-no-lock", 0);
-	CHECK_EQ(ssd1963_start(&board.chip), -ETIMEDOUT);
-	CHECK(strstr(board.chip.error.text, "reference clock 10000000 Hz"));
-	CHECK_EQ(board.model->violations, 0);
+	CHECK_EQ(ssd1963_start(&board.chip), 0);
+	CHECK(strstr(degraded[SSD1963_DEGRADED_PLL_LOCK].text, "reference clock 10000000 Hz"));
+	/* The chip is left on its reference clock, which is too slow for the write cycle. */
+	CHECK(strstr(degraded[SSD1963_DEGRADED_WRITE_SPEED].text, "cycle-ns=75"));
 
 	board.model->ops->power(board.model, false);
+	CHECK_EQ(ssd1963_start(&board.chip), 0);
+	CHECK(strstr(degraded[SSD1963_DEGRADED_READS].text, "no SSD1963 answers"));
+
+	board.chip.health.identified = false;
 	CHECK_EQ(ssd1963_start(&board.chip), -ENODEV);
 	CHECK(strstr(board.chip.error.text, "no SSD1963 answers"));
 	screen_close();
@@ -259,7 +268,7 @@ int main(void)
 	test_left_alone(false, 30000);
 	test_left_alone(true, 30000);
 	test_left_alone(true, 0);
-	RUN(pixels_that_stay_wrong_restart_the_chip);
+	RUN(pixels_that_stay_wrong_end_the_read_back);
 	RUN(start_names_what_is_missing);
 	RUN(sweep_through_gpiolib_keeps_to_its_share);
 	RUN(wide_damage_is_found_early);

@@ -11,7 +11,7 @@
 
 extern struct star_update screen;
 
-/* A panel that is quick to fill, yet takes more than one buffer of words. */
+/* A panel that is quick to fill. */
 struct ssd1963_panel screen_small_panel(unsigned int bus_width);
 
 /* Build a board whose glass requires the panel's pixel clock and data start. */

@@ -142,11 +142,11 @@ properties:
 
   solomon,relock-interval-ms:
     description:
-      Without rd-gpios a reset of the chip goes unseen, so its PLL is restarted
-      this often. That stalls the pixel clock for about a millisecond; 0 is for
-      glass that must never be stalled. With rd-gpios the running PLL is only
-      selected as the system clock again, which cannot be read back.
-    default: 30000
+      Without rd-gpios a reset of the chip goes unseen, so its PLL can be
+      restarted this often. That stalls the pixel clock for about a millisecond,
+      which may show, so the default is 0, for never. With rd-gpios the running
+      PLL is only selected as the system clock again, which cannot be read back,
+      and the default is 30000.
 
   solomon,ttl-mode:
     description:
