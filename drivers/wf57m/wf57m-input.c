@@ -59,7 +59,6 @@ static void wf57m_keys_press(struct wf57m_input *input, unsigned int key)
 	input_event(input->keys, EV_MSC, MSC_SCAN, key);
 	input_report_key(input->keys, input->keycodes[key], 1);
 	input_sync(input->keys);
-	wf57m_keys_schedule_check(input);
 }
 
 void wf57m_input_report(struct wf57m *wf, struct wf57m_reply reply)
@@ -72,8 +71,11 @@ void wf57m_input_report(struct wf57m *wf, struct wf57m_reply reply)
 			wf57m_touch_report(wf, reply.x, reply.y);
 		break;
 	case WF57M_EVENT_KEY_DOWN:
-		if (input->keys)
-			wf57m_keys_press(input, reply.key);
+		if (!input->keys)
+			break;
+		wf57m_keys_press(input, reply.key);
+		if (!wf->no_checks)
+			wf57m_keys_schedule_check(input);
 		break;
 	case WF57M_EVENT_KEY_UP:
 	case WF57M_EVENT_JUNK:

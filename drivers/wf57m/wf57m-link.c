@@ -4,13 +4,42 @@
  */
 
 #include <linux/cleanup.h>
+#include <linux/device.h>
 #include <linux/lockdep.h>
+#include <linux/math.h>
 #include <linux/mutex.h>
 
 #include "wf57m-link.h"
 #include "wf57m.h"
 
 #define WF57M_TRIES		4
+/* Without checks, stop waiting for answers after this many are missing in a row. */
+#define WF57M_MAX_UNANSWERED	3
+/* A command then gets this fraction of its timeout. */
+#define WF57M_TIMED_DIVISOR	50
+
+/* Answers only set the pace, so the picture arrives even if nothing can be read. */
+static int wf57m_link_send_unchecked(struct wf57m *wf, const struct wf57m_command *cmd,
+				     unsigned int timeout_ms)
+{
+	int ret;
+
+	if (wf->timed)
+		timeout_ms = DIV_ROUND_UP(timeout_ms, WF57M_TIMED_DIVISOR);
+
+	ret = wf->link->send(wf, cmd, timeout_ms);
+	wf->stats.commands++;
+
+	wf->unanswered = ret == WF57M_ERR_SILENT ? wf->unanswered + 1 : 0;
+	wf->timed = wf->unanswered >= WF57M_MAX_UNANSWERED;
+	if (wf->timed && !wf->timed_logged) {
+		wf->timed_logged = true;
+		dev_warn(wf->display.drm.dev, "pacing commands by time: %s\n",
+			 wf->link->silence_hint);
+	}
+
+	return ret == WF57M_ERR_SILENT || ret == WF57M_ERR_REFUSED ? 0 : ret;
+}
 
 int wf57m_link_send(struct wf57m *wf, const struct wf57m_command *cmd, unsigned int timeout_ms)
 {
@@ -18,6 +47,9 @@ int wf57m_link_send(struct wf57m *wf, const struct wf57m_command *cmd, unsigned 
 	int ret;
 
 	lockdep_assert_held(&wf->lock);
+
+	if (wf->no_checks)
+		return wf57m_link_send_unchecked(wf, cmd, timeout_ms);
 
 	do {
 		ret = wf->link->send(wf, cmd, timeout_ms);

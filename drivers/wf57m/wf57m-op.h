@@ -4,8 +4,8 @@
  * Pure functions: this also compiles on the host.
  */
 
-#ifndef WF57M_STROKE_H
-#define WF57M_STROKE_H
+#ifndef WF57M_OP_H
+#define WF57M_OP_H
 
 #include <linux/bits.h>
 

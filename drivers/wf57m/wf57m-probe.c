@@ -71,6 +71,9 @@ static int wf57m_read_properties(struct wf57m *wf, struct device *dev)
 
 	wf->boot_ms = WF57M_BOOT_MS;
 	wf->timeout_ms = WF57M_TIMEOUT_MS;
+	wf->no_checks = star_property_no_checks(dev);
+	if (wf->no_checks)
+		dev_info(dev, "checks=off is set: faults are neither noticed nor repaired\n");
 
 	ret = wf57m_read_caps(dev, &wf->plan->caps);
 	if (ret)
@@ -148,7 +151,7 @@ struct wf57m *wf57m_create(struct device *dev, const struct wf57m_link *link, vo
 int wf57m_register(struct wf57m *wf)
 {
 	const struct star_display_config config = {
-		.funcs = &wf57m_display_funcs,
+		.funcs = wf->no_checks ? &wf57m_display_funcs_no_checks : &wf57m_display_funcs,
 		/*
 		 * The panel timing is internal to the module. This mode only
 		 * paces clients.

@@ -20,6 +20,15 @@
 #define WF57M_HEIGHT		240
 #define WF57M_MAX_BRIGHTNESS		100
 
+/*
+ * Default pauses. The vendor specifies none, but the module is a microcontroller
+ * that handles each byte in firmware. The pause after an ACK is the one that a
+ * distributor's Arduino library makes.
+ */
+#define WF57M_BYTE_GAP_US	10
+#define WF57M_BUSY_DELAY_US	100
+#define WF57M_ACK_PAUSE_MS	10
+
 #define WF57M_MAX_PAYLOAD	13
 #define WF57M_MAX_FRAME		(WF57M_MAX_PAYLOAD + 8)
 

@@ -45,6 +45,7 @@ struct wf57m_spi {
 	struct spi_device *spi;
 	u32 delay_us;			/* if set, wait this long instead of polling */
 	u32 gap_us;			/* the pause after each byte */
+	u32 busy_delay_us;		/* how late the busy bit may rise */
 	ktime_t ready_until;
 	struct spi_transfer transfers[WF57M_MAX_FRAME];
 	u8 tx[WF57M_MAX_FRAME] __aligned(ARCH_DMA_MINALIGN);
@@ -102,9 +103,11 @@ static int wf57m_spi_wait(struct wf57m_spi *bus, unsigned int timeout_ms)
 	return 0;
 }
 
-static int wf57m_spi_check_idle(struct wf57m_spi *bus)
+static int wf57m_spi_check_idle(struct wf57m *wf)
 {
-	if (bus->delay_us || ktime_before(ktime_get(), bus->ready_until))
+	struct wf57m_spi *bus = wf->bus;
+
+	if (wf->no_checks || bus->delay_us || ktime_before(ktime_get(), bus->ready_until))
 		return 0;
 
 	return wf57m_spi_wait(bus, WF57M_SPI_IDLE_MS);
@@ -116,7 +119,7 @@ static int wf57m_spi_send(struct wf57m *wf, const struct wf57m_command *cmd,
 	struct wf57m_spi *bus = wf->bus;
 	int ret;
 
-	ret = wf57m_spi_check_idle(bus);
+	ret = wf57m_spi_check_idle(wf);
 	if (ret)
 		return ret;
 
@@ -125,8 +128,11 @@ static int wf57m_spi_send(struct wf57m *wf, const struct wf57m_command *cmd,
 	if (ret)
 		return ret;
 
-	if (!bus->delay_us)
+	if (!bus->delay_us) {
+		if (bus->busy_delay_us)
+			fsleep(bus->busy_delay_us);
 		return wf57m_spi_wait(bus, timeout_ms);
+	}
 
 	/* delay_us is sized for a shape, but the erase covers the whole screen. */
 	if (cmd->opcode == WF57M_CMD_ERASE_ICONS)
@@ -141,7 +147,7 @@ static int wf57m_spi_read_touch(struct wf57m *wf, u8 report[WF57M_TOUCH_SIZE])
 	struct wf57m_spi *bus = wf->bus;
 	int ret;
 
-	ret = wf57m_spi_check_idle(bus);
+	ret = wf57m_spi_check_idle(wf);
 	if (ret)
 		return ret;
 
@@ -186,6 +192,24 @@ static int wf57m_spi_setup(struct spi_device *spi)
 	return 0;
 }
 
+static int wf57m_spi_read_properties(struct wf57m_spi *bus, struct device *dev)
+{
+	int ret;
+
+	bus->gap_us = WF57M_BYTE_GAP_US;
+	bus->busy_delay_us = WF57M_BUSY_DELAY_US;
+
+	ret = star_property_read_u32(dev, "winstar,command-delay-us", 0, 100000, &bus->delay_us);
+	if (ret)
+		return ret;
+
+	ret = star_property_read_u32(dev, "winstar,byte-gap-us", 0, 1000, &bus->gap_us);
+	if (ret)
+		return ret;
+
+	return star_property_read_u32(dev, "winstar,busy-delay-us", 0, 10000, &bus->busy_delay_us);
+}
+
 static int wf57m_spi_probe(struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
@@ -198,11 +222,7 @@ static int wf57m_spi_probe(struct spi_device *spi)
 		return -ENOMEM;
 
 	bus->spi = spi;
-	ret = star_property_read_u32(dev, "winstar,command-delay-us", 0, 100000, &bus->delay_us);
-	if (ret)
-		return ret;
-
-	ret = star_property_read_u32(dev, "winstar,byte-gap-us", 0, 1000, &bus->gap_us);
+	ret = wf57m_spi_read_properties(bus, dev);
 	if (ret)
 		return ret;
 

@@ -23,6 +23,7 @@
 
 #include <drm/drm_connector.h>
 
+#include "../common/star-property.h"
 #include "../compat/compat-serdev.h"
 #include "wf57m.h"
 
@@ -36,28 +37,34 @@
 #define WF57M_UART_PAD		0xff
 /* After a pause this long, a partly received report is dropped. */
 #define WF57M_UART_GAP_MS	50
+/* An answer may come this long after the command's timeout. */
+#define WF57M_UART_LATE_MS	400
 
 /**
  * struct wf57m_uart - the state of the UART link
  * @serdev: the serial device
  * @wf: the module
+ * @pause_ms: how long the module needs after an answer
  * @parser: the reply parser; used only by the receive callback
  * @received_at: when the last byte arrived; used only by the receive callback
  * @acked: completed by an ACK or a NAK
  * @ack_due: a command has been sent and not yet answered
- * @refused: a NAK has arrived since the command was sent
+ * @answer: what has arrived since the command was sent; a NAK outranks an ACK
  * @maybe_acked: a byte that was parsed as a coordinate may have been the ACK or NAK
+ * @garbled: a byte that made no sense may have been the ACK or NAK
  * @padding: enough bytes to complete a frame with any corrupted length byte
  */
 struct wf57m_uart {
 	struct serdev_device *serdev;
 	struct wf57m *wf;
+	u32 pause_ms;
 	struct wf57m_parser parser;
 	ktime_t received_at;
 	struct completion acked;
 	bool ack_due;
-	bool refused;
+	enum wf57m_ack answer;
 	bool maybe_acked;
+	bool garbled;
 	u8 padding[U8_MAX];
 };
 
@@ -65,17 +72,19 @@ static void wf57m_uart_receive_byte(struct wf57m_uart *bus, u8 byte)
 {
 	struct wf57m_reply reply = wf57m_parse_byte(&bus->parser, byte, READ_ONCE(bus->ack_due));
 
-	if (reply.ack == WF57M_ACK_REFUSED)
-		WRITE_ONCE(bus->refused, true);
 	if (reply.ack) {
+		if (READ_ONCE(bus->answer) != WF57M_ACK_REFUSED)
+			WRITE_ONCE(bus->answer, reply.ack);
 		WRITE_ONCE(bus->ack_due, false);
 		complete(&bus->acked);
 	} else if (wf57m_decode_ack(byte)) {
 		WRITE_ONCE(bus->maybe_acked, true);
 	}
 
-	if (reply.event == WF57M_EVENT_JUNK)
+	if (reply.event == WF57M_EVENT_JUNK) {
+		WRITE_ONCE(bus->garbled, true);
 		bus->wf->stats.junk_bytes++;
+	}
 	wf57m_input_report(bus->wf, reply);
 }
 
@@ -125,23 +134,71 @@ static int wf57m_uart_write(struct wf57m_uart *bus, const u8 *data, size_t len)
  * A command was refused or not answered. If a byte was lost or added, the
  * module may be waiting for the rest of a frame, so send padding to complete
  * it.
- *
- * Then decide whether the command can be retried. A NAK, or an answer that was
- * mistaken for a coordinate, shows that the module is running and still has its
- * picture. Touch reports do not show that, as they resume after a reboot.
  */
 static int wf57m_uart_resync(struct wf57m_uart *bus)
 {
-	bool maybe_acked = READ_ONCE(bus->maybe_acked);
 	int ret;
 
 	ret = wf57m_uart_write(bus, bus->padding, sizeof(bus->padding));
 	if (ret)
 		return ret;
 	msleep(wf57m_uart_wire_ms(sizeof(bus->padding)) + WF57M_UART_GAP_MS);
-	WRITE_ONCE(bus->ack_due, false);
 
-	return READ_ONCE(bus->refused) || maybe_acked ? WF57M_ERR_REFUSED : WF57M_ERR_SILENT;
+	return 0;
+}
+
+static int wf57m_uart_result(struct wf57m_uart *bus)
+{
+	enum wf57m_ack answer = READ_ONCE(bus->answer);
+
+	if (answer == WF57M_ACK_NONE)
+		return WF57M_ERR_SILENT;
+
+	return answer == WF57M_ACK_REFUSED ? WF57M_ERR_REFUSED : 0;
+}
+
+static bool wf57m_uart_wait(struct wf57m_uart *bus, unsigned int timeout_ms)
+{
+	return wait_for_completion_timeout(&bus->acked, msecs_to_jiffies(timeout_ms));
+}
+
+/*
+ * Whether the answer may have come and been misread. The module is then running
+ * and still has its picture, so the command can be retried. Touch reports do
+ * not show that, as they resume after a reboot. A reset can put junk on the
+ * line too, so junk counts only if the wait was too short for a reboot.
+ */
+static bool wf57m_uart_maybe_answered(struct wf57m_uart *bus, unsigned int timeout_ms)
+{
+	return READ_ONCE(bus->maybe_acked) ||
+	       (READ_ONCE(bus->garbled) && timeout_ms <= bus->wf->timeout_ms);
+}
+
+/* Wait for the answer to a frame of @len bytes that has just been queued. */
+static int wf57m_uart_await_answer(struct wf57m_uart *bus, size_t len, unsigned int timeout_ms)
+{
+	bool misread = false;
+	int ret;
+
+	if (!wf57m_uart_wait(bus, wf57m_uart_wire_ms(len) + timeout_ms) && !bus->wf->timed) {
+		/* Retry a misread answer soon, so that a module that is booting misses it. */
+		misread = !bus->wf->no_checks && wf57m_uart_maybe_answered(bus, timeout_ms);
+		if (!misread)
+			wf57m_uart_wait(bus, WF57M_UART_LATE_MS);
+	}
+
+	ret = wf57m_uart_result(bus);
+	if (!ret || bus->wf->no_checks)
+		return ret;
+
+	ret = wf57m_uart_resync(bus);
+	if (ret)
+		return ret;
+
+	/* The answer may have arrived during the padding. */
+	ret = wf57m_uart_result(bus);
+
+	return ret && misread ? WF57M_ERR_REFUSED : ret;
 }
 
 static int wf57m_uart_send(struct wf57m *wf, const struct wf57m_command *cmd,
@@ -152,20 +209,21 @@ static int wf57m_uart_send(struct wf57m *wf, const struct wf57m_command *cmd,
 	size_t len = wf57m_frame_uart(cmd, frame);
 	int ret;
 
-	WRITE_ONCE(bus->refused, false);
+	WRITE_ONCE(bus->answer, WF57M_ACK_NONE);
 	WRITE_ONCE(bus->maybe_acked, false);
+	WRITE_ONCE(bus->garbled, false);
 	reinit_completion(&bus->acked);
 	WRITE_ONCE(bus->ack_due, true);
 	ret = wf57m_uart_write(bus, frame, len);
 	if (ret)
 		return ret;
 
-	timeout_ms += wf57m_uart_wire_ms(len);
-	if (wait_for_completion_timeout(&bus->acked, msecs_to_jiffies(timeout_ms)) &&
-	    !READ_ONCE(bus->refused))
-		return 0;
+	ret = wf57m_uart_await_answer(bus, len, timeout_ms);
+	WRITE_ONCE(bus->ack_due, false);
+	if (bus->pause_ms)
+		usleep_range(bus->pause_ms * USEC_PER_MSEC, (bus->pause_ms + 1) * USEC_PER_MSEC);
 
-	return wf57m_uart_resync(bus);
+	return ret;
 }
 
 static const struct wf57m_link wf57m_uart_link = {
@@ -214,6 +272,11 @@ static int wf57m_uart_probe(struct serdev_device *serdev)
 	bus->serdev = serdev;
 	init_completion(&bus->acked);
 	memset(bus->padding, WF57M_UART_PAD, sizeof(bus->padding));
+
+	bus->pause_ms = WF57M_ACK_PAUSE_MS;
+	ret = star_property_read_u32(&serdev->dev, "winstar,ack-pause-ms", 0, 100, &bus->pause_ms);
+	if (ret)
+		return ret;
 
 	bus->wf = wf57m_create(&serdev->dev, &wf57m_uart_link, bus);
 	if (IS_ERR(bus->wf))

@@ -91,7 +91,8 @@ static enum wf57m_ends ends_param(void)
 
 static void start(struct bench_panel *panel, const char *name, bool slow)
 {
-	unsigned long speed = bench_param("speed", 2 * HZ_PER_MHZ);
+	bool fast = bench_param("fast", 0);
+	unsigned long speed = bench_param("speed", (fast ? 2 : 1) * HZ_PER_MHZ);
 
 	if (speed < 10 * HZ_PER_KHZ || speed > 2 * HZ_PER_MHZ)
 		bench_die("speed=%lu: it must be 10000 to 2000000", speed);
@@ -106,6 +107,9 @@ static void start(struct bench_panel *panel, const char *name, bool slow)
 
 	link_to_model = fixture_connect(bench_param("uart", 0));
 	link_to_model.spi_hz = speed;
+	link_to_model.byte_gap_us = bench_param("byte-gap-us", fast ? 0 : WF57M_BYTE_GAP_US);
+	link_to_model.busy_delay_us = bench_param("busy-delay-us", fast ? 0 : WF57M_BUSY_DELAY_US);
+	link_to_model.ack_pause_ms = bench_param("ack-pause-ms", fast ? 0 : WF57M_ACK_PAUSE_MS);
 	*panel = (struct bench_panel){ link_to_model.model, WF57M_WIDTH, WF57M_HEIGHT, 2, 2 };
 	model_set(panel->model, "end_included", plan.caps.ends != WF57M_ENDS_EXCLUDED);
 	if (slow) {

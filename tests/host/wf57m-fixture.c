@@ -28,14 +28,26 @@ struct fixture_link fixture_connect(bool uart)
 	return (struct fixture_link){ m, uart, 2 * HZ_PER_MHZ };
 }
 
+static void pause_us(struct model *m, u64 us)
+{
+	model_run_until(m, m->now + us * NSEC_PER_USEC);
+}
+
 static void spi_message(const struct fixture_link *link, const u8 *tx, u8 *rx, size_t len)
 {
-	struct model_spi_transfer transfer = { tx, rx, len, link->spi_hz, 1, 3 };
+	size_t i, step = link->byte_gap_us ? 1 : len;
 	struct model *m = link->model;
 
 	model_run_until(m, m->now + MESSAGE_NS);
 	m->ops->spi_select(m, true);
-	m->ops->spi_transfer(m, &transfer);
+	for (i = 0; i < len; i += step) {
+		struct model_spi_transfer transfer = {
+			tx + i, rx ? rx + i : NULL, step, link->spi_hz, 1, 3
+		};
+
+		m->ops->spi_transfer(m, &transfer);
+		pause_us(m, link->byte_gap_us);
+	}
 	m->ops->spi_select(m, false);
 }
 
@@ -60,10 +72,12 @@ void fixture_send(const struct fixture_link *link, const struct wf57m_shape *sha
 	wf57m_command_shape(&cmd, shape);
 	if (link->uart) {
 		uart_command(link->model, frame, wf57m_frame_uart(&cmd, frame));
+		pause_us(link->model, link->ack_pause_ms * 1000);
 		return;
 	}
 
 	spi_message(link, frame, NULL, wf57m_frame_spi(&cmd, frame));
+	pause_us(link->model, link->busy_delay_us);
 	do {
 		spi_message(link, poll, status, sizeof(poll));
 	} while (status[1] & 1);

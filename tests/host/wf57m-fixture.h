@@ -19,6 +19,7 @@ struct fixture_link {
 	struct model *model;
 	bool uart;
 	u32 spi_hz;
+	u32 byte_gap_us, busy_delay_us, ack_pause_ms;
 };
 
 struct fixture {
@@ -31,7 +32,7 @@ struct fixture {
 	u32 shown[FIXTURE_PIXELS];
 };
 
-/* Connect to a new model that has booted. The caller frees the model. */
+/* Connect to a new model that has booted, at top speed. The caller frees the model. */
 struct fixture_link fixture_connect(bool uart);
 /* Send a shape, and wait until the module is ready again. */
 void fixture_send(const struct fixture_link *link, const struct wf57m_shape *shape);

@@ -42,7 +42,7 @@ const struct setup setups[] = {
 		.picture = true, .sample = 30,
 	}, {
 		"wf57m-spi", &wf57m_model_ops, &spi_bus_type,
-		WF57M_PROPERTIES "spi-max-frequency=2000000 spi-cpol spi-cpha",
+		WF57M_PROPERTIES "spi-max-frequency=1000000 spi-cpol spi-cpha",
 		.picture = true, .touch = true, .detail_width = 24, .detail_height = 12,
 		.sample = 12,
 	}, {

@@ -9,7 +9,7 @@
 #include "keys.h"
 
 #define LIFT_MS		250
-#define KEY_UP_MS	600
+#define KEY_UP_MS	1000
 #define RETURN_MS	5000
 /* The longest that a finger may keep to one pixel on SPI. */
 #define REST_MS		10000

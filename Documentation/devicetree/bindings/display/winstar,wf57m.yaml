@@ -98,7 +98,7 @@ properties:
   winstar,command-timeout-ms:
     description:
       The longest that a command takes. A fill may take up to ten times as long,
-      by its area.
+      by its area. On the UART, the answer may come up to 400 ms after that.
     minimum: 10
     maximum: 1000
     default: 100
@@ -113,7 +113,29 @@ properties:
   winstar,byte-gap-us:
     description: A pause that the firmware needs after each byte on SPI.
     maximum: 1000
-    default: 0
+    default: 10
+
+  winstar,busy-delay-us:
+    description: The longest time from a command on SPI until the busy bit is set.
+    maximum: 10000
+    default: 100
+
+  winstar,ack-pause-ms:
+    description: A pause that the firmware needs after each answer on the UART.
+    maximum: 100
+    default: 10
+
+  touchscreen-size-x:
+    description: The range of the X positions that the module reports.
+    minimum: 2
+    maximum: 65535
+    default: 320
+
+  touchscreen-size-y:
+    description: The range of the Y positions that the module reports.
+    minimum: 2
+    maximum: 65535
+    default: 240
 
   winstar,no-touch:
     type: boolean
@@ -141,7 +163,7 @@ examples:
         display@0 {
             compatible = "winstar,wf57m";
             reg = <0>;
-            spi-max-frequency = <2000000>;
+            spi-max-frequency = <1000000>;
             spi-cpol;
             spi-cpha;
             reset-gpios = <&gpio 25 GPIO_ACTIVE_LOW>;
