@@ -246,12 +246,7 @@ static void damaged_lists_are_refused_or_drawn(void)
 
 		for (u32 i = 0; i < 6; i++)
 			list[ktap_below(ARRAY_SIZE(list) - 1)] ^= 1 << ktap_below(24);
-		eve_put(REG_ROTATE, ktap_below(8));
-		eve_show(list, sizeof(list));
-		if (chip->violations)
-			CHECK_EQ(eve_pixel(0, 0), JUNK);
-		refused += !!chip->violations;
-		chip->violations = 0;
+		refused += eve_show_damaged(list, sizeof(list));
 	}
 	CHECK_RANGE(refused, 1, 149);
 }

@@ -113,6 +113,18 @@ void eve_show(const u32 *list, size_t size)
 	picture = chip_glass();
 }
 
+bool eve_show_damaged(const u32 *list, size_t size)
+{
+	eve_put(REG_ROTATE, ktap_below(8));
+	eve_show(list, size);
+	if (!chip->violations)
+		return false;
+
+	CHECK_EQ(eve_pixel(0, 0), JUNK);
+	chip->violations = 0;
+	return true;
+}
+
 u32 eve_pixel(u32 x, u32 y)
 {
 	return picture->pixels[y * picture->width + x];

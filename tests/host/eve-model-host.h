@@ -77,6 +77,8 @@ void eve_light_up(void);
 
 /* Swap a list in, wait for that, and take a picture. */
 void eve_show(const u32 *list, size_t size);
+/* Likewise under any rotation. Returns whether the list broke a rule, which is forgotten. */
+bool eve_show_damaged(const u32 *list, size_t size);
 /* Of that picture. */
 u32 eve_pixel(u32 x, u32 y);
 

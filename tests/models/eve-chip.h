@@ -12,6 +12,7 @@
 #include <linux/time64.h>
 #include <linux/unaligned.h>
 
+#include "eve-astc.h"
 #include "eve.h"
 
 #define EVEM_RAM_SIZE		0x100000
@@ -24,6 +25,8 @@
 #define EVEM_PATCH_WORD		0x309160
 #define EVEM_PAGE		0x1000
 #define EVEM_MAX_SIDE		2048
+#define EVEM_COMMAND_WORDS	5
+#define EVEM_SAMPLES		16
 
 #define EVEM_MS(ms)		((u64)(ms) * NSEC_PER_MSEC)
 
@@ -63,7 +66,7 @@ enum evem_state { EVEM_OFF, EVEM_POWERDOWN, EVEM_SLEEP, EVEM_STANDBY, EVEM_ACTIV
 enum evem_wait {
 	EVEM_WAIT_POWER_UP, EVEM_WAIT_BOOT, EVEM_WAIT_WAKE, EVEM_WAIT_SWAP, EVEM_WAIT_RESTART,
 	EVEM_WAIT_FILL, EVEM_WAIT_COPY, EVEM_WAIT_CRC, EVEM_WAIT_WRITE, EVEM_WAIT_INFLATE,
-	EVEM_WAIT_COMMAND, EVEM_WAIT_CONVERSION, EVEM_WAIT_COUNT
+	EVEM_WAIT_COMMAND, EVEM_WAIT_CONVERSION, EVEM_WAIT_SNAPSHOT, EVEM_WAIT_COUNT
 };
 
 struct evem_switches {
@@ -74,6 +77,10 @@ struct evem_switches {
 	u32 true_pclk, unclocked_ms, midframe_shows;
 	u32 profile, crc_slowdown, overlap, memcpy_broken, restart_ms;
 	u32 swap_without_video, rotate_at_once, rotate_reversed;
+	u32 sample_centre, across_clocks, watch_swaps;
+	u32 astc_order, astc_broken, astc_rounding, astc_clocks, astc_strict;
+	u32 snapshot_broken, snapshot_needs_stop, snapshot_blinks, snapshot_row_us;
+	u32 snapshot_rounds, snapshot_alpha;
 	u32 backlight_active_low, pd_pull_works;
 	u32 width, height, pclk_min_khz, pclk_max_khz;
 	u32 hcycle_min, hcycle_max, vcycle_min, vcycle_max;
@@ -88,6 +95,8 @@ struct evem_counters {
 	u64 copro_commands, copro_busy_ns, copro_resets, swaps, resets;
 	u64 junk_shown, scanned_writes, midframe_changes, pd_pulses, touch_gap_us;
 	u64 went_dark, unclocked, unclocked_us, midframe_swaps, bad_copies, clockless_boots;
+	u64 astc_torn, astc_errors, astc_swaps, astc_entered, astc_left, astc_shown, snapshots;
+	u64 swap_step, enter_step, leave_step;
 	u64 awake, light, lanes, spi_hz, clock_hz, pclk_hz, touch_mode, on_crystal, spi_drive_ma;
 };
 
@@ -130,15 +139,33 @@ struct evem_spi {
 };
 
 struct evem_bitmap {
-	u32 source, format, stride, rows, width, height;
+	u32 source, format, ext_format, stride, rows, width, height;
 	bool bilinear, repeat_x, repeat_y;
 	u8 given;		/* one bit for each of the five commands */
+};
+
+struct evem_footprint {
+	u8 width, height;
+};
+
+/* A decoded ASTC block, and all that went into it. */
+struct evem_block {
+	const struct evem_footprint *footprint;
+	u32 quirks;
+	u8 data[EVEM_ASTC_BYTES];
+	u32 texels[EVEM_ASTC_MAX_TEXELS];
+};
+
+/* x1 and y1 are outside. */
+struct evem_box {
+	s32 x0, y0, x1, y1;
 };
 
 /* A bitmap or a clear, clipped. Coordinates are the list's, before REG_ROTATE. */
 struct evem_draw {
 	bool clear;
 	bool plain;		/* opaque RGB565, and no texel outside the layout */
+	bool opaque;		/* an opaque texel replaces what is under it */
 	u8 mask, blend_src, blend_dst;
 	u32 argb;
 	s32 x0, y0, x1, y1;	/* x1 and y1 are outside */
@@ -147,6 +174,8 @@ struct evem_draw {
 	struct evem_bitmap bitmap;
 	u32 bits, columns, palette;
 	u32 first, row_bytes, rows;	/* the part of RAM_G that it reads */
+	const struct evem_footprint *astc;	/* NULL for other formats */
+	struct evem_box blocks;		/* the ASTC blocks that it reaches */
 };
 
 struct evem_span {
@@ -155,6 +184,7 @@ struct evem_span {
 
 struct evem_scene {
 	bool valid;		/* a list has been swapped in, and it made sense */
+	bool has_astc, blocks_checked;
 	u32 rotate;
 	u32 width, height;	/* of the glass, when it was decoded */
 	u32 line_cost;		/* clocks for the busiest line */
@@ -171,6 +201,7 @@ struct evem_video {
 	bool in_step;		/* the panel can follow the signal */
 	bool junk, over_budget;
 	bool swapped;		/* since reset */
+	bool suspended;		/* for a snapshot */
 	u32 line_clocks;	/* 0 while video is off */
 	u32 lines;
 	u64 since;		/* system clock at the start of some frame */
@@ -187,6 +218,13 @@ struct evem_panel {
 	bool unclocked;		/* enabled, with no pixel clock */
 	bool reported;
 	u64 unclocked_since;
+};
+
+struct evem_watch {
+	void (*hook)(struct model *m, void *data);
+	void *data;
+	bool had_astc, sampled;
+	u8 samples[EVEM_SAMPLES][3 * EVEM_SAMPLES];
 };
 
 struct evem_huffman {
@@ -216,7 +254,8 @@ struct evem_copro {
 	u64 ready_at;
 	u32 fetch;		/* runs ahead of REG_CMD_READ */
 	u32 words;
-	u32 word[4];		/* the command and its arguments */
+	u32 word[EVEM_COMMAND_WORDS];	/* the command and its arguments */
+	u32 scanned;		/* EVEM_SCANNED_* for what it writes */
 	u32 inflate_end;
 	struct evem_inflate inflate;
 	u32 ring[EVEM_PAGE / 4];
@@ -248,6 +287,9 @@ struct evem {
 	struct evem_video video;
 	struct evem_panel panel;
 	struct evem_scene scene;
+	struct evem_watch watch;
+	struct evem_block blocks[256];
+	u32 line[EVEM_MAX_SIDE];
 	u32 crc_table[8][256];
 	u64 written[EVEM_RAM_SIZE / 64];	/* a bit for each byte */
 	u8 ram[EVEM_RAM_SIZE];
@@ -330,6 +372,9 @@ void evem_ram_copy(struct evem *e, u32 to, u32 from, u32 len);
 u32 evem_crc(const struct evem *e, u32 crc, const u8 *data, u32 len);
 
 /* eve-video.c */
+#define EVEM_SCANNED		0x1
+#define EVEM_SCANNED_ASTC	0x2
+
 void evem_video_reset(struct evem *e);
 void evem_video_retime(struct evem *e, bool by_host);
 void evem_video_recheck(struct evem *e);
@@ -339,7 +384,10 @@ void evem_swap(struct evem *e);
 void evem_list_changed(struct evem *e);
 u32 evem_frames(const struct evem *e);
 u64 evem_frame_end(const struct evem *e);
-bool evem_scanned(const struct evem *e, u32 address, u32 len);
+void evem_video_suspend(struct evem *e, bool suspended);
+bool evem_drawn(const struct evem *e, u32 address, u32 len);
+u32 evem_scanned(const struct evem *e, u32 address, u32 len);
+void evem_count_write(struct evem *e, u32 scanned);
 bool evem_disp(const struct evem *e);
 u32 evem_light(const struct evem *e);
 void evem_watch_panel(struct evem *e);
@@ -348,6 +396,23 @@ void evem_watch_panel(struct evem *e);
 void evem_decode_list(struct evem *e);
 u32 evem_format_bits(u32 format);
 void evem_glass(struct model *m, struct model_glass *glass);
+const u32 *evem_render_line(struct evem *e, u32 y);
+
+/* eve-texture.c */
+const struct evem_footprint *evem_footprint(u32 ext_format);
+const u32 *evem_block_texels(struct evem *e, const struct evem_draw *d, u32 x, u32 y);
+bool evem_draws_astc(const struct evem *e, u32 address, u32 len);
+void evem_check_blocks(struct evem *e);
+
+/* eve-snapshot.c: "word" is the command and its arguments */
+u32 evem_snapshot_bytes(const u32 *word);
+const char *evem_snapshot_error(const struct evem *e, const u32 *word);
+void evem_snapshot_begin(struct evem *e);
+void evem_snapshot_finish(struct evem *e, const u32 *word);
+
+/* eve-watch.c */
+void evem_before_swap(struct evem *e);
+void evem_after_swap(struct evem *e);
 
 /* eve-copro.c */
 void evem_copro_reset(struct evem *e);

@@ -24,6 +24,7 @@
 #define CMD_INFLATE		0xffffff22
 #define CMD_GETPTR		0xffffff23
 #define CMD_COLDSTART		0xffffff32
+#define CMD_SNAPSHOT2		0xffffff37
 #define CMD_SYNC		0xffffff42
 #define CMD_INFLATE2		0xffffff50
 
@@ -56,6 +57,8 @@ static u32 evem_command_words(const struct evem *e, u32 command)
 	case CMD_MEMSET:
 	case CMD_MEMCPY:
 		return 4;
+	case CMD_SNAPSHOT2:
+		return 5;
 	case CMD_SYNC:
 		return evem_is_bt81x(e) ? 1 : 0;
 	case CMD_INFLATE2:
@@ -65,7 +68,12 @@ static u32 evem_command_words(const struct evem *e, u32 command)
 	}
 }
 
-/* Bytes that the command writes, or sums, from its first argument on. */
+static u32 evem_command_address(const u32 *word)
+{
+	return word[0] == CMD_SNAPSHOT2 ? word[2] : word[1];
+}
+
+/* Bytes that the command writes, or sums, from its address on. */
 static u32 evem_command_length(const u32 *word)
 {
 	switch (word[0]) {
@@ -76,6 +84,8 @@ static u32 evem_command_length(const u32 *word)
 	case CMD_MEMWRITE:
 	case CMD_MEMZERO:
 		return word[2];
+	case CMD_SNAPSHOT2:
+		return evem_snapshot_bytes(word);
 	default:
 		return 0;
 	}
@@ -134,6 +144,7 @@ void evem_copro_hold(struct evem *e, bool held)
 		c->words = 0;
 		c->faulted = false;
 		c->hung = c->hung_for_good;
+		evem_video_suspend(e, false);
 		return;
 	}
 
@@ -154,6 +165,7 @@ void evem_copro_fault(struct evem *e, const char *text)
 
 	c->faulted = true;
 	c->due = MODEL_NEVER;
+	evem_video_suspend(e, false);
 	e->reg[R_CMD_READ] = 0xfff;
 	e->reg[R_INT_FLAGS] |= EVEM_INT_CMDEMPTY;
 	if (evem_is_bt81x(e))
@@ -194,6 +206,8 @@ static enum evem_wait evem_command_wait(u32 command)
 	case CMD_INFLATE:
 	case CMD_INFLATE2:
 		return EVEM_WAIT_INFLATE;
+	case CMD_SNAPSHOT2:
+		return EVEM_WAIT_SNAPSHOT;
 	default:
 		return EVEM_WAIT_COMMAND;
 	}
@@ -329,6 +343,14 @@ static void evem_append(struct evem *e, u32 word)
 	e->reg[R_CMD_DL] += 4;
 }
 
+static u32 evem_command_scanned(const struct evem *e, const u32 *word)
+{
+	if (word[0] == CMD_MEMCRC)
+		return 0;
+
+	return evem_scanned(e, evem_command_address(word), evem_command_length(word));
+}
+
 static void evem_finish(struct evem *e)
 {
 	struct evem_copro *c = &e->copro;
@@ -340,6 +362,9 @@ static void evem_finish(struct evem *e)
 		c->due = MODEL_NEVER;
 		return;
 	}
+
+	/* A swap may have come while the command ran. */
+	evem_count_write(e, evem_command_scanned(e, word) & ~c->scanned & EVEM_SCANNED_ASTC);
 
 	switch (word[0]) {
 	case CMD_DLSTART:
@@ -366,6 +391,9 @@ static void evem_finish(struct evem *e)
 	case CMD_GETPTR:
 		*result = c->inflate_end;
 		break;
+	case CMD_SNAPSHOT2:
+		evem_snapshot_finish(e, word);
+		break;
 	default:
 		if (word[0] < FIRST_COMMAND)
 			evem_append(e, word[0]);
@@ -390,6 +418,9 @@ static u64 evem_duration(const struct evem *e, const u32 *word)
 		return p->start_ns;
 	if (word[0] == CMD_MEMCRC)
 		return p->start_ns + (u64)(word[2] * 1000 / rate) * e->sw.crc_slowdown;
+	if (word[0] == CMD_SNAPSHOT2)
+		return p->start_ns + (u64)(word[4] >> 16) * e->sw.snapshot_row_us * NSEC_PER_USEC +
+		       evem_command_length(word) * 1000 / p->bytewise;
 	if (word[0] == CMD_MEMCPY)
 		rate = (word[1] | word[2] | word[3]) & 3 ? p->bytewise : p->aligned_copy;
 
@@ -402,6 +433,8 @@ static bool evem_in_range(const u32 *word)
 
 	if (word[0] == CMD_INFLATE || word[0] == CMD_INFLATE2)
 		return word[1] < EVEM_RAM_SIZE;
+	if (word[0] == CMD_SNAPSHOT2)
+		return evem_in_ram(word[2], len);
 	if (word[0] == CMD_MEMCPY && !evem_reachable(word[2], len))
 		return false;
 
@@ -412,6 +445,7 @@ static void evem_begin(struct evem *e)
 {
 	struct evem_copro *c = &e->copro;
 	const u32 *word = c->word;
+	const char *error;
 
 	if (c->patch_suspect && get_unaligned_le16(c->vars + PATCH_POINTER) != PATCH_AFTER_BOOT)
 		evem_violation(e, "patch-pointer", "not restored after the restart");
@@ -425,10 +459,15 @@ static void evem_begin(struct evem *e)
 		evem_reject(e, "unmodelled", "unsupported option");
 		return;
 	}
+	error = word[0] == CMD_SNAPSHOT2 ? evem_snapshot_error(e, word) : NULL;
+	if (error) {
+		evem_reject(e, "snapshot", error);
+		return;
+	}
 
 	e->count.copro_commands += word[0] >= FIRST_COMMAND;
-	if (word[0] != CMD_MEMCRC)
-		e->count.scanned_writes += evem_scanned(e, word[1], evem_command_length(word));
+	c->scanned = evem_command_scanned(e, word);
+	evem_count_write(e, c->scanned);
 	evem_spend(e, evem_duration(e, word));
 
 	c->job = EVEM_WORK;
@@ -440,6 +479,8 @@ static void evem_begin(struct evem *e)
 		evem_inflate_start(&c->inflate, word[1]);
 	} else if (word[0] == CMD_SYNC) {
 		c->due = evem_frame_end(e);
+	} else if (word[0] == CMD_SNAPSHOT2) {
+		evem_snapshot_begin(e);
 	}
 }
 
@@ -478,6 +519,10 @@ static void evem_take_data(struct evem *e)
 	if (evem_starved(e))
 		return;
 
+	if (!(c->scanned & EVEM_SCANNED_ASTC)) {
+		c->scanned = evem_scanned(e, to, len);
+		evem_count_write(e, c->scanned & EVEM_SCANNED_ASTC);
+	}
 	c->word[1] += len;
 	c->word[2] -= len;
 	if (to < EVEM_RAM_SIZE)
@@ -502,7 +547,7 @@ static void evem_take_deflated(struct evem *e)
 		break;
 	case EVEM_INFLATE_DONE:
 		c->inflate_end = c->inflate.out;
-		e->count.scanned_writes += evem_scanned(e, c->word[1], c->inflate_end - c->word[1]);
+		evem_count_write(e, evem_scanned(e, c->word[1], c->inflate_end - c->word[1]));
 		evem_finish(e);
 		break;
 	case EVEM_INFLATE_BAD:
@@ -535,7 +580,7 @@ static bool evem_races(struct evem *e, const u32 *word, u32 address, u32 len, bo
 
 	if (word[0] == CMD_MEMCRC)
 		return false;
-	if (!evem_overlap(address, len, word[1], length) &&
+	if (!evem_overlap(address, len, evem_command_address(word), length) &&
 	    !(write && word[0] == CMD_MEMCPY && evem_overlap(address, len, word[2], length)))
 		return false;
 
@@ -548,7 +593,7 @@ void evem_copro_check_race(struct evem *e, u32 address, u32 len, bool write)
 {
 	const struct evem_copro *c = &e->copro;
 	u32 left = evem_waiting(e, c->fetch) / 4, at = 0;
-	u32 word[4] = { };
+	u32 word[EVEM_COMMAND_WORDS] = { };
 
 	if (evem_copro_stopped(e) || c->job == EVEM_INFLATE || (c->job == EVEM_FETCH && c->words))
 		return;
@@ -560,7 +605,7 @@ void evem_copro_check_race(struct evem *e, u32 address, u32 len, bool write)
 	while (at < left) {
 		u32 i, words;
 
-		for (i = 0; i < 4; i++)
+		for (i = 0; i < ARRAY_SIZE(word); i++)
 			word[i] = c->ring[(c->fetch / 4 + at + i) % ARRAY_SIZE(c->ring)];
 		words = evem_command_words(e, word[0]);
 		at += words;

@@ -22,6 +22,7 @@ const char *const evem_waits[EVEM_WAIT_COUNT + 1] = {
 	[EVEM_WAIT_INFLATE]	= "inflate",
 	[EVEM_WAIT_COMMAND]	= "other-command",
 	[EVEM_WAIT_CONVERSION]	= "touch-conversion",
+	[EVEM_WAIT_SNAPSHOT]	= "snapshot",
 };
 
 /* For an address outside RAM_G. */

@@ -8,6 +8,9 @@
 #define FORMAT_RGB565		7
 #define FORMAT_PALETTED565	14
 #define FORMAT_PALETTED4444	15
+#define FORMAT_EXTENDED		31
+#define SWIZZLE_RGBA		0x4e5
+#define ASTC_ALIGN		64
 #define PRIMITIVE_BITMAPS	1
 #define ONE			(1 << 15)
 #define ALL_GIVEN		0x1f
@@ -101,6 +104,29 @@ static bool evem_opaque(const struct evem_draw *d)
 	       (d->blend_dst == BLEND_ZERO || d->blend_dst == BLEND_NOT_SRC_ALPHA);
 }
 
+/* The chip is taken to read whole rows of tiles. */
+static bool evem_locate_blocks(struct evem_draw *d)
+{
+	const struct evem_bitmap *b = &d->bitmap;
+	s32 width = d->astc->width, height = d->astc->height, u, v, columns, rows;
+	u32 top;
+
+	evem_reach(d, d->matrix, d->columns * width, false, &u, &columns);
+	evem_reach(d, d->matrix + 3, b->rows * height, false, &v, &rows);
+	if (!columns || !rows)
+		return true;
+
+	d->blocks = (struct evem_box) {
+		u / width, v / height,
+		DIV_ROUND_UP(u + columns, width), DIV_ROUND_UP(v + rows, height),
+	};
+	top = round_down(d->blocks.y0, 2);
+	d->first = b->source + top * b->stride;
+	d->row_bytes = b->stride;
+	d->rows = min_t(u32, round_up(d->blocks.y1, 2), b->rows) - top;
+	return evem_in_ram(d->first, d->rows * b->stride);
+}
+
 /* Work out what the draw reads. False if that is not all in RAM_G. */
 static bool evem_locate(struct evem_draw *d)
 {
@@ -109,8 +135,7 @@ static bool evem_locate(struct evem_draw *d)
 	bool inside_x = evem_reach(d, d->matrix, d->columns, b->repeat_x, &u, &columns);
 	bool inside_y = evem_reach(d, d->matrix + 3, b->rows, b->repeat_y, &v, &rows);
 
-	d->plain = inside_x && inside_y && b->format == FORMAT_RGB565 && evem_opaque(d) &&
-		   !d->matrix[1] && !d->matrix[3];
+	d->plain = inside_x && inside_y && b->format == FORMAT_RGB565 && d->opaque;
 	if (!columns || !rows)
 		return true;
 
@@ -125,12 +150,28 @@ static bool evem_paletted(const struct evem_bitmap *b)
 	return b->format == FORMAT_PALETTED565 || b->format == FORMAT_PALETTED4444;
 }
 
-static bool evem_check_bitmap(struct evem_context *c, const struct evem_bitmap *b)
+static void evem_check_astc(struct evem_context *c, const struct evem_bitmap *b, u32 cell)
+{
+	if (!evem_is_bt81x(c->e))
+		evem_refuse(c, "dl-bitmap", "an FT81x has no format 31");
+	else if (!b->ext_format)
+		evem_refuse(c, "dl-bitmap", "format 31 without BITMAP_EXT_FORMAT");
+	else if (!evem_footprint(b->ext_format) || b->bilinear || b->repeat_x || b->repeat_y)
+		evem_refuse(c, "unmodelled", "this extended format, bilinear filtering or REPEAT");
+	else if (!b->rows || !b->stride || b->stride % EVEM_ASTC_BYTES)
+		evem_refuse(c, "dl-bitmap", "layout not of whole ASTC blocks");
+	else if ((b->source + cell * b->stride * b->rows) % ASTC_ALIGN)
+		evem_refuse(c, "dl-bitmap", "ASTC source not a multiple of 64");
+}
+
+static bool evem_check_bitmap(struct evem_context *c, const struct evem_bitmap *b, u32 cell)
 {
 	u32 bits = evem_format_bits(b->format);
 
 	if (b->given != ALL_GIVEN)
 		evem_refuse(c, "dl-bitmap", "source, layout, size or a _H word never given");
+	else if (b->format == FORMAT_EXTENDED)
+		evem_check_astc(c, b, cell);
 	else if (!bits || b->bilinear)
 		evem_refuse(c, "unmodelled", "this format, or bilinear filtering");
 	else if (!b->rows || b->stride * 8 < bits)
@@ -158,7 +199,7 @@ static void evem_vertex(struct evem_context *c, s32 x, s32 y, u32 handle, u32 ce
 		evem_refuse(c, "unmodelled", "anything but a bitmap at a whole pixel");
 		return;
 	}
-	if (!evem_check_bitmap(c, b))
+	if (!evem_check_bitmap(c, b, cell))
 		return;
 
 	d = evem_clip(c, x / 16, y / 16, b->width ?: EVEM_MAX_SIDE, b->height ?: EVEM_MAX_SIDE);
@@ -167,11 +208,17 @@ static void evem_vertex(struct evem_context *c, s32 x, s32 y, u32 handle, u32 ce
 
 	d->bitmap = *b;
 	d->bitmap.source += cell * b->stride * b->rows;
-	d->bits = evem_format_bits(b->format);
+	d->astc = b->format == FORMAT_EXTENDED ? evem_footprint(b->ext_format) : NULL;
+	d->bits = d->astc ? 8 * EVEM_ASTC_BYTES : evem_format_bits(b->format);
 	d->columns = b->stride * 8 / d->bits;
 	d->palette = c->palette;
 	memcpy(d->matrix, c->matrix, sizeof(d->matrix));
-	if (evem_locate(d))
+	if (c->e->sw.sample_centre) {
+		d->matrix[2] += (d->matrix[0] + d->matrix[1]) / 2;
+		d->matrix[5] += (d->matrix[3] + d->matrix[4]) / 2;
+	}
+	d->opaque = evem_opaque(d);
+	if (d->astc ? evem_locate_blocks(d) : evem_locate(d))
 		c->e->scene.draws++;
 	else
 		evem_refuse(c, "dl-bitmap", "reads outside RAM_G");
@@ -209,6 +256,15 @@ static bool evem_bitmap_command(struct evem_context *c, u32 word)
 		b->width = (b->width & 0x1ff) | evem_field(word, 3, 2) << 9;
 		b->height = (b->height & 0x1ff) | evem_field(word, 1, 0) << 9;
 		b->given |= BIT(4);
+		return true;
+	case 0x2e:
+	case 0x2f:
+		if (!evem_is_bt81x(c->e))
+			evem_refuse(c, "dl-opcode", "an FT81x has no such opcode");
+		else if (word >> 24 == 0x2e)
+			b->ext_format = evem_field(word, 15, 0);
+		else if (evem_field(word, 11, 0) != SWIZZLE_RGBA)
+			evem_refuse(c, "unmodelled", "a swizzle that changes anything");
 		return true;
 	}
 
@@ -374,12 +430,29 @@ static void evem_add_span(struct evem_scene *scene, u32 start, u32 end)
 	scene->span[scene->spans++] = (struct evem_span) { start, end };
 }
 
-/* No rate is published for portrait, where each pixel is a read of its own. */
-static void evem_add_cost(struct evem_scene *scene, const struct evem_draw *d)
+/*
+ * No rate is published for a line that runs across a bitmap's rows, so each of
+ * its pixels is taken to be a read of its own. Nor is one for ASTC: its default
+ * is the slowest at which known demos, with 2,560 pixels in 1,650 clocks, work.
+ */
+static s32 evem_draw_cost(const struct evem *e, const struct evem_draw *d)
 {
+	bool portrait = evem_portrait(&e->scene);
+	u32 pixels = portrait ? d->y1 - d->y0 : d->x1 - d->x0;
+	u32 per_hundred = d->astc ? e->sw.astc_clocks : 0;
+
+	if (portrait || d->matrix[3])
+		per_hundred += e->sw.across_clocks;
+
+	return max(DIV_ROUND_UP(pixels * per_hundred, 100),
+		   DIV_ROUND_UP(pixels, evem_paletted(&d->bitmap) ? 8 : 16));
+}
+
+static void evem_add_cost(struct evem *e, const struct evem_draw *d)
+{
+	struct evem_scene *scene = &e->scene;
 	bool portrait = evem_portrait(scene);
-	s32 cost = portrait ? d->y1 - d->y0 :
-			      DIV_ROUND_UP(d->x1 - d->x0, evem_paletted(&d->bitmap) ? 8 : 16);
+	s32 cost = evem_draw_cost(e, d);
 
 	scene->cost_step[portrait ? d->x0 : d->y0] += cost;
 	scene->cost_step[portrait ? d->x1 : d->y1] -= cost;
@@ -396,6 +469,8 @@ void evem_decode_list(struct evem *e)
 	scene->height = e->sw.height;
 	scene->spans = 0;
 	scene->line_cost = 0;
+	scene->has_astc = false;
+	scene->blocks_checked = false;
 
 	/* Twice: bitmap handles carry over from the end of one line to the next. */
 	cost = evem_run_list(e) ? evem_run_list(e) : 0;
@@ -406,7 +481,9 @@ void evem_decode_list(struct evem *e)
 	memset(scene->cost_step, 0, (scene->height + 1) * sizeof(scene->cost_step[0]));
 	for (d = scene->draw; d < scene->draw + scene->draws; d++) {
 		if (!d->clear)
-			evem_add_cost(scene, d);
+			evem_add_cost(e, d);
+		if (d->astc)
+			scene->has_astc = true;
 		if (d->rows)
 			evem_add_span(scene, d->first,
 				      d->first + (d->rows - 1) * d->bitmap.stride + d->row_bytes);

@@ -117,6 +117,10 @@ void evem_ram_mark(struct evem *e, u32 address, u32 len, bool written)
 		memset(&e->written[first + 1], written ? 0xff : 0, (last - first - 1) * 8);
 	if (!written)
 		e->video.recheck = true;
+	if (evem_draws_astc(e, address, len)) {
+		e->scene.blocks_checked = false;
+		e->video.recheck = true;
+	}
 }
 
 bool evem_ram_written(const struct evem *e, u32 address, u32 len)

@@ -16,6 +16,14 @@ enum {
 struct evem_target {
 	u32 *origin;
 	long right, down;
+	struct evem_box box;	/* the pixels that are wanted */
+};
+
+/* Pixels x0 to x1 - 1 of the list's row y. They land at out, out + step and so on. */
+struct evem_row {
+	s32 x0, x1, y;
+	u32 *out;
+	long step;
 };
 
 /* 0 for a format that is not modelled. */
@@ -115,58 +123,103 @@ static s64 evem_map(const struct evem_draw *d, const s32 *m, s32 x, s32 y)
 	return (s64)m[0] * (x - d->origin_x) + (s64)m[1] * (y - d->origin_y) + m[2];
 }
 
-static void evem_plain_row(const struct evem *e, const struct evem_draw *d, s32 y, u32 *out,
-			   long step)
+static void evem_plain_row(const struct evem *e, const struct evem_draw *d, struct evem_row r)
 {
-	u32 row = d->bitmap.source + (evem_map(d, d->matrix + 3, 0, y) >> 15) * d->bitmap.stride;
-	s32 u = evem_map(d, d->matrix, d->x0, y), du = d->matrix[0];
-	const u8 *texels = e->ram + row;
-	long x, width = d->x1 - d->x0;
+	s32 u = evem_map(d, d->matrix, r.x0, r.y), du = d->matrix[0];
+	s32 v = evem_map(d, d->matrix + 3, r.x0, r.y), dv = d->matrix[3];
+	u32 stride = d->bitmap.stride;
+	const u8 *texels = e->ram + d->bitmap.source;
+	long x, width = r.x1 - r.x0;
 
-	for (x = 0; x < width; x++, u += du)
-		out[x * step] = evem_rgb565(get_unaligned_le16(texels + 2 * (u >> 15)));
+	if (!dv) {
+		texels += (v >> 15) * stride;
+		for (x = 0; x < width; x++, u += du)
+			r.out[x * r.step] = evem_rgb565(get_unaligned_le16(texels + 2 * (u >> 15)));
+		return;
+	}
+	for (x = 0; x < width; x++, u += du, v += dv)
+		r.out[x * r.step] = evem_rgb565(get_unaligned_le16(texels + (v >> 15) * stride +
+								   2 * (u >> 15)));
 }
 
-static void evem_any_row(const struct evem *e, const struct evem_draw *d, s32 y, u32 *out,
-			 long step)
+static void evem_store_pixel(const struct evem_draw *d, u32 *pixel, u32 rgb)
 {
 	u32 mask = (d->mask & 4 ? 0xff0000 : 0) | (d->mask & 2 ? 0xff00 : 0) |
 		   (d->mask & 1 ? 0xff : 0);
+
+	*pixel = (*pixel & ~mask) | (rgb & mask);
+}
+
+static void evem_any_row(const struct evem *e, const struct evem_draw *d, struct evem_row r)
+{
 	s32 x;
 
-	for (x = d->x0; x < d->x1; x++) {
-		u32 *pixel = &out[(x - d->x0) * step], rgb = d->argb;
+	for (x = r.x0; x < r.x1; x++) {
+		u32 *pixel = &r.out[(x - r.x0) * r.step], rgb = d->argb;
 
 		if (!d->clear)
-			rgb = evem_blend(d, evem_texel(e, d, evem_map(d, d->matrix, x, y) >> 15,
-						       evem_map(d, d->matrix + 3, x, y) >> 15),
+			rgb = evem_blend(d, evem_texel(e, d, evem_map(d, d->matrix, x, r.y) >> 15,
+						       evem_map(d, d->matrix + 3, x, r.y) >> 15),
 					 *pixel);
-		*pixel = (*pixel & ~mask) | (rgb & mask);
+		evem_store_pixel(d, pixel, rgb);
 	}
 }
 
-static void evem_paint(const struct evem *e, const struct evem_draw *d,
-		       const struct evem_target *t)
+/* A block is looked up once for each run of pixels that stays inside it. */
+static void evem_astc_row(struct evem *e, const struct evem_draw *d, struct evem_row r)
 {
-	s32 y;
+	u32 width = d->astc->width, height = d->astc->height;
+	u32 right = d->columns * width, bottom = d->bitmap.rows * height;
+	s64 u = evem_map(d, d->matrix, r.x0, r.y), v = evem_map(d, d->matrix + 3, r.x0, r.y);
+	s32 du = d->matrix[0], dv = d->matrix[3];
+	long x, count = r.x1 - r.x0;
+	const u32 *texels = NULL;
+	u32 left = 0, top = 0;
 
-	for (y = d->y0; y < d->y1; y++) {
-		u32 *out = t->origin + (d->x0 * t->right + y * t->down);
+	for (x = 0; x < count; x++, u += du, v += dv) {
+		u32 s = u >> 15, t = v >> 15, texel = 0, *pixel = &r.out[x * r.step];
 
-		if (d->plain)
-			evem_plain_row(e, d, y, out, t->right);
+		if (s < right && t < bottom) {
+			if (!texels || s - left >= width || t - top >= height) {
+				texels = evem_block_texels(e, d, s / width, t / height);
+				left = s - s % width;
+				top = t - t % height;
+			}
+			texel = texels[(t - top) * width + s - left];
+		}
+
+		if (d->opaque && texel >= 0xff000000)
+			*pixel = texel & 0xffffff;
 		else
-			evem_any_row(e, d, y, out, t->right);
+			evem_store_pixel(d, pixel, evem_blend(d, texel, *pixel));
 	}
 }
 
-static struct evem_target evem_aim(const struct evem *e, const struct model_glass *glass)
+static void evem_paint(struct evem *e, const struct evem_draw *d, const struct evem_target *t)
+{
+	struct evem_row r = {
+		.x0 = max(d->x0, t->box.x0), .x1 = min(d->x1, t->box.x1), .step = t->right,
+	};
+
+	for (r.y = max(d->y0, t->box.y0); r.x0 < r.x1 && r.y < min(d->y1, t->box.y1); r.y++) {
+		r.out = t->origin + (r.x0 * t->right + r.y * t->down);
+		if (d->plain)
+			evem_plain_row(e, d, r);
+		else if (d->astc)
+			evem_astc_row(e, d, r);
+		else
+			evem_any_row(e, d, r);
+	}
+}
+
+/* "glass" takes all rows of the panel, or only the row "top". */
+static struct evem_target evem_aim(const struct evem *e, const struct model_glass *glass, u32 top)
 {
 	/* For each value of REG_ROTATE: whether the glass's x and y run backwards. */
 	static const u8 back_x[] = { 0, 1, 0, 1, 1, 0, 1, 0 };
 	static const u8 back_y[] = { 0, 1, 1, 0, 0, 1, 1, 0 };
 	u32 rotate = e->scene.rotate, portrait = rotate & 2;
-	struct evem_target t = { glass->pixels, 1, glass->width };
+	struct evem_target t = { glass->pixels, 1, glass->height > 1 ? glass->width : 0 };
 
 	if (portrait && e->sw.rotate_reversed)
 		rotate ^= 1;
@@ -177,9 +230,15 @@ static struct evem_target evem_aim(const struct evem *e, const struct model_glas
 	if (back_y[rotate]) {
 		t.origin += (glass->height - 1) * glass->width;
 		t.down = -t.down;
+		top = e->scene.height - glass->height - top;
 	}
-	if (portrait)
+
+	t.box = (struct evem_box) { 0, top, glass->width, top + glass->height };
+	if (portrait) {
 		swap(t.right, t.down);
+		swap(t.box.x0, t.box.y0);
+		swap(t.box.x1, t.box.y1);
+	}
 
 	return t;
 }
@@ -197,19 +256,19 @@ static void evem_fill(struct model_glass *glass, u32 rgb)
 }
 
 /* Whether nothing drawn before this can show. */
-static bool evem_covers(const struct evem_draw *d, const struct model_glass *glass)
+static bool evem_covers(const struct evem_draw *d, const struct evem_box *box)
 {
 	return (d->plain || (d->clear && d->mask == 7)) &&
-	       (d->x1 - d->x0) * (d->y1 - d->y0) == glass->width * glass->height;
+	       d->x0 <= box->x0 && d->y0 <= box->y0 && d->x1 >= box->x1 && d->y1 >= box->y1;
 }
 
-static void evem_paint_scene(const struct evem *e, struct model_glass *glass)
+static void evem_paint_scene(struct evem *e, struct model_glass *glass, u32 top)
 {
 	const struct evem_draw *draw = e->scene.draw;
-	struct evem_target target = evem_aim(e, glass);
+	struct evem_target target = evem_aim(e, glass, top);
 	u32 i = e->scene.draws;
 
-	while (i && !evem_covers(&draw[i - 1], glass))
+	while (i && !evem_covers(&draw[i - 1], &target.box))
 		i--;
 
 	if (!i)
@@ -221,6 +280,19 @@ static void evem_paint_scene(const struct evem *e, struct model_glass *glass)
 
 	for (; i < e->scene.draws; i++)
 		evem_paint(e, &draw[i], &target);
+}
+
+/* What the list draws on one row of the panel, with or without video. */
+const u32 *evem_render_line(struct evem *e, u32 y)
+{
+	struct model_glass line = { e->line, max(e->scene.width, 1U), 1 };
+
+	if (e->scene.valid && !e->video.over_budget)
+		evem_paint_scene(e, &line, y);
+	else
+		evem_fill(&line, JUNK);
+
+	return e->line;
 }
 
 void evem_glass(struct model *m, struct model_glass *glass)
@@ -238,5 +310,5 @@ void evem_glass(struct model *m, struct model_glass *glass)
 		 e->scene.width != glass->width || e->scene.height != glass->height)
 		evem_fill(glass, JUNK);
 	else
-		evem_paint_scene(e, glass);
+		evem_paint_scene(e, glass, 0);
 }

@@ -150,7 +150,7 @@ static u32 evem_ram_run(const struct evem *e, const struct evem_wire *w)
 static void evem_write_ram(struct evem *e, struct evem_wire *w)
 {
 	u32 address = e->spi.address, len = evem_ram_run(e, w);
-	bool scanned = evem_scanned(e, address, len);
+	u32 scanned = evem_scanned(e, address, len);
 
 	evem_copro_check_race(e, address, len, true);
 	if (w->t->tx)
@@ -168,7 +168,7 @@ static void evem_write_ram(struct evem *e, struct evem_wire *w)
 	evem_wire_pass(e, w, len);
 	e->spi.writing_ram = false;
 	/* A swap may have come while the bytes were on their way. */
-	e->count.scanned_writes += scanned || evem_scanned(e, address, len);
+	evem_count_write(e, scanned | evem_scanned(e, address, len));
 }
 
 static void evem_read_ram(struct evem *e, struct evem_wire *w)

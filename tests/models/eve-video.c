@@ -28,6 +28,7 @@ void evem_video_reset(struct evem *e)
 
 	memset(e->scene.handle, 0, sizeof(e->scene.handle));
 	e->scene.valid = false;
+	e->scene.has_astc = false;
 	e->scene.rotate = 0;
 	e->scene.spans = 0;
 	e->scene.line_cost = 0;
@@ -176,7 +177,7 @@ static void evem_restart_scan(struct evem *e, u32 pixel_hz)
 	u32 line_clocks = 0, lines = e->reg[R_VCYCLE];
 	bool starting = !v->line_clocks;
 
-	if (pixel_hz && lines)
+	if (pixel_hz && lines && !v->suspended)
 		line_clocks = div_u64((u64)e->reg[R_HCYCLE] * evem_nominal_hz(e), pixel_hz);
 
 	if (line_clocks != v->line_clocks || lines != v->lines) {
@@ -207,6 +208,17 @@ void evem_video_retime(struct evem *e, bool by_host)
 	v->recheck = true;
 	e->count.pclk_hz = evem_pixel_hz(e);
 	evem_restart_scan(e, evem_pixel_hz(e));
+}
+
+void evem_video_suspend(struct evem *e, bool suspended)
+{
+	if (e->video.suspended == suspended)
+		return;
+
+	e->video.suspended = suspended;
+	e->video.recheck = true;
+	evem_restart_scan(e, evem_pixel_hz(e));
+	evem_watch_panel(e);
 }
 
 void evem_schedule_swap(struct evem *e)
@@ -270,6 +282,7 @@ void evem_swap(struct evem *e)
 
 	if (e->panel.showing && v->line_clocks && e->reg[R_DLSWAP] == SWAP_AT_LINE)
 		evem_check_line_swap(e);
+	evem_before_swap(e);
 	e->count.swaps++;
 	e->count.midframe_changes += v->line_clocks && e->reg[R_DLSWAP] == SWAP_AT_LINE;
 	e->reg[R_DLSWAP] = 0;
@@ -282,19 +295,35 @@ void evem_swap(struct evem *e)
 	e->scene.rotate = e->reg[R_ROTATE];
 	evem_list_changed(e);
 	evem_video_recheck(e);
+	evem_after_swap(e);
 	evem_copro_kick(e);
 }
 
-bool evem_scanned(const struct evem *e, u32 address, u32 len)
+/* Whether the present list reads any of this, with or without video. */
+bool evem_drawn(const struct evem *e, u32 address, u32 len)
 {
 	const struct evem_span *span = e->scene.span;
 	u32 i;
 
-	for (i = 0; e->video.line_clocks && i < e->scene.spans; i++)
+	for (i = 0; i < e->scene.spans; i++)
 		if (evem_overlap(address, len, span[i].start, span[i].end - span[i].start))
 			return true;
 
 	return false;
+}
+
+u32 evem_scanned(const struct evem *e, u32 address, u32 len)
+{
+	if (!e->video.line_clocks || !evem_drawn(e, address, len))
+		return 0;
+
+	return EVEM_SCANNED | (evem_draws_astc(e, address, len) ? EVEM_SCANNED_ASTC : 0);
+}
+
+void evem_count_write(struct evem *e, u32 scanned)
+{
+	e->count.scanned_writes += !!(scanned & EVEM_SCANNED);
+	e->count.astc_torn += !!(scanned & EVEM_SCANNED_ASTC);
 }
 
 bool evem_disp(const struct evem *e)
@@ -338,7 +367,8 @@ static void evem_watch_clock(struct evem *e, bool unclocked)
 
 void evem_watch_panel(struct evem *e)
 {
-	bool clocked = evem_running(e) && evem_pixel_hz(e);
+	bool clocked = evem_running(e) && evem_pixel_hz(e) &&
+		       !(e->video.suspended && e->sw.snapshot_blinks);
 	bool showing = clocked && e->video.in_step && evem_disp(e) && evem_light(e);
 
 	e->count.went_dark += e->panel.showing && !showing;
@@ -374,7 +404,10 @@ void evem_video_recheck(struct evem *e)
 	v->recheck = false;
 	e->count.junk_shown += junk && !v->junk;
 	v->junk = junk;
+	if (!v->line_clocks)
+		return;
 
+	evem_check_blocks(e);
 	if (v->in_step && !v->over_budget && e->scene.line_cost > v->line_clocks) {
 		v->over_budget = true;
 		evem_violation(e, "dl-budget", "a line needs %u clocks and has %u",

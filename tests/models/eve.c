@@ -25,6 +25,11 @@ static const struct model_switch evem_switches[] = {
 	SWITCH(profile, 1), SWITCH(overlap, 2), SWITCH(memcpy_broken, 1), SWITCH(restart_ms, 100),
 	SWITCH(crc_slowdown, 1000), SWITCH(reset_needs_clock, 1),
 	SWITCH(swap_without_video, 1), SWITCH(rotate_at_once, 1), SWITCH(rotate_reversed, 1),
+	SWITCH(sample_centre, 1), SWITCH(across_clocks, 10000), SWITCH(watch_swaps, 1),
+	SWITCH(astc_order, 3), SWITCH(astc_broken, 4), SWITCH(astc_rounding, 3),
+	SWITCH(astc_clocks, 10000), SWITCH(astc_strict, 1),
+	SWITCH(snapshot_broken, 4), SWITCH(snapshot_needs_stop, 1), SWITCH(snapshot_blinks, 1),
+	SWITCH(snapshot_row_us, 100000), SWITCH(snapshot_rounds, 1), SWITCH(snapshot_alpha, 255),
 	SWITCH(backlight_active_low, 1), SWITCH(pd_pull_works, 1),
 	SWITCH(width, EVEM_MAX_SIDE), SWITCH(height, EVEM_MAX_SIDE),
 	SWITCH(pclk_min_khz, 200000), SWITCH(pclk_max_khz, 200000),
@@ -47,6 +52,9 @@ static const struct model_counter evem_counters[] = {
 	COUNTER(midframe_changes), COUNTER(pd_pulses), COUNTER(touch_gap_us),
 	COUNTER(went_dark), COUNTER(unclocked), COUNTER(unclocked_us), COUNTER(midframe_swaps),
 	COUNTER(bad_copies), COUNTER(clockless_boots), COUNTER(on_crystal), COUNTER(spi_drive_ma),
+	COUNTER(astc_torn), COUNTER(astc_errors), COUNTER(astc_swaps), COUNTER(astc_entered),
+	COUNTER(astc_left), COUNTER(astc_shown), COUNTER(snapshots),
+	COUNTER(swap_step), COUNTER(enter_step), COUNTER(leave_step),
 	COUNTER(awake), COUNTER(light), COUNTER(lanes), COUNTER(spi_hz),
 	COUNTER(clock_hz), COUNTER(pclk_hz), COUNTER(touch_mode),
 	{ }
@@ -56,6 +64,8 @@ static const struct evem_switches evem_defaults = {
 	.chip = 0x16, .oscillator = 980, .boot_ms = 300, .boot_quiet_ms = 300,
 	.idle_miso = 1, .sleep_keeps_ram = 1, .bad_every = 5000, .restart_ms = 100,
 	.crc_slowdown = 1, .backlight_active_low = 1,
+	.across_clocks = 100, .astc_clocks = 66, .astc_strict = 1,
+	.snapshot_blinks = 1, .snapshot_row_us = 100, .snapshot_alpha = 0x5a,
 	.width = 800, .height = 480, .pclk_min_khz = 23000, .pclk_max_khz = 27000,
 	.hcycle_min = 808, .hcycle_max = 896, .vcycle_min = 492, .vcycle_max = 504,
 	.porches = 1, .pclk_pol = 1,
@@ -81,6 +91,7 @@ void evem_settle(struct evem *e)
 	evem_watch_panel(e);
 
 	e->count.awake = evem_running(e);
+	e->count.astc_shown = e->scene.has_astc;
 	e->count.light = evem_light(e);
 	e->count.lanes = 1 << (e->reg[R_SPI_WIDTH] & 3);
 	e->count.clock_hz = e->power.clock_hz;
@@ -201,6 +212,10 @@ static int evem_fault(struct model *m, const char *name, u32 arg)
 	} else if (!strcmp(name, "zero-touch-gap")) {
 		e->count.touch_gap_us = 0;
 		e->touch.last_read = e->now;
+	} else if (!strcmp(name, "zero-steps")) {
+		e->count.swap_step = 0;
+		e->count.enter_step = 0;
+		e->count.leave_step = 0;
 	} else {
 		return -ENOENT;
 	}

@@ -33,6 +33,25 @@
  *   swap_without_video 0	a swap is done at once while REG_PCLK is 0
  *   rotate_at_once 0		REG_ROTATE does not wait for the next swap
  *   rotate_reversed 0		its values 2 and 3, and 6 and 7, change places
+ *   sample_centre 0		the bitmap transform maps a pixel's centre, not its corner
+ *   across_clocks 100		for 100 pixels drawn across a bitmap's rows: in portrait,
+ *				or with BITMAP_TRANSFORM_D
+ *   astc_clocks 66		for 100 pixels of ASTC, on top of that
+ *   astc_order 0		a tile of 2x2 blocks goes 0: down, right, up, 2: by rows,
+ *				3: by columns; 1: there are no tiles
+ *   astc_broken 0		ASTC is drawn 1: black, 2: as garbage, 3: not at all,
+ *				4: as garbage, but for blocks of one colour
+ *   astc_rounding 0		a colour is 0: the top byte of the result, 1: rounded by way
+ *				of a half float, 2: a step above 0, 3: a step below
+ *   astc_strict 1		to draw an illegal block breaks a rule
+ *   snapshot_broken 0		CMD_SNAPSHOT2 1: hangs, with the video suspended, 2: faults,
+ *				3: writes nothing, 4: faults and zeroes REG_PCLK
+ *   snapshot_needs_stop 0	it writes garbage unless REG_PCLK is 0
+ *   snapshot_blinks 1		its pause in the video counts as went_dark and unclocked
+ *   snapshot_row_us 100		its time for a row, besides MEMWRITE's for the bytes
+ *   snapshot_rounds 0		it rounds to 16 bits a pixel, instead of cutting
+ *   snapshot_alpha 0x5a		the alpha that it writes; the screen's is not modelled
+ *   watch_swaps 0		measure swap_step, at the cost of drawing 32 rows a swap
  *   backlight_active_low 1	the light is on while the PWM pin is low
  *   pd_pull_works 0		PIN_PD_STATE can pull that pin up in power-down
  *   width 800, height 480, pclk_min_khz 23000, pclk_max_khz 27000,
@@ -62,6 +81,14 @@
  *   pd_pulses			times that PD_N rose
  *   junk_shown			times that the lit panel came to show unwritten memory
  *   scanned_writes		writes to RAM_G that the running list reads
+ *   astc_torn			those that it reads as ASTC, in whole rows of tiles
+ *   astc_errors			times that a list, or a write, brought illegal blocks to be drawn
+ *   astc_swaps			swaps to a list that draws ASTC
+ *   astc_entered, astc_left	swaps to such a list from another kind, and back
+ *   swap_step			the most, of 255, that a swap changed the lit picture: in
+ *				a channel's mean over a sixteenth of one of 16 rows
+ *   enter_step, leave_step	likewise for the swaps of astc_entered and astc_left
+ *   snapshots			begun
  *   midframe_changes		line swaps and macro writes while video runs
  *   touch_gap_us		longest that a finger was down with no sample read
  *   went_dark			times that a lit picture lost its light, DISP or video
@@ -71,7 +98,7 @@
  *   clockless_boots		begun after CLKEXT, with no crystal
  * and the present values of
  *   awake, light, lanes, spi_hz (last pixel write), clock_hz, pclk_hz, touch_mode,
- *   on_crystal (CLKEXT is in force), spi_drive_ma
+ *   on_crystal (CLKEXT is in force), spi_drive_ma, astc_shown
  *
  * Sites. A byte of a register, of the patch pointer's word or of the intact chip
  * id has its address. Other bytes have the address modulo 4, plus 0 in RAM_G,
@@ -88,6 +115,7 @@
  *				PCLK_POL, PCLK
  *   corrupt N			inverts the byte at address N of RAM_G
  *   zero-touch-gap		starts touch_gap_us afresh
+ *   zero-steps			likewise swap_step, enter_step and leave_step
  *
  * A raw touch report is REG_TOUCH_RAW_XY and, optionally, _RZ and _SCREEN_XY:
  * 4, 8 or 12 bytes as on the wire. It stays until the next touch, lift or report.
@@ -97,9 +125,9 @@
  *   pd-short, too-early, write-asleep, host-command, command-ignored, clock
  *   bad-address, read-only, register-align, register-value, frequency
  *   panel-timing, panel-signal, pwm-frozen, glass-unclocked, swap-midframe
- *   dl-busy, dl-stale, dl-opcode, dl-bitmap, dl-budget
+ *   dl-busy, dl-stale, dl-opcode, dl-bitmap, dl-budget, astc-block
  *   fifo-overrun, fifo-partial, copro-command, copro-range, copro-recovery,
- *   patch-pointer, inflate
+ *   patch-pointer, inflate, snapshot
  *   copro-race			the host touched RAM_G that a queued command will
  *				write, or wrote what it will copy. Racing MEMCRC
  *				or INFLATE only spoils the result
@@ -112,5 +140,8 @@
 #include "model.h"
 
 extern const struct model_ops eve_model_ops;
+
+/* Call "hook" after every swap. It may read the glass and counters, and nothing else. */
+void eve_model_on_swap(struct model *m, void (*hook)(struct model *m, void *data), void *data);
 
 #endif
