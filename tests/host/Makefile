@@ -12,7 +12,7 @@
 out := build/host
 
 # The kernel headers that pure files may name; kernel.h stands in for them.
-kernel-headers := align array_size bitfield bitops bits build_bug compiler \
+kernel-headers := align array_size bitfield bitops bitrev bits build_bug compiler \
 	container_of crc32 export kernel limits log2 math math64 minmax sizes sprintf stdarg \
 	string time64 unaligned units
 stubs := $(kernel-headers:%=$(out)/include/linux/%.h)

@@ -121,6 +121,15 @@ static inline void memset16(u16 *to, u16 value, size_t count)
 		*to++ = value;
 }
 
+static inline u32 bitrev32(u32 x)
+{
+	x = (x & 0x55555555) << 1 | (x >> 1 & 0x55555555);
+	x = (x & 0x33333333) << 2 | (x >> 2 & 0x33333333);
+	x = (x & 0x0f0f0f0f) << 4 | (x >> 4 & 0x0f0f0f0f);
+
+	return __builtin_bswap32(x);
+}
+
 static inline u32 crc32_le(u32 crc, const u8 *data, size_t len)
 {
 	int bit;
