@@ -9,11 +9,14 @@
 #include <linux/dma-mapping.h>
 #include <linux/err.h>
 #include <linux/errno.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
 #include <linux/module.h>
 #include <linux/pm.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
+#include <linux/time64.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_debugfs.h>
@@ -28,6 +31,34 @@
 
 /* A framebuffer may span several screens, of which this one shows a part. */
 #define STAR_MAX_FB_SIZE	8192
+
+/**
+ * star_cpu_time_add - count one run of a piece of work
+ * @time: its record
+ * @ns: how long the run took
+ */
+void star_cpu_time_add(struct star_cpu_time *time, u64 ns)
+{
+	time->total_ns += ns;
+	time->most_ns = max(time->most_ns, ns);
+	time->count++;
+}
+EXPORT_SYMBOL_GPL(star_cpu_time_add);
+
+/**
+ * star_cpu_time_show - add the mean and the longest run to the stats file
+ * @time: the record of a piece of work
+ * @name: starts both keys
+ * @m: the file
+ */
+void star_cpu_time_show(const struct star_cpu_time *time, const char *name, struct seq_file *m)
+{
+	u64 count = max(READ_ONCE(time->count), 1UL);
+
+	seq_printf(m, "%s_cpu_us=%llu\n", name, div64_u64(time->total_ns, count * NSEC_PER_USEC));
+	seq_printf(m, "%s_cpu_max_us=%llu\n", name, div_u64(time->most_ns, NSEC_PER_USEC));
+}
+EXPORT_SYMBOL_GPL(star_cpu_time_show);
 
 static int star_display_stats_show(struct seq_file *m, void *unused)
 {
@@ -46,6 +77,7 @@ static int star_display_stats_show(struct seq_file *m, void *unused)
 		seq_printf(m, "frames_merged=%lu\n", stats->frames_merged);
 		seq_printf(m, "errors=%lu\n", stats->errors);
 		seq_printf(m, "restarts=%lu\n", stats->restarts);
+		star_cpu_time_show(&stats->commit, "commit", m);
 	}
 
 	if (display->config.funcs->show_stats)

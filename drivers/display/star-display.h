@@ -81,6 +81,8 @@ struct star_display_funcs {
  * @mode: the timing and physical size of the glass, not rotated
  * @half_mode: also offer a mode of half the width and height, whose frames
  *	       the chip scales up
+ * @turns: the chip turns the picture by &star_display.rotation, so the hooks get
+ *	   frames the way round that clients draw them
  * @cpp: bytes a pixel in the frames that the hooks get; see &struct star_frame
  * @connector_type: DRM_MODE_CONNECTOR_*
  * @max_brightness: the top level of the chip's backlight control, 0 for none.
@@ -90,6 +92,7 @@ struct star_display_config {
 	const struct star_display_funcs *funcs;
 	struct drm_display_mode mode;
 	bool half_mode;
+	bool turns;
 	unsigned int cpp;
 	int connector_type;
 	unsigned int max_brightness;
@@ -130,7 +133,15 @@ struct star_flip {
 	ktime_t deadline;	/* until when the event may wait for the bus */
 };
 
+/* How long a piece of work has kept the CPU, with any preemption. */
+struct star_cpu_time {
+	u64 total_ns;
+	u64 most_ns;
+	unsigned long count;
+};
+
 struct star_stats {
+	struct star_cpu_time commit;
 	unsigned long frames_in;
 	unsigned long frames_sent;
 	unsigned long frames_merged;
@@ -142,7 +153,7 @@ struct star_stats {
  * struct star_display - a display
  * @drm: the DRM device
  * @config: as given to star_display_register(). The first start may set the
- *	    mode's clock to what the chip can make.
+ *	    mode's clock to what the chip can make, and may set @config.turns.
  * @rotation: degrees by which the picture is turned clockwise on the glass
  * @check_ms: the pause between checks; the chip driver sets it, at any time
  * @error: why the running hook failed; see star_display_fail()
@@ -190,6 +201,9 @@ int star_display_read_mode(struct device *dev, struct drm_display_mode *mode,
 int star_display_register(struct star_display *display,
 			  const struct star_display_config *config);
 void star_display_suspect(struct star_display *display);
+
+void star_cpu_time_add(struct star_cpu_time *time, u64 ns);
+void star_cpu_time_show(const struct star_cpu_time *time, const char *name, struct seq_file *m);
 
 /* Returns @err, and records its cause for the log. For use in a hook. */
 #define star_display_fail(display, err, ...) star_error_set(&(display)->error, err, __VA_ARGS__)

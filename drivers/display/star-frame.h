@@ -10,7 +10,7 @@
 #include <linux/types.h>
 
 /**
- * struct star_frame - a picture, the way round that the glass scans it
+ * struct star_frame - a picture, the way round that the chip holds it
  * @pixels: rows with no padding between them, aligned to 8 bytes
  * @width: in pixels
  * @height: in pixels

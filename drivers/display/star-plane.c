@@ -9,6 +9,7 @@
 #include <linux/errno.h>
 #include <linux/gfp.h>
 #include <linux/iosys-map.h>
+#include <linux/ktime.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -76,6 +77,12 @@ static void star_plane_merge_clips(struct star_display *display,
 	}
 }
 
+/* The degrees by which a client's picture is turned on its way into the shadow frame. */
+static unsigned int star_plane_rotation(const struct star_display *display)
+{
+	return display->config.turns ? 0 : display->rotation;
+}
+
 static void star_plane_copy(struct star_display *display, struct drm_plane_state *state)
 {
 	const struct iosys_map *map = &to_drm_shadow_plane_state(state)->data[0];
@@ -83,6 +90,8 @@ static void star_plane_copy(struct star_display *display, struct drm_plane_state
 	unsigned int cpp = state->fb->format->cpp[0];
 	size_t pitch = state->fb->pitches[0];
 	size_t origin = (state->src.y1 >> 16) * pitch + (state->src.x1 >> 16) * cpp;
+	unsigned int rotation = star_plane_rotation(display);
+	u64 start = ktime_get_ns();
 	int y;
 
 	for (y = 0; y < state->dst.y2; y++) {
@@ -95,12 +104,13 @@ static void star_plane_copy(struct star_display *display, struct drm_plane_state
 		/* The buffer is uncached, and may be unaligned: fetch it in bulk. */
 		iosys_map_memcpy_from(display->line, map,
 				      origin + y * pitch + clip.x1 * cpp, count * cpp);
-		star_frame_put_line(&request->shadow, display->rotation, clip.x1, y,
+		star_frame_put_line(&request->shadow, rotation, clip.x1, y,
 				    display->line, cpp, count);
 	}
 
-	star_frame_add_damage(&request->shadow, display->rotation, display->clips,
+	star_frame_add_damage(&request->shadow, rotation, display->clips,
 			      state->dst.y2, request->damage);
+	star_cpu_time_add(&display->stats.commit, ktime_get_ns() - start);
 }
 
 /* A new size comes with a mode set, which damages everything. */
@@ -110,7 +120,7 @@ static void star_plane_resize(struct star_display *display, const struct drm_dis
 
 	shadow->width = mode->hdisplay;
 	shadow->height = mode->vdisplay;
-	if (star_display_on_side(display))
+	if (star_plane_rotation(display) % 180)
 		swap(shadow->width, shadow->height);
 }
 

@@ -383,7 +383,8 @@ static bool star_worker_alloc_frame(struct star_display *display, struct star_fr
 
 int star_worker_init(struct star_display *display)
 {
-	unsigned int height = display->config.mode.vdisplay;
+	/* Frames lie on their side if the chip turns them. */
+	unsigned int height = max(display->config.mode.hdisplay, display->config.mode.vdisplay);
 	struct star_request *request = &display->request;
 	struct star_worker *worker = &display->worker;
 	struct star_update *update = &worker->update;
