@@ -9,7 +9,9 @@
 #include <linux/err.h>
 #include <linux/errno.h>
 #include <linux/gpio/consumer.h>
+#include <linux/ktime.h>
 #include <linux/math64.h>
+#include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm.h>
@@ -86,10 +88,28 @@ static u32 eve_longest_frame_ns(const struct eve_device *eve)
 		       eve->clocks.pixel_khz);
 }
 
+static unsigned int eve_line_clocks(const struct eve_device *eve)
+{
+	return eve->board.timing.h.total * eve->clocks.multiplier * (EVE_OSCILLATOR_HZ / 1000) /
+	       eve->clocks.pixel_khz;
+}
+
+/* Have the chip turn a picture that lies on its side, which then scrolls by whole rows. */
+static void eve_choose_turning(struct eve_device *eve, struct eve_update_config *config)
+{
+	if (config->raw || !(eve->display.rotation % 180) ||
+	    !eve_update_can_turn(config->width, config->height, eve_line_clocks(eve)))
+		return;
+
+	eve->display.config.turns = true;
+	config->rotation = eve->display.rotation;
+	swap(config->width, config->height);
+}
+
 /* Create the update path, once the chip has been identified. */
 static int eve_init_updater(struct eve_device *eve)
 {
-	const struct eve_update_config config = {
+	struct eve_update_config config = {
 		.width = eve->board.timing.h.active,
 		.height = eve->board.timing.v.active,
 		.frame_ns = eve_longest_frame_ns(eve),
@@ -102,6 +122,7 @@ static int eve_init_updater(struct eve_device *eve)
 	if (!eve->updater_memory)
 		return eve_fail(eve, -ENOMEM, "out of memory");
 
+	eve_choose_turning(eve, &config);
 	eve->updater = eve_update_init(eve->updater_memory, &eve->bus.io, &config);
 	eve->display.config.mode.clock = eve->clocks.pixel_khz;
 
@@ -159,8 +180,13 @@ static void eve_stop(struct star_display *display)
 static int eve_flush(struct star_display *display, struct star_update *update)
 {
 	struct eve_device *eve = to_eve_device(display);
+	u64 start = ktime_get_ns() - eve->bus.waited_ns;
+	int ret;
 
-	return eve_health_conclude(eve, eve_update_flush(eve->updater, update));
+	ret = eve_update_flush(eve->updater, update);
+	star_cpu_time_add(&eve->plan_time, ktime_get_ns() - eve->bus.waited_ns - start);
+
+	return eve_health_conclude(eve, ret);
 }
 
 static int eve_set_brightness(struct star_display *display, unsigned int level)
@@ -198,6 +224,8 @@ static void eve_show_stats(struct star_display *display, struct seq_file *m)
 	seq_printf(m, "spi_errors=%lu\n", eve->bus.errors);
 	seq_printf(m, "recovered_reset=%lu\n", eve->health.resets);
 	seq_printf(m, "recovered_registers=%lu\n", eve->health.registers);
+	seq_printf(m, "chip_turns=%d\n", display->config.turns);
+	star_cpu_time_show(&eve->plan_time, "plan", m);
 	eve_ladder_show_stats(eve, m);
 	if (eve->no_checks)
 		seq_puts(m, "degraded_checks=checks=off is set\n");

@@ -124,8 +124,13 @@
 #define EVE_DL_LAYOUT_H(stride, h)	EVE_DL(0x28, (stride) >> 10 << 2 | (h) >> 9)
 #define EVE_DL_SIZE(w, h)		EVE_DL(0x08, ((w) & 0x1ff) << 9 | ((h) & 0x1ff))
 #define EVE_DL_SIZE_H(w, h)		EVE_DL(0x29, (w) >> 9 << 2 | (h) >> 9)
-#define EVE_DL_TRANSFORM_A(scale)	EVE_DL(0x15, scale)	/* 256 is 1.0 */
-#define EVE_DL_TRANSFORM_E(scale)	EVE_DL(0x19, scale)
+/* A bitmap's pixel is (A x + B y + C, D x + E y + F), from the vertex; 256 is 1.0. */
+#define EVE_DL_TRANSFORM_A(factor)	EVE_DL(0x15, (factor) & 0x1ffff)
+#define EVE_DL_TRANSFORM_B(factor)	EVE_DL(0x16, (factor) & 0x1ffff)
+#define EVE_DL_TRANSFORM_C(offset)	EVE_DL(0x17, offset)
+#define EVE_DL_TRANSFORM_D(factor)	EVE_DL(0x18, (factor) & 0x1ffff)
+#define EVE_DL_TRANSFORM_E(factor)	EVE_DL(0x19, (factor) & 0x1ffff)
+#define EVE_DL_TRANSFORM_F(offset)	EVE_DL(0x1a, offset)
 #define EVE_DL_BEGIN_BITMAPS		EVE_DL(0x1f, 1)
 #define EVE_DL_END			EVE_DL(0x21, 0)
 #define EVE_DL_CLEAR			EVE_DL(0x26, 7)

@@ -241,12 +241,20 @@ int eve_spi_set_lanes(struct eve_spi *bus, u8 lanes)
 
 static int eve_spi_io_read(struct eve_io *io, u32 address, void *data, size_t len)
 {
-	return eve_spi_read(to_eve_spi(io), address, data, len);
+	struct eve_spi *bus = to_eve_spi(io);
+	u64 start = ktime_get_ns();
+	int ret;
+
+	ret = eve_spi_read(bus, address, data, len);
+	bus->waited_ns += ktime_get_ns() - start;
+
+	return ret;
 }
 
 static int eve_spi_io_read_pair(struct eve_io *io, const u32 *addresses, u16 *values)
 {
 	struct eve_spi *bus = to_eve_spi(io);
+	u64 start = ktime_get_ns();
 	const u8 *first, *second;
 	int ret;
 
@@ -258,6 +266,7 @@ static int eve_spi_io_read_pair(struct eve_io *io, const u32 *addresses, u16 *va
 	values[0] = get_unaligned_le16(first);
 	values[1] = get_unaligned_le16(second);
 	mutex_unlock(&bus->lock);
+	bus->waited_ns += ktime_get_ns() - start;
 
 	return ret;
 }
@@ -266,6 +275,7 @@ static int eve_spi_io_write(struct eve_io *io, const u16 *lengths, unsigned int 
 {
 	struct eve_spi *bus = to_eve_spi(io);
 	const u8 *tx = io->buffer;
+	u64 start = ktime_get_ns();
 	unsigned int i;
 	int ret;
 
@@ -278,13 +288,17 @@ static int eve_spi_io_write(struct eve_io *io, const u16 *lengths, unsigned int 
 	}
 	ret = eve_spi_sync(bus);
 	mutex_unlock(&bus->lock);
+	bus->waited_ns += ktime_get_ns() - start;
 
 	return ret;
 }
 
 static void eve_spi_io_sleep(struct eve_io *io, unsigned int us)
 {
+	u64 start = ktime_get_ns();
+
 	usleep_range(us, us + us / 8 + 1);
+	to_eve_spi(io)->waited_ns += ktime_get_ns() - start;
 }
 
 static u64 eve_spi_io_now(struct eve_io *io)

@@ -42,6 +42,7 @@ struct spi_transfer;
  * @max_lanes: the data lines that the controller and the device tree offer
  * @lanes: the data lines that the chip was last told to use
  * @bytes: the bytes sent and received so far
+ * @waited_ns: the time that the update path has spent in the operations of @io
  * @errors: messages that the controller has failed
  *
  * Only the display's hooks change clocks and lanes, and lanes only while touch
@@ -64,6 +65,7 @@ struct eve_spi {
 	u8 max_lanes;
 	u8 lanes;
 	unsigned long bytes;
+	u64 waited_ns;
 	unsigned long errors;
 };
 

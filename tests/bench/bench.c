@@ -32,6 +32,7 @@ struct run {
 	struct star_frame shadow;
 	struct star_update update;
 	struct canvas client;
+	u32 *wanted;		/* the client's picture as it should lie on the glass */
 	u32 *copy;
 	u32 *glass;
 	unsigned int frames;
@@ -173,16 +174,35 @@ static void start(struct run *run)
 
 	pixels = panel->width * panel->height;
 	run->shadow = (struct star_frame){ NULL, panel->width, panel->height, panel->cpp };
+	if (panel->turns)
+		swap(run->shadow.width, run->shadow.height);
 	run->update.next = run->shadow;
 	run->update.glass = run->shadow;
 	run->shadow.pixels = bench_alloc(pixels * panel->cpp);
 	run->update.next.pixels = bench_alloc(pixels * panel->cpp);
 	run->update.glass.pixels = bench_alloc(pixels * panel->cpp);
-	run->update.rows = bench_alloc(panel->height * sizeof(struct star_row));
+	run->update.rows = bench_alloc(run->shadow.height * sizeof(struct star_row));
 	run->client = (struct canvas){ bench_alloc(pixels * 4), panel->width, panel->height };
+	if (panel->rotation % 180)
+		swap(run->client.width, run->client.height);
+	run->wanted = bench_alloc(pixels * 4);
 	run->copy = bench_alloc(pixels * 4);
 	run->glass = bench_alloc(MODEL_MAX_PIXELS * 4);
-	star_update_invalidate(&run->update, 0, panel->height);
+	star_update_invalidate(&run->update, 0, run->shadow.height);
+}
+
+static void turn(const struct canvas *from, const struct canvas *to, unsigned int rotation)
+{
+	const struct star_frame frame = { to->pixels, to->width, to->height, 4 };
+
+	for (int y = 0; y < from->height; y++)
+		star_frame_put_line(&frame, rotation, 0, y, from->pixels + y * from->width, 4,
+				    from->width);
+}
+
+static struct canvas wanted(const struct run *run)
+{
+	return (struct canvas){ run->wanted, run->panel.width, run->panel.height };
 }
 
 static void count_baselines(struct run *run)
@@ -205,13 +225,14 @@ static void count_baselines(struct run *run)
 static void draw(struct run *run)
 {
 	const struct bench_panel *panel = &run->panel;
+	const struct canvas *client = &run->client;
 	struct star_update *update = &run->update;
 	unsigned int y;
 	int ret;
 
-	for (y = 0; y < panel->height; y++)
-		star_frame_put_line(&run->shadow, 0, 0, y, run->client.pixels + y * panel->width,
-				    4, panel->width);
+	for (y = 0; y < client->height; y++)
+		star_frame_put_line(&run->shadow, panel->turns ? 0 : panel->rotation, 0, y,
+				    client->pixels + y * client->width, 4, client->width);
 	memcpy(update->next.pixels, run->shadow.pixels, panel->width * panel->height * panel->cpp);
 	damage_all(update);
 	if (!star_update_narrow(update))
@@ -243,7 +264,7 @@ static void count_wrong_pixels(struct run *run)
 		bench_die("the glass shows %ux%u pixels", glass.width, glass.height);
 
 	for (y = 0; y < glass.height; y++) {
-		const u32 *want = run->client.pixels + y / scale * panel->width;
+		const u32 *want = run->wanted + y / scale * panel->width;
 		const u32 *got = glass.pixels + y * glass.width;
 
 		for (x = 0; x < glass.width; x++)
@@ -320,6 +341,7 @@ static bool finish(struct run *run, const char *trace)
 	free(run->update.glass.pixels);
 	free(run->update.rows);
 	free(run->client.pixels);
+	free(run->wanted);
 	free(run->copy);
 	free(run->glass);
 
@@ -328,13 +350,17 @@ static bool finish(struct run *run, const char *trace)
 
 static bool run_trace(const char *name)
 {
+	struct canvas on_glass;
 	struct run run;
 	size_t size, got;
 
 	start(&run);
 	size = run.panel.width * run.panel.height * 4;
-	while ((got = fread(run.client.pixels, 1, size, stdin)) == size)
+	on_glass = wanted(&run);
+	while ((got = fread(run.wanted, 1, size, stdin)) == size) {
+		turn(&on_glass, &run.client, (360 - run.panel.rotation) % 360);
 		frame(&run);
+	}
 
 	if (ferror(stdin))
 		bench_die("%s: %s", name, strerror(errno));
@@ -349,11 +375,14 @@ static bool run_trace(const char *name)
 
 static bool run_workload(const struct workload *workload)
 {
+	struct canvas on_glass;
 	struct run run;
 
 	start(&run);
+	on_glass = wanted(&run);
 	while (run.frames < workload->frames) {
 		workload->draw(&run.client, run.frames);
+		turn(&run.client, &on_glass, run.panel.rotation);
 		frame(&run);
 	}
 

@@ -15,11 +15,13 @@
 /**
  * struct bench_panel - a chip that is ready to draw
  * @model: its bytes, clock, glass and violations are what gets reported
- * @width: of the frames
- * @height: of the frames
+ * @width: of the frames, as they lie on the glass
+ * @height: likewise
  * @cpp: bytes a pixel in the frames that the driver wants, 2 or 4
  * @wire_cpp: bytes a pixel on the wire, for the two baselines
  * @scale: how many times larger the glass shows a frame; 0 means 1
+ * @rotation: degrees by which the client's picture is turned clockwise on the glass
+ * @turns: the chip does that, not the display core
  */
 struct bench_panel {
 	struct model *model;
@@ -28,6 +30,8 @@ struct bench_panel {
 	unsigned int cpp;
 	unsigned int wire_cpp;
 	unsigned int scale;
+	unsigned int rotation;
+	bool turns;
 };
 
 /**

@@ -6,6 +6,7 @@
 #include "eve-host.h"
 
 #define BOOT_HZ		10000000
+#define DMA_MIN_LEN	96
 #define REG(offset)	(0x302000 + (offset))
 
 static struct eve_host *to_host(struct eve_io *io)
@@ -18,6 +19,14 @@ static void idle(struct eve_host *host, u64 ns)
 	model_run_until(host->model, host->model->now + ns);
 }
 
+/* The cost of a buffer's transfers. A long one sends its last bytes in a second. */
+static u32 transfers_ns(const struct eve_host *host, size_t len)
+{
+	bool split = len > EVE_IO_FIFO_SIZE && len % EVE_IO_ALIGN;
+
+	return (1 + split) * host->transfer_ns + (len >= DMA_MIN_LEN ? host->dma_ns : 0);
+}
+
 /* Under one chip select: send some bytes, then receive some. */
 static void transact(struct eve_host *host, const u8 *tx, size_t tx_len, u8 *rx, size_t rx_len)
 {
@@ -26,7 +35,9 @@ static void transact(struct eve_host *host, const u8 *tx, size_t tx_len, u8 *rx,
 	struct model_spi_transfer in = { .rx = rx, .len = rx_len, .hz = hz, .lanes = 1 };
 	struct model *model = host->model;
 
-	idle(host, host->transaction_ns);
+	/* A read's dummy byte is part of its second transfer. */
+	idle(host, host->transaction_ns + transfers_ns(host, tx_len) +
+		   (rx ? transfers_ns(host, 1 + rx_len) : 0));
 	model->ops->spi_select(model, true);
 	model->ops->spi_transfer(model, &out);
 	if (rx_len)
@@ -137,6 +148,8 @@ void eve_host_init(struct eve_host *host, unsigned int width, unsigned int heigh
 		.io = { &host_ops, zeroed(EVE_IO_BUFFER_SIZE), 65532 },
 		.model = zeroed(eve_model_ops.size),
 		.config = { .width = width, .height = height, .pclk = 3, .bt81x = true },
+		.width = width,
+		.height = height,
 		.hz = 30000000,
 		.read_hz = 12000000,
 		.message_ns = 10000,
@@ -150,6 +163,25 @@ void eve_host_init(struct eve_host *host, unsigned int width, unsigned int heigh
 	model_set(host->model, "porches", 0);
 	model_set(host->model, "hcycle_max", 4095);
 	model_set(host->model, "vcycle_max", 4095);
+}
+
+/* The bus of a Raspberry Pi 4 with its core clock pinned, or of a Pi 5. */
+void eve_host_set_pi(struct eve_host *host, unsigned int pi)
+{
+	u32 clock = pi == 4 ? 500000000 : 200000000;
+
+	host->hz = clock / round_up(DIV_ROUND_UP(clock, host->hz), 2);
+	host->read_hz = clock / round_up(DIV_ROUND_UP(clock, host->read_hz), 2);
+	host->transfer_ns = pi == 4 ? 3000 : 25000;
+	host->dma_ns = pi == 4 ? 30000 : 0;
+}
+
+/* Have the chip turn the frames by 90 or 270 degrees. */
+void eve_host_turn(struct eve_host *host, unsigned int rotation)
+{
+	host->config.rotation = rotation;
+	host->config.width = host->height;
+	host->config.height = host->width;
 }
 
 static void host_command(struct eve_host *host, u8 command, u8 parameter)
@@ -170,7 +202,7 @@ static void poke(struct eve_host *host, u32 address, u32 value)
 /* The least that makes the chip scan out; the driver's own boot needs a kernel. */
 void eve_host_set_up(struct eve_host *host)
 {
-	unsigned int width = host->config.width, height = host->config.height;
+	unsigned int width = host->width, height = host->height;
 	const u32 writes[][2] = {
 		{ EVE_REG_FREQUENCY, 72000000 },
 		{ REG(0x2c), max(width, 800U) + 16 }, { REG(0x30), 8 }, { REG(0x34), width },

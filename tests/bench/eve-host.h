@@ -18,6 +18,10 @@
  * @read_hz: the most for reads
  * @message_ns: what each message costs besides its bytes
  * @transaction_ns: what each chip select costs
+ * @transfer_ns: what each transfer costs, as eve-spi.c cuts a transaction into them
+ * @dma_ns: what a transfer of 96 bytes or more costs on top
+ * @width: of the glass
+ * @height: of the glass
  * @updater: the update path, once booted
  * @enter: called before the model runs, if set
  * @leave: called after it
@@ -33,6 +37,10 @@ struct eve_host {
 	u32 read_hz;
 	u32 message_ns;
 	u32 transaction_ns;
+	u32 transfer_ns;
+	u32 dma_ns;
+	unsigned int width;
+	unsigned int height;
 	struct eve_updater *updater;
 	void (*enter)(void);
 	void (*leave)(void);
@@ -42,6 +50,8 @@ struct eve_host {
 };
 
 void eve_host_init(struct eve_host *host, unsigned int width, unsigned int height);
+void eve_host_set_pi(struct eve_host *host, unsigned int pi);
+void eve_host_turn(struct eve_host *host, unsigned int rotation);
 void eve_host_set_up(struct eve_host *host);
 int eve_host_boot(struct eve_host *host);
 void eve_host_settle(struct eve_host *host);

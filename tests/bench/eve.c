@@ -24,7 +24,10 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 	unsigned int width = param("width", 800, 320, 1024);
 	unsigned int height = param("height", 480, 240, 512);
 	unsigned int scale = 1 + param("half", 0, 0, 1);
+	unsigned int rotation = param("rotate", 0, 0, 270);
 
+	if (rotation % 90)
+		bench_die("rotate=%u is not 0, 90, 180 or 270", rotation);
 	if (width % scale || height % scale)
 		bench_die("half needs an even width and height");
 
@@ -33,6 +36,10 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 	host.hz = param("speed", host.hz, 100000, host.hz);
 	host.read_hz = param("read-speed", host.read_hz, 100000, 30000000);
 	host.transaction_ns = param("transaction-ns", 0, 0, NSEC_PER_MSEC);
+	if (bench_param_word("pi", NULL))
+		eve_host_set_pi(&host, param("pi", 0, 4, 5));
+	if (rotation % 180 && !host.config.raw)
+		eve_host_turn(&host, rotation);
 	host.enter = bench_pause;
 	host.leave = bench_resume;
 	model_set(host.model, "chip", strcmp(name, "winstar-wf50f") ? 0x16 : 0x15);
@@ -48,6 +55,8 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 		.cpp = 2,
 		.wire_cpp = 2,
 		.scale = scale,
+		.rotation = rotation,
+		.turns = host.config.rotation,
 	};
 }
 

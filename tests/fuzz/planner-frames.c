@@ -45,6 +45,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	scene.host.hz = 30000000 / (1 + below(16));
 	scene.host.transaction_ns = below(32) * 1000;
 	scene.host.io.max_message = 65536 >> below(11);
+	if (height >= 32 && below(4) == 1)
+		scene_turn(&scene, below(2) ? 90 : 270);
 	ret = eve_host_boot(&scene.host);
 	assert(!ret);
 

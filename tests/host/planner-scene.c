@@ -10,7 +10,7 @@ void scene_init(struct scene *scene, unsigned int width, unsigned int height,
 {
 	*scene = (struct scene){ .below = below, .grain = 1 + below(256) };
 	eve_host_init(&scene->host, width, height);
-	scene->update.rows = calloc(height, sizeof(*scene->update.rows));
+	scene->update.rows = calloc(max(width, height), sizeof(*scene->update.rows));
 	scene->spare = calloc(width * height, sizeof(*scene->spare));
 	scene->glass = malloc(MODEL_MAX_PIXELS * sizeof(*scene->glass));
 	assert(scene->update.rows && scene->spare && scene->glass);
@@ -42,6 +42,12 @@ void scene_set_scale(struct scene *scene, unsigned int scale)
 	resize(&scene->update.next, config->width / scale, config->height / scale);
 	resize(&scene->update.glass, config->width / scale, config->height / scale);
 	star_update_invalidate(&scene->update, 0, config->height);
+}
+
+void scene_turn(struct scene *scene, unsigned int rotation)
+{
+	eve_host_turn(&scene->host, rotation);
+	scene_set_scale(scene, 1);
 }
 
 struct rect scene_all(const struct scene *scene)
@@ -207,6 +213,19 @@ int scene_restart(struct scene *scene)
 	return scene_flush(scene);
 }
 
+/* What the glass shows for a pixel of the frame at full size. */
+static u32 glass_at(const struct scene *scene, unsigned int x, unsigned int y)
+{
+	const struct eve_host *host = &scene->host;
+
+	if (host->config.rotation == 90)
+		return scene->glass[x * host->width + host->width - 1 - y];
+	if (host->config.rotation == 270)
+		return scene->glass[(host->height - 1 - x) * host->width + y];
+
+	return scene->glass[y * host->width + x];
+}
+
 unsigned int scene_wrong_pixels(struct scene *scene)
 {
 	const struct eve_update_config *config = &scene->host.config;
@@ -215,14 +234,14 @@ unsigned int scene_wrong_pixels(struct scene *scene)
 
 	eve_host_settle(&scene->host);
 	scene->host.model->ops->glass(scene->host.model, &glass);
-	if (glass.width != config->width || glass.height != config->height)
+	if (glass.width != scene->host.width || glass.height != scene->host.height)
 		return config->width * config->height;
 
-	for (y = 0; y < glass.height; y++) {
+	for (y = 0; y < config->height; y++) {
 		const u16 *want = scene_at(scene, 0, y >> shift);
 
-		for (x = 0; x < glass.width; x++) {
-			u32 rgb = glass.pixels[y * glass.width + x];
+		for (x = 0; x < config->width; x++) {
+			u32 rgb = glass_at(scene, x, y);
 
 			wrong += want[x >> shift] !=
 				 ((rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f));

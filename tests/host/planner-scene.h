@@ -30,6 +30,8 @@ void scene_init(struct scene *scene, unsigned int width, unsigned int height,
 void scene_free(struct scene *scene);
 /* 1 for frames of the glass's size, 2 for half of it. */
 void scene_set_scale(struct scene *scene, unsigned int scale);
+/* Before the boot: have the chip turn the frames by 90 or 270 degrees. */
+void scene_turn(struct scene *scene, unsigned int rotation);
 
 struct rect scene_all(const struct scene *scene);
 u16 *scene_at(struct scene *scene, int x, int y);

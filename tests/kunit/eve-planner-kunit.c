@@ -11,7 +11,9 @@
 #include "../../drivers/eve/update/eve-row-plan.c"
 #include "../../drivers/eve/update/eve-bus-queue.c"
 #include "../../drivers/eve/update/eve-bus-fifo.c"
+#include "../../drivers/eve/update/eve-bus-burst.c"
 #include "../../drivers/eve/update/eve-row-ram.c"
+#include "../../drivers/eve/update/eve-row-write.c"
 
 #define WIDTH		128
 #define HEIGHT		64
@@ -29,6 +31,7 @@ struct fixture {
 	struct eve_queue queue;
 	struct eve_ram ram;
 	struct eve_plan plan;
+	struct eve_writer writer;
 	struct eve_moves moves;
 	struct rnd_state random;
 	struct star_row rows[HEIGHT];
@@ -126,15 +129,16 @@ static int fixture_init(struct kunit *test)
 	f->space = EVE_CMDB_EMPTY;
 	f->queue.io = &f->io;
 	f->queue.caps = (struct eve_caps){
-		.byte_ns = 267, .write_ticks = 8 * EVE_BYTE_TICKS, .command = 11 * EVE_BYTE_TICKS,
-		.set = 5, .copy = 19, .unaligned_copy = 137,
+		.byte_ns = 267, .write_ticks = 8 * EVE_BYTE_TICKS, .long_ticks = 8 * EVE_BYTE_TICKS,
+		.command = 11 * EVE_BYTE_TICKS, .set = 5, .copy = 19, .unaligned_copy = 137,
 	};
 	f->ram.queue = &f->queue;
 	f->ram.mirror = (u8 *)f->old;
 	eve_ram_layout(&f->ram, WIDTH, HEIGHT, HEIGHT);
 	for (y = 0; y < HEIGHT; y++)
 		f->ram.slots[y].valid = true;
-	eve_plan_init(&f->plan, &f->ram);
+	f->writer.ram = &f->ram;
+	eve_plan_init(&f->plan, &f->ram, eve_write_run_bytes(&f->writer));
 
 	prandom_seed_state(&f->random, 1);
 	prandom_bytes_state(&f->random, f->old, sizeof(f->old));
@@ -195,7 +199,7 @@ static void runs_bridge_cheap_gaps_only(struct kunit *test)
 	f->next[2][15] ^= 1;
 	f->next[2][21] ^= 0x8000;
 	f->next[2][WIDTH - 1] ^= 1;
-	eve_ram_write_row(&f->ram, 2, (u8 *)f->next[2], (struct star_span){ 10, WIDTH });
+	eve_write_row(&f->writer, 2, (u8 *)f->next[2], (struct star_span){ 10, WIDTH });
 	eve_queue_send(&f->queue);
 
 	KUNIT_ASSERT_EQ(test, f->count, 3);

@@ -89,11 +89,6 @@ static bool eve_fifo_poll(struct eve_queue *queue)
 	return true;
 }
 
-static u64 eve_fifo_ticks_to_ns(const struct eve_queue *queue, u32 ticks)
-{
-	return (u64)ticks * queue->caps.byte_ns / EVE_BYTE_TICKS;
-}
-
 /*
  * How long to sleep before the next poll. Polls cost bus time, so sleep through
  * a good part of the queued work, less the two oldest commands, which may be
@@ -105,9 +100,9 @@ static u64 eve_fifo_pause_ns(const struct eve_queue *queue, u32 seqno)
 	u32 ticks = eve_queue_ticks_until(queue, queue->done + ahead);
 
 	if (ahead <= 2)
-		return eve_fifo_ticks_to_ns(queue, ticks) / 4;
+		return eve_queue_ticks_to_ns(queue, ticks) / 4;
 
-	return eve_fifo_ticks_to_ns(queue, ticks - eve_queue_ticks_until(queue, queue->done + 2));
+	return eve_queue_ticks_to_ns(queue, ticks - eve_queue_ticks_until(queue, queue->done + 2));
 }
 
 /* A working co-processor has finished by now, so either it hangs or the reads are wrong. */
@@ -134,7 +129,7 @@ void eve_fifo_wait(struct eve_queue *queue, u32 seqno)
 	eve_queue_send(queue);
 	start = io->ops->now(io);
 	limit = queue->timed ? EVE_HANG_NS : EVE_UNTIMED_HANG_NS;
-	limit += 4 * eve_fifo_ticks_to_ns(queue, eve_queue_ticks_until(queue, queue->queued));
+	limit += 4 * eve_queue_ticks_to_ns(queue, eve_queue_ticks_until(queue, queue->queued));
 	for (;;) {
 		if (!eve_fifo_poll(queue)) {
 			io->found[EVE_MISREAD]++;
@@ -197,7 +192,7 @@ bool eve_fifo_crc_differs(struct eve_queue *queue, u32 address, const u8 *want, 
 		return false;
 
 	queue->io->ops->sleep(queue->io,
-			      div_u64(eve_fifo_ticks_to_ns(queue, ticks), NSEC_PER_USEC) + 1);
+			      div_u64(eve_queue_ticks_to_ns(queue, ticks), NSEC_PER_USEC) + 1);
 	eve_fifo_wait(queue, seqno);
 
 	/* The result replaces the command's last word. */

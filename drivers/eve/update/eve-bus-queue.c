@@ -19,6 +19,8 @@
  * between messages. An idle Pi 4 lowers its clock and takes 2.5 times as long.
  */
 #define EVE_MESSAGE_US		6000
+/* A shorter message says little about the speed of the bus. */
+#define EVE_TELLING_BYTES	1024
 #define EVE_READ_OVERHEAD	(EVE_ADDRESS_SIZE + 1)
 /* The bytes that eve_queue_compare() reads, and if need be reads again, at a time. */
 #define EVE_COMPARE_SIZE	128
@@ -77,14 +79,38 @@ int eve_queue_clear_stall(struct eve_queue *queue)
 	return err;
 }
 
+/* Count the messages in a row that took a third more, or a quarter less, than expected. */
+static void eve_queue_note_time(struct eve_queue *queue, u64 took)
+{
+	u32 ticks = queue->load;
+	unsigned int i;
+	u64 expected;
+
+	if (queue->used < EVE_TELLING_BYTES)
+		return;
+
+	for (i = 0; i < queue->count; i++)
+		if (queue->lengths[i] >= EVE_LONG_TRANSFER)
+			ticks += queue->caps.long_ticks - queue->caps.write_ticks;
+	expected = eve_queue_ticks_to_ns(queue, ticks);
+	if (3 * took > 4 * expected || 4 * took < 3 * expected)
+		queue->mistimed++;
+	else
+		queue->mistimed = 0;
+}
+
 /* Put the message on the bus, wait until it has gone, and start an empty one. */
 void eve_queue_send(struct eve_queue *queue)
 {
 	struct eve_io *io = queue->io;
 
-	if (queue->count && !queue->err)
+	if (queue->count && !queue->err) {
+		u64 start = io->ops->now(io);
+
 		eve_queue_fail(queue, io->ops->write(io, queue->lengths, queue->count),
 			       "SPI write failed");
+		eve_queue_note_time(queue, io->ops->now(io) - start);
+	}
 	eve_queue_discard(queue);
 }
 
@@ -151,6 +177,20 @@ void eve_queue_write(struct eve_queue *queue, u32 address, const void *data, siz
 		/* A register's value must have taken effect before the next is written. */
 		queue->next_address = address < EVE_RAM_G_SIZE ? address : U32_MAX;
 	}
+}
+
+/*
+ * The bytes that are worth adding to a write of @len bytes. A long transaction
+ * that is not whole words, with its address, takes a second transfer.
+ */
+size_t eve_queue_padding(const struct eve_queue *queue, size_t len)
+{
+	len += EVE_ADDRESS_SIZE;
+	if (len <= EVE_IO_FIFO_SIZE ||
+	    queue->caps.write_ticks < (EVE_ADDRESS_SIZE + EVE_IO_ALIGN) * EVE_BYTE_TICKS)
+		return 0;
+
+	return ALIGN(len, EVE_IO_ALIGN) - len;
 }
 
 void eve_queue_write32(struct eve_queue *queue, u32 address, u32 value)

@@ -13,6 +13,7 @@
 #ifndef EVE_BUS_QUEUE_H
 #define EVE_BUS_QUEUE_H
 
+#include "../eve-regs.h"
 #include "eve-bus-io.h"
 
 /* Costs are times, in ticks. One byte takes this many ticks on the bus, at any clock. */
@@ -21,6 +22,9 @@
 /* Every command that we use is four words, so the FIFO is a ring of these. */
 #define EVE_COMMAND_SIZE	16
 #define EVE_COMMAND_RING	256
+
+/* Up to the Pi 4, a transfer of this many bytes takes DMA, which is slow to start. */
+#define EVE_LONG_TRANSFER	96
 
 enum eve_stat {
 	EVE_STAT_PIXEL_BYTES,
@@ -31,9 +35,12 @@ enum eve_stat {
 	EVE_STAT_COPIED,
 	EVE_STAT_FILLED,
 	EVE_STAT_SCROLLED,
+	EVE_STAT_BURST_RUNS,
 	EVE_STAT_PLANNER,
 	EVE_STAT_SPI_RATE,
 	EVE_STAT_TRANSACTION_NS,
+	EVE_STAT_LONG_TRANSACTION_NS,
+	EVE_STAT_TIMINGS,
 	EVE_STAT_COMMAND_NS,
 	EVE_STAT_CRC_RATE,
 	EVE_STAT_SET_RATE,
@@ -50,6 +57,7 @@ enum eve_stat {
  * struct eve_caps - what the self-test found out about the bus and the co-processor
  * @byte_ns: the time of a byte on the bus
  * @write_ticks: the overhead of a write transaction: its address and chip select
+ * @long_ticks: the same for a transaction of %EVE_LONG_TRANSFER bytes or more
  * @command: ticks for the co-processor to start a command
  * @crc: ticks a byte for CMD_MEMCRC
  * @set: ticks a byte for CMD_MEMSET
@@ -64,6 +72,7 @@ enum eve_stat {
 struct eve_caps {
 	u32 byte_ns;
 	u32 write_ticks;
+	u32 long_ticks;
 	u32 command;
 	u32 crc;
 	u32 set;
@@ -79,7 +88,7 @@ struct eve_caps {
 /**
  * struct eve_queue - the message that is being built, and the commands in flight
  * @io: the bus
- * @caps: set by eve-check-selftest.c
+ * @caps: set by eve-check-timing.c and eve-check-selftest.c
  * @timed: @caps can predict how long commands take
  * @no_reads: nothing is read, so no command may be queued and waits go by the clock
  * @stats: counters for debugfs
@@ -97,6 +106,7 @@ struct eve_caps {
  * @used: the bytes in the message
  * @load: the message's time on the bus, in ticks
  * @next_address: a write to this address can be appended to the last transaction
+ * @mistimed: how many long messages in a row took a time that @caps does not explain
  * @queued: the sequence number of the newest command
  * @done: the sequence number of the newest command known to have finished
  * @work: a running total of the co-processor's ticks, indexed by sequence number
@@ -122,6 +132,7 @@ struct eve_queue {
 	unsigned int used;
 	u32 load;
 	u32 next_address;
+	unsigned int mistimed;
 
 	u32 queued;
 	u32 done;
@@ -149,12 +160,25 @@ static inline u32 eve_queue_us_to_ticks(const struct eve_queue *queue, u32 us)
 	return us * 1000 / queue->caps.byte_ns * EVE_BYTE_TICKS;
 }
 
+static inline u64 eve_queue_ticks_to_ns(const struct eve_queue *queue, u32 ticks)
+{
+	return (u64)ticks * queue->caps.byte_ns / EVE_BYTE_TICKS;
+}
+
+/* The overhead of a write transaction with @len bytes of data. */
+static inline u32 eve_queue_write_ticks(const struct eve_queue *queue, size_t len)
+{
+	return EVE_ADDRESS_SIZE + len < EVE_LONG_TRANSFER ? queue->caps.write_ticks :
+							    queue->caps.long_ticks;
+}
+
 void eve_queue_reset(struct eve_queue *queue);
 void eve_queue_fail(struct eve_queue *queue, int err, const char *why);
 void eve_queue_stall(struct eve_queue *queue, int err, const char *why);
 int eve_queue_clear_stall(struct eve_queue *queue);
 void eve_queue_send(struct eve_queue *queue);
 void eve_queue_write(struct eve_queue *queue, u32 address, const void *data, size_t len);
+size_t eve_queue_padding(const struct eve_queue *queue, size_t len);
 void eve_queue_write32(struct eve_queue *queue, u32 address, u32 value);
 void eve_queue_write_command(struct eve_queue *queue, const __le32 *words);
 void eve_queue_read(struct eve_queue *queue, u32 address, void *data, size_t len);

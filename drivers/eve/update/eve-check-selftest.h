@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The self-test of the bus and the co-processor, run at each start.
+ * The self-test of the co-processor, run at each start.
  */
 
 #ifndef EVE_CHECK_SELFTEST_H
@@ -10,7 +10,6 @@
 
 #define EVE_SELFTEST_SCRATCH	8192
 
-void eve_selftest_time_bus(struct eve_queue *queue, const u8 *data);
 void eve_selftest_copro(struct eve_queue *queue, u8 *scratch);
 
 #endif

@@ -3,6 +3,9 @@
  * The display list draws the picture as strips of rows, each from anywhere in
  * RAM_G. So a band of whole rows scrolls without a byte being moved, and the
  * rows that come into view are drawn out of sight, in spare slots.
+ *
+ * A picture that lies on its side is kept upright in RAM_G and turned by the
+ * list, so that it scrolls in the same way.
  */
 
 #include <linux/math.h>
@@ -151,16 +154,58 @@ static unsigned int eve_dlist_strip_end(const struct eve_dlist *dlist, unsigned 
 	return y;
 }
 
-static __le32 *eve_dlist_emit_strip(const struct eve_dlist *dlist, __le32 *word, unsigned int y1,
-				    unsigned int y2)
+/*
+ * Where a backward axis of @size pixels starts. Whether the chip maps a pixel's
+ * corner or its centre is not known; this is right for both, at either scale.
+ */
+static u32 eve_dlist_far_edge(unsigned int size)
+{
+	return size * 256 - 32;
+}
+
+/* Start a list of bitmaps, which are scaled and turned. */
+static __le32 *eve_dlist_emit_start(struct eve_dlist *dlist)
+{
+	int step = 256 / dlist->scale;
+	__le32 *word = dlist->list;
+
+	*word++ = cpu_to_le32(EVE_DL_CLEAR);
+	*word++ = cpu_to_le32(EVE_DL_VERTEX_FORMAT(0));
+	*word++ = cpu_to_le32(EVE_DL_TRANSFORM_A(dlist->rotation ? 0 : step));
+	*word++ = cpu_to_le32(EVE_DL_TRANSFORM_E(dlist->rotation ? 0 : step));
+	if (dlist->rotation == 270) {
+		*word++ = cpu_to_le32(EVE_DL_TRANSFORM_C(eve_dlist_far_edge(dlist->width)));
+		step = -step;
+	}
+	if (dlist->rotation) {
+		*word++ = cpu_to_le32(EVE_DL_TRANSFORM_B(step));
+		*word++ = cpu_to_le32(EVE_DL_TRANSFORM_D(-step));
+	}
+	*word++ = cpu_to_le32(EVE_DL_BEGIN_BITMAPS);
+
+	return word;
+}
+
+/* Draw the bitmap at @address as the rows from @y1 to before @y2. */
+static __le32 *eve_dlist_emit_strip(const struct eve_dlist *dlist, __le32 *word, u32 address,
+				    unsigned int y1, unsigned int y2)
 {
 	unsigned int width = dlist->width * dlist->scale, height = (y2 - y1) * dlist->scale;
-	u32 address = eve_ram_address(dlist->ram, dlist->next[y1], 0);
+	u32 vertex = EVE_DL_VERTEX2F(0, y1 * dlist->scale);
+
+	if (dlist->rotation == 90) {
+		*word++ = cpu_to_le32(EVE_DL_TRANSFORM_F(eve_dlist_far_edge(y2 - y1)));
+		y1 = dlist->height - y2;
+	}
+	if (dlist->rotation) {
+		vertex = EVE_DL_VERTEX2F(y1 * dlist->scale, 0);
+		swap(width, height);
+	}
 
 	*word++ = cpu_to_le32(EVE_DL_BITMAP_SOURCE(address));
 	*word++ = cpu_to_le32(EVE_DL_SIZE(width, height));
 	*word++ = cpu_to_le32(EVE_DL_SIZE_H(width, height));
-	*word++ = cpu_to_le32(EVE_DL_VERTEX2F(0, y1 * dlist->scale));
+	*word++ = cpu_to_le32(vertex);
 
 	return word;
 }
@@ -183,18 +228,15 @@ void eve_dlist_show(struct eve_dlist *dlist)
 {
 	unsigned int stride = dlist->ram->stride, y, end;
 	struct eve_io *io = dlist->ram->queue->io;
-	__le32 *word = dlist->list;
+	__le32 *word = eve_dlist_emit_start(dlist);
 
-	*word++ = cpu_to_le32(EVE_DL_CLEAR);
-	*word++ = cpu_to_le32(EVE_DL_VERTEX_FORMAT(0));
 	*word++ = cpu_to_le32(EVE_DL_LAYOUT_RGB565(stride, dlist->height));
 	*word++ = cpu_to_le32(EVE_DL_LAYOUT_H(stride, dlist->height));
-	*word++ = cpu_to_le32(EVE_DL_TRANSFORM_A(256 / dlist->scale));
-	*word++ = cpu_to_le32(EVE_DL_TRANSFORM_E(256 / dlist->scale));
-	*word++ = cpu_to_le32(EVE_DL_BEGIN_BITMAPS);
 	for (y = 0; y < dlist->height; y = end) {
+		u32 address = eve_ram_address(dlist->ram, dlist->next[y], 0);
+
 		end = eve_dlist_strip_end(dlist, y);
-		word = eve_dlist_emit_strip(dlist, word, y, end);
+		word = eve_dlist_emit_strip(dlist, word, address, y, end);
 	}
 	*word++ = cpu_to_le32(EVE_DL_END);
 

@@ -7,6 +7,7 @@
 #ifndef EVE_FRAME_DLIST_H
 #define EVE_FRAME_DLIST_H
 
+#include "../../display/star-frame.h"
 #include "eve-row-ram.h"
 
 /*
@@ -14,12 +15,13 @@
  * runs the whole list for every line that it scans, so the list must stay short.
  */
 #define EVE_MAX_STRIPS		64
-#define EVE_LIST_WORDS		(4 * EVE_MAX_STRIPS + 16)
+#define EVE_LIST_WORDS		(5 * EVE_MAX_STRIPS + 16)
 
 /**
  * struct eve_dlist - the display list
  * @ram: the slots that the list points into
  * @frame_ns: the longest that the chip takes to scan the glass once
+ * @rotation: 0, or 90 or 270 if the chip turns frames clockwise by that much
  * @width: the frame's width; 0 until the first frame
  * @height: the frame's height
  * @scale: 1, or 2 in the half-size mode, where the chip doubles each pixel
@@ -37,6 +39,7 @@
 struct eve_dlist {
 	struct eve_ram *ram;
 	u32 frame_ns;
+	unsigned int rotation;
 	unsigned int width;
 	unsigned int height;
 	unsigned int scale;

@@ -18,6 +18,8 @@
 
 /* How far commands run ahead of writes, and so how long a half-drawn row is visible. */
 #define EVE_WINDOW_US		4000
+/* A batch of writes takes a few transfers, so it should last as long as this many. */
+#define EVE_BATCH_TRANSFERS	100
 /* Less damage than this is written before the co-processor could answer. */
 #define EVE_MIN_PLANNED_BYTES	1024
 /* The FIFO space, in commands, that is enough for nearly any row. */
@@ -45,8 +47,7 @@ static void eve_draw_write_next(struct eve_draw *draw)
 {
 	const struct eve_job *job = &draw->jobs[draw->written++];
 
-	eve_ram_write_row(draw->dlist->ram, eve_job_slot(draw, job), eve_job_row(draw, job),
-			  job->span);
+	eve_write_row(&draw->writer, eve_job_slot(draw, job), eve_job_row(draw, job), job->span);
 	draw->backlog -= job->ticks;
 }
 
@@ -64,6 +65,7 @@ static void eve_draw_write_all(struct eve_draw *draw)
 {
 	while (draw->written < draw->queued)
 		eve_draw_write_next(draw);
+	eve_write_flush(&draw->writer);
 }
 
 /*
@@ -84,8 +86,9 @@ static void eve_draw_pace(struct eve_draw *draw)
 
 	/* Write several rows at once, so that the next rows' commands share a transaction. */
 	if (draw->backlog > draw->window)
-		while (draw->backlog > draw->window / 4 * 3)
+		while (draw->backlog > draw->window - draw->batch)
 			eve_draw_write_next(draw);
+	eve_write_flush(&draw->writer);
 }
 
 /*
@@ -135,7 +138,7 @@ static void eve_draw_offer_neighbour(struct eve_draw *draw, const struct eve_job
 	 * waiting for the co-processor with the bus idle, so the saving must
 	 * grow with its queue.
 	 */
-	if (other->ticks > EVE_MIN_REPEAT_BYTES * EVE_BYTE_TICKS +
+	if (other->ticks > EVE_MIN_REPEAT_BYTES * EVE_BYTE_TICKS + 2 * queue->caps.long_ticks +
 			   eve_queue_ticks_until(queue, queue->queued) / 8)
 		eve_draw_write_all(draw);
 	else if (!draw->dlist->ram->slots[eve_job_slot(draw, other)].valid && draw->written)
@@ -310,6 +313,22 @@ static unsigned int eve_draw_take_damage(struct eve_draw *draw)
 	return bytes;
 }
 
+static void eve_draw_begin(struct eve_draw *draw, bool planned)
+{
+	const struct eve_queue *queue = eve_draw_queue(draw);
+	struct eve_dlist *dlist = draw->dlist;
+
+	draw->planned = planned;
+	draw->writer.use_copies = planned;
+	eve_plan_init(&draw->plan, dlist->ram, eve_write_run_bytes(&draw->writer));
+	draw->window = eve_queue_us_to_ticks(queue, EVE_WINDOW_US);
+	draw->batch = clamp_t(int, EVE_BATCH_TRANSFERS * queue->caps.long_ticks, draw->window / 4,
+			      draw->window / 4 * 3);
+	draw->chip_lead = 0;
+	draw->moves.count = 0;
+	memcpy(draw->old_slots, dlist->shown, dlist->height * sizeof(*draw->old_slots));
+}
+
 /**
  * eve_draw_frame - bring the glass up to date
  * @draw: the drawing state
@@ -330,11 +349,7 @@ void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, uns
 
 	draw->update = update;
 	large = eve_draw_take_damage(draw) >= EVE_MIN_PLANNED_BYTES;
-	draw->planned = (savings & EVE_SAVE_COPIES) && (large || dlist->scale > 1);
-	draw->window = eve_queue_us_to_ticks(eve_draw_queue(draw), EVE_WINDOW_US);
-	draw->chip_lead = 0;
-	draw->moves.count = 0;
-	memcpy(draw->old_slots, dlist->shown, dlist->height * sizeof(*draw->old_slots));
+	eve_draw_begin(draw, (savings & EVE_SAVE_COPIES) && (large || dlist->scale > 1));
 	if (savings && large)
 		eve_moves_find(&draw->moves, update);
 

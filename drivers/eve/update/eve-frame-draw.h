@@ -10,6 +10,7 @@
 #include <linux/bits.h>
 
 #include "eve-row-plan.h"
+#include "eve-row-write.h"
 #include "eve-frame-dlist.h"
 
 /* The ways to send less than the changed pixels. */
@@ -35,6 +36,7 @@ struct eve_job {
  * @planned: this frame may use copies and fills
  * @moves: the content that has moved since the last frame
  * @plan: the planner's state for the current row
+ * @writer: sends the pixels that the planner leaves
  * @old_slots: the slot of each row in the last frame
  * @jobs: the rows of the current pass, in drawing order
  * @queued: how many of @jobs have had their commands queued
@@ -42,6 +44,7 @@ struct eve_job {
  * @backlog: the ticks of pixel writes for jobs that are queued but not written
  * @chip_lead: the ticks of work given to the co-processor, less those given to the bus
  * @window: %EVE_WINDOW_US in ticks
+ * @batch: the ticks of pixel writes that are queued together
  */
 struct eve_draw {
 	struct eve_dlist *dlist;
@@ -49,6 +52,7 @@ struct eve_draw {
 	bool planned;
 	struct eve_moves moves;
 	struct eve_plan plan;
+	struct eve_writer writer;
 	u16 old_slots[EVE_MAX_SIZE];
 	struct eve_job jobs[EVE_MAX_SIZE];
 	unsigned int queued;
@@ -56,6 +60,7 @@ struct eve_draw {
 	u32 backlog;
 	int chip_lead;
 	int window;
+	int batch;
 };
 
 void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, unsigned int savings);

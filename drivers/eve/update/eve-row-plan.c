@@ -25,10 +25,10 @@
 /* In &eve_source.writes: the source does not reach this cell. */
 #define EVE_OUT_OF_REACH	255
 
-/* Build the cost tables. Call this again whenever &struct eve_caps has changed. */
-void eve_plan_init(struct eve_plan *plan, struct eve_ram *ram)
+/* Build the cost tables, for runs of pixels that cost @run_bytes each to start. */
+void eve_plan_init(struct eve_plan *plan, struct eve_ram *ram, int run_bytes)
 {
-	int run = ram->queue->caps.write_ticks / EVE_BYTE_TICKS - EVE_RUN_SLACK;
+	int run = run_bytes - EVE_RUN_SLACK;
 	unsigned int bits;
 
 	plan->ram = ram;

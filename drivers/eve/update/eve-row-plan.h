@@ -86,7 +86,7 @@ struct eve_plan {
 	struct eve_step steps[EVE_MAX_CELLS];
 };
 
-void eve_plan_init(struct eve_plan *plan, struct eve_ram *ram);
+void eve_plan_init(struct eve_plan *plan, struct eve_ram *ram, int run_bytes);
 bool eve_plan_begin(struct eve_plan *plan, unsigned int slot, const u8 *want,
 		    struct star_span span, unsigned int weight);
 void eve_plan_offer_copy(struct eve_plan *plan, unsigned int slot, int dx);

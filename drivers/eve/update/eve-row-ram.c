@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Turns copies, fills and changed pixels into commands and writes for the queue.
- * Each is applied to the mirror as it is queued.
+ * Turns copies and fills into commands for the queue. Each is applied to the
+ * mirror as it is queued.
  */
 
 #include <linux/align.h>
-#include <linux/bitops.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
+#include "eve-bus-burst.h"
 #include "eve-bus-fifo.h"
 #include "eve-row-ram.h"
 #include "../eve-regs.h"
@@ -21,7 +21,7 @@
 void eve_ram_layout(struct eve_ram *ram, unsigned int width, unsigned int min_slots,
 		    unsigned int max_slots)
 {
-	unsigned int total = min_t(unsigned int, EVE_RAM_G_SIZE / (width * 2), EVE_MAX_SLOTS);
+	unsigned int total = min_t(unsigned int, EVE_STAGE / (width * 2), EVE_MAX_SLOTS);
 
 	ram->stride = width * 2;
 	ram->has_scratch = total >= min_slots + EVE_SCRATCH_SLOTS;
@@ -99,7 +99,7 @@ static u32 eve_ram_memcpy(struct eve_ram *ram, u32 to, u32 from, u32 len)
  * A copy counts as verified no later than its source. Otherwise corrupt pixels
  * that keep moving could escape verification for ever.
  */
-static void eve_ram_inherit_age(struct eve_ram *ram, unsigned int to, unsigned int from)
+void eve_ram_inherit_age(struct eve_ram *ram, unsigned int to, unsigned int from)
 {
 	unsigned int size = eve_ram_part_size(ram);
 	u64 *verified_at = &ram->verified_at[to / size];
@@ -208,57 +208,4 @@ void eve_ram_fill(struct eve_ram *ram, u32 to, u16 pixel, u32 len)
 	}
 	ram->slots[to / ram->stride].seqno = queue->queued;
 	queue->stats[EVE_STAT_FILLED] += len / 2;
-}
-
-/* The chip does not order a write against commands, so wait for the slot's. */
-static void eve_ram_write_run(struct eve_ram *ram, unsigned int slot, const u8 *want,
-			      unsigned int start, unsigned int end)
-{
-	eve_fifo_wait(ram->queue, ram->slots[slot].seqno);
-	eve_queue_write(ram->queue, eve_ram_address(ram, slot, 0) + start, want + start,
-			end - start);
-}
-
-/**
- * eve_ram_write_row - queue writes of the pixels in which a slot still differs
- * @ram: RAM_G
- * @slot: the slot, which is valid afterwards
- * @want: the pixels that the slot should hold
- * @span: the pixels that may differ from @want
- *
- * A run goes on across equal bytes wherever that is cheaper than a new
- * transaction. Rows are read eight bytes at a time, so the last word overlaps
- * the one before it.
- */
-void eve_ram_write_row(struct eve_ram *ram, unsigned int slot, const u8 *want,
-		       struct star_span span)
-{
-	unsigned int gap = ram->queue->caps.write_ticks / EVE_BYTE_TICKS;
-	unsigned int last = max(span.x2 * 2, 8) - 8;
-	unsigned int at = min(span.x1 * 2U, last), start = 0, end = 0;
-	u8 *row = eve_ram_row(ram, slot);
-
-	for (;; at = min(at + 8, last)) {
-		u64 diff = get_unaligned_le64(want + at) ^ get_unaligned_le64(row + at);
-
-		if (diff) {
-			unsigned int first = at + __ffs64(diff) / 16 * 2;
-
-			if (!end) {
-				start = first;
-			} else if (first > end + gap) {
-				eve_ram_write_run(ram, slot, want, start, end);
-				start = first;
-			}
-			end = at + (fls64(diff) + 15) / 16 * 2;
-		}
-		if (at == last)
-			break;
-	}
-	if (end) {
-		eve_ram_write_run(ram, slot, want, start, end);
-		memcpy(row + span.x1 * 2, want + span.x1 * 2, end - span.x1 * 2);
-	}
-	ram->slots[slot].valid = true;
-	ram->slots[slot].corrupt = false;
 }

@@ -10,7 +10,6 @@
 #include <linux/math.h>
 #include <linux/unaligned.h>
 
-#include "../../display/star-frame.h"
 #include "../eve-regs.h"
 #include "eve-bus-queue.h"
 
@@ -50,7 +49,8 @@ struct eve_fill_row {
  * @stride: the bytes in a slot
  * @count: the number of slots for the picture
  * @has_scratch: those slots are followed by the fill rows and by a bounce row
- *	for overlapping copies. Without them, only raw updates are possible.
+ *	for overlapping copies, and they leave the staging area free. Without
+ *	these, only raw updates are possible.
  * @slots: the state of each slot
  * @fill_rows: the state of each fill row
  * @verified_at: when each part was last verified; see eve_ram_inherit_age()
@@ -107,7 +107,6 @@ struct eve_op_cost eve_ram_copy_cost(const struct eve_ram *ram, u32 to, u32 from
 void eve_ram_copy(struct eve_ram *ram, u32 to, u32 from, u32 len);
 struct eve_op_cost eve_ram_fill_cost(const struct eve_ram *ram, u16 pixel);
 void eve_ram_fill(struct eve_ram *ram, u32 to, u16 pixel, u32 len);
-void eve_ram_write_row(struct eve_ram *ram, unsigned int slot, const u8 *want,
-		       struct star_span span);
+void eve_ram_inherit_age(struct eve_ram *ram, unsigned int to, unsigned int from);
 
 #endif

@@ -12,11 +12,18 @@
 #include "eve-bus-fifo.h"
 #include "eve-frame-draw.h"
 #include "eve-check-selftest.h"
+#include "eve-check-timing.h"
 #include "../eve-regs.h"
 #include "eve-update.h"
 #include "eve-check-verify.h"
 
 #define EVE_MIN_WIDTH		16
+/* Of a line's system clocks, those that the longest display list may take. */
+#define EVE_LIST_CLOCKS		(2 * EVE_LIST_WORDS)
+/* The bus is timed again after this many messages in a row that belie its timing. */
+#define EVE_MISTIMED_MESSAGES	4
+#define EVE_RETIME_BYTES	2048
+#define EVE_MAX_RETIME_NS	(64ULL * NSEC_PER_SEC)
 /* Reading RAM_G back may take one part in this many of the time. */
 #define EVE_READ_BACK_SHARE	125
 /* A read that is this many times slower than a write was preempted; charge it no more. */
@@ -33,6 +40,8 @@
  * @stalled: the co-processor has stalled since the last check
  * @checked_at: the time of the last check, in ns
  * @fill_rows_at: when the fill rows were last dropped, in ns
+ * @retime_at: the bus is not timed again before this time, in ns
+ * @retime_pause: the pause after that
  * @read_slot: the slot that was last read back
  * @read_credit: the nanoseconds that reading back may still take; negative if overdrawn
  * @mirror: the storage for &eve_ram.mirror, and before that the self-test's scratch
@@ -47,6 +56,8 @@ struct eve_updater {
 	bool stalled;
 	u64 checked_at;
 	u64 fill_rows_at;
+	u64 retime_at;
+	u64 retime_pause;
 	unsigned int read_slot;
 	s64 read_credit;
 	u8 mirror[EVE_RAM_G_SIZE] __aligned(8);
@@ -61,9 +72,12 @@ static const char *const eve_stat_names[EVE_STAT_COUNT] = {
 	[EVE_STAT_COPIED] = "pixels_copied",
 	[EVE_STAT_FILLED] = "pixels_filled",
 	[EVE_STAT_SCROLLED] = "pixels_scrolled",
+	[EVE_STAT_BURST_RUNS] = "runs_in_bursts",
 	[EVE_STAT_PLANNER] = "planner",
 	[EVE_STAT_SPI_RATE] = "spi_bytes_per_s",
 	[EVE_STAT_TRANSACTION_NS] = "spi_transaction_ns",
+	[EVE_STAT_LONG_TRANSACTION_NS] = "spi_long_transaction_ns",
+	[EVE_STAT_TIMINGS] = "spi_timings",
 	[EVE_STAT_COMMAND_NS] = "command_ns",
 	[EVE_STAT_CRC_RATE] = "crc_bytes_per_s",
 	[EVE_STAT_SET_RATE] = "set_bytes_per_s",
@@ -140,6 +154,43 @@ static bool eve_update_recover(struct eve_updater *updater)
 	return true;
 }
 
+/*
+ * Time the bus again if its speed seems to have changed, as a Pi 4's does with
+ * the load. A busy CPU looks the same, so each false alarm doubles the pause.
+ */
+static void eve_update_retime(struct eve_updater *updater)
+{
+	struct eve_queue *queue = &updater->queue;
+	u64 now = queue->io->ops->now(queue->io);
+	u32 old = queue->caps.byte_ns;
+
+	if (queue->mistimed < EVE_MISTIMED_MESSAGES || now < updater->retime_at ||
+	    !updater->ram.has_scratch || queue->err)
+		return;
+
+	eve_time_bus(queue, EVE_STAGE, updater->mirror, EVE_RETIME_BYTES);
+	if (abs_diff(old, queue->caps.byte_ns) > old / 8)
+		updater->retime_pause = 0;
+	updater->retime_pause = clamp_t(u64, 2 * updater->retime_pause, NSEC_PER_SEC,
+					EVE_MAX_RETIME_NS);
+	updater->retime_at = now + updater->retime_pause;
+}
+
+/**
+ * eve_update_can_turn - whether the chip has the time to turn frames on their side
+ * @width: of the glass
+ * @height: of the glass
+ * @line_clocks: the system clocks in one line of video
+ *
+ * No rate is published. This allows one clock, and so one memory read, a pixel.
+ *
+ * Return: true if &eve_update_config.rotation may be set.
+ */
+bool eve_update_can_turn(unsigned int width, unsigned int height, unsigned int line_clocks)
+{
+	return height >= 2 * EVE_MIN_WIDTH && width + EVE_LIST_CLOCKS <= line_clocks;
+}
+
 /**
  * eve_update_size - how much memory eve_update_init() needs
  *
@@ -171,7 +222,10 @@ struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 	updater->ram.mirror = updater->mirror;
 	updater->dlist.ram = &updater->ram;
 	updater->dlist.frame_ns = config->frame_ns;
+	updater->dlist.rotation = config->rotation;
 	updater->draw.dlist = &updater->dlist;
+	updater->draw.writer.ram = &updater->ram;
+	updater->draw.writer.burst.queue = &updater->queue;
 
 	return updater;
 }
@@ -197,7 +251,7 @@ int eve_update_start(struct eve_updater *updater)
 		eve_queue_fail(queue, -EINVAL, "the chip cannot show a bitmap of the panel's size");
 
 	eve_dlist_blank(&updater->dlist);
-	eve_selftest_time_bus(queue, updater->mirror);
+	eve_time_bus(queue, EVE_RAM_G, updater->mirror, EVE_SELFTEST_SCRATCH);
 	if (!queue->no_reads)
 		eve_selftest_copro(queue, updater->mirror);
 	if (queue->err)
@@ -205,7 +259,6 @@ int eve_update_start(struct eve_updater *updater)
 
 	eve_update_report_selftest(updater);
 	queue->stats[EVE_STAT_PLANNER] = eve_update_use_copies(updater);
-	eve_plan_init(&updater->draw.plan, &updater->ram);
 
 	return 0;
 }
@@ -226,6 +279,7 @@ int eve_update_flush(struct eve_updater *updater, struct star_update *update)
 		eve_dlist_resize(&updater->dlist, frame->width, frame->height,
 				 updater->config.width / frame->width);
 
+	eve_update_retime(updater);
 	eve_draw_frame(&updater->draw, update, eve_update_savings(updater));
 	if (!eve_update_recover(updater))
 		return updater->queue.err;
@@ -362,18 +416,19 @@ void eve_update_set_limits(struct eve_updater *updater, const struct eve_update_
  * @old_hz: the clock so far
  * @new_hz: the clock from now on
  *
- * Timing the bus again would overwrite the picture, so that waits for the next start.
+ * The controller rounds the clock, so the bus is timed again before the next frame.
  */
 void eve_update_scale_bus(struct eve_updater *updater, u32 old_hz, u32 new_hz)
 {
 	struct eve_queue *queue = &updater->queue;
 
-	queue->caps.byte_ns = max_t(u32, div_u64((u64)queue->caps.byte_ns * old_hz, new_hz), 1);
-	queue->stats[EVE_STAT_SPI_RATE] = NSEC_PER_SEC / queue->caps.byte_ns;
+	eve_time_set_byte_ns(queue, div_u64((u64)queue->caps.byte_ns * old_hz, new_hz));
+	queue->mistimed = EVE_MISTIMED_MESSAGES;
+	updater->retime_at = 0;
 }
 
 /**
- * eve_update_spi_rate - the speed of writes, as measured at the last start
+ * eve_update_spi_rate - the speed of writes, as last measured
  * @updater: the update path
  *
  * Return: bytes a second.

@@ -23,17 +23,18 @@
  *                        once the rows that come into view have been drawn.
  *  Once a damaged row:
  *  eve-row-plan.c     3. Choose the copies and fills that save the most time.
- *  eve-row-ram.c      4. Queue those commands, and apply them to the mirror.
- *                     5. When the chip has run them, queue writes of the
+ *  eve-row-write.c    4. When the chip has run them, queue writes of the
  *                        pixels that still differ.
+ *  eve-row-ram.c      5. Queue each copy or fill, and apply it to the mirror.
  *  For every command and write:
+ *  eve-bus-burst.c       Where transfers are dear, gathers short writes into one.
  *  eve-bus-fifo.c        Numbers the commands, and waits for them.
  *  eve-bus-queue.c    6. Pack both into SPI messages. Send a message when it is
  *                        full, before a read or a wait, and at the frame's end.
  *  eve-bus-io.h       7. &eve_io_ops.write puts the message on the wires. In
  *                        the kernel that is ../eve-spi.c.
  *
- * Steps 3 and 4 need the co-processor, and are left out while it is not used. A
+ * Steps 3 and 5 need the co-processor, and are left out while it is not used. A
  * raw update does not search or scroll either. It is made for small damage, when
  * RAM_G has no room to spare, and on request.
  *
@@ -41,10 +42,10 @@
  * view, the first frame and every frame of the half-size mode are instead drawn
  * in hidden slots, and then shown by sending a display list.
  *
- * Two files are not on a frame's way. Only eve-update.c calls them:
+ * Three files are not on a frame's way. Only eve-update.c leads to them:
  *
- *  eve-check-selftest.c  At each start, tests and times the bus and the
- *                        co-processor. Step 3 takes its costs from this.
+ *  eve-check-selftest.c  At each start, tests the co-processor.
+ *  eve-check-timing.c    Times it and the bus. Step 3 takes its costs from this.
  *  eve-check-verify.c    A few times a second, compares RAM_G with the mirror.
  *
  * These checks send again what was wrong, and count symptoms in &eve_io.found.
@@ -74,8 +75,10 @@ struct eve_updater;
 
 /**
  * struct eve_update_config - what the update path must be told
- * @width: of the glass. Frames are RGB565, of this size or exactly half of it.
- * @height: of the glass
+ * @width: of the frames, which are RGB565, of this size or exactly half of it
+ * @height: of the frames
+ * @rotation: 0 if frames lie as the glass does. Else 90 or 270, by which the chip
+ *	turns them clockwise; see eve_update_can_turn().
  * @frame_ns: the longest that the chip takes to scan the glass once
  * @pclk: the value of REG_PCLK, which one kind of fault clears
  * @bt81x: the chip is a BT81x, whose co-processor needs more care at a restart
@@ -84,6 +87,7 @@ struct eve_updater;
 struct eve_update_config {
 	unsigned int width;
 	unsigned int height;
+	unsigned int rotation;
 	u32 frame_ns;
 	u8 pclk;
 	bool bt81x;
@@ -104,6 +108,7 @@ struct eve_update_limits {
 	bool no_reads;
 };
 
+bool eve_update_can_turn(unsigned int width, unsigned int height, unsigned int line_clocks);
 size_t eve_update_size(void);
 struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 				    const struct eve_update_config *config);
