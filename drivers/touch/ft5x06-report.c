@@ -3,8 +3,8 @@
  * The FT5x06's touch registers.
  *
  * They have no checksum, up records get lost or carry wrong positions, and
- * records beyond the count hold anything. So only the records within the count
- * are used, and a finger that they do not list has lifted.
+ * records beyond the count hold anything. So only as many fingers as the count
+ * gives are used, and a finger that is not among them has lifted.
  */
 
 #include <linux/bitfield.h>
@@ -28,27 +28,84 @@
 #define FT5X06_EVENT_NONE	3
 #define FT5X06_ID_NONE		15
 
-void ft5x06_parser_init(struct ft5x06_parser *parser, struct star_touch_point max,
+/* The count is ignored once it has denied a finger at this many interrupts in a row. */
+#define FT5X06_MAX_MISCOUNTS	3
+
+void ft5x06_parser_init(struct ft5x06_parser *parser, const struct star_touch_area *range,
 			const u8 *initial)
 {
-	*parser = (struct ft5x06_parser) { .max = max };
+	*parser = (struct ft5x06_parser) { .range = *range };
 	memcpy(parser->initial, initial, FT5X06_REPORT_SIZE);
 }
 
-static void ft5x06_parse_record(const struct ft5x06_parser *parser, const u8 *record,
+bool ft5x06_ignores_count(const struct ft5x06_parser *parser)
+{
+	return parser->miscounts == FT5X06_MAX_MISCOUNTS;
+}
+
+static const u8 *ft5x06_record(const u8 *report, unsigned int index)
+{
+	return report + FT5X06_RECORDS + index * FT5X06_RECORD_SIZE;
+}
+
+static unsigned int ft5x06_event(const u8 *record)
+{
+	return FIELD_GET(FT5X06_X_EVENT, get_unaligned_be16(record));
+}
+
+static void ft5x06_parse_finger(const struct ft5x06_parser *parser, const u8 *record,
 				struct star_touch_frame *frame)
 {
 	u16 x = get_unaligned_be16(record);
 	u16 y = get_unaligned_be16(record + 2);
-	unsigned int event = FIELD_GET(FT5X06_X_EVENT, x);
 	unsigned int id = FIELD_GET(FT5X06_Y_ID, y);
 	struct star_touch_point point = { x & FT5X06_POSITION, y & FT5X06_POSITION };
 
-	if (event == FT5X06_EVENT_NONE || id == FT5X06_ID_NONE)
+	if (id == FT5X06_ID_NONE)
 		frame->has_errors = true;
-	else if (event != FT5X06_EVENT_UP)
-		star_touch_frame_add(frame, id, point,
-				     point.x <= parser->max.x && point.y <= parser->max.y);
+	else
+		star_touch_frame_add(frame, id, point, &parser->range);
+}
+
+/*
+ * An up record can stand before the fingers, and is not counted. Firmware that
+ * does count it leads us into an unused record, which may be all zeros.
+ */
+static void ft5x06_parse_records(const struct ft5x06_parser *parser, const u8 *report,
+				 unsigned int count, struct star_touch_frame *frame)
+{
+	unsigned int end = count;
+
+	for (unsigned int i = 0; i < end && i < FT5X06_FINGERS; i++) {
+		const u8 *record = ft5x06_record(report, i);
+		unsigned int event = ft5x06_event(record);
+
+		if (event == FT5X06_EVENT_UP)
+			end++;
+		else if (event != FT5X06_EVENT_NONE && (i < count || memchr_inv(record, 0, 4)))
+			ft5x06_parse_finger(parser, record, frame);
+	}
+}
+
+/*
+ * The count is 0 or impossible. Look for fingers all the same, in case the count
+ * is what is wrong. Only interrupts can show that, because a record may stay in
+ * the registers after its finger has gone.
+ */
+static void ft5x06_parse_uncounted(struct ft5x06_parser *parser, const u8 *report,
+				   bool from_irq, struct star_touch_frame *frame)
+{
+	/* Garbage fills every record. */
+	if (ft5x06_event(ft5x06_record(report, FT5X06_FINGERS - 1)) != FT5X06_EVENT_NONE)
+		return;
+	if (!from_irq && !ft5x06_ignores_count(parser))
+		return;
+
+	ft5x06_parse_records(parser, report, FT5X06_FINGERS, frame);
+	if (star_touch_frame_ids(frame) && !ft5x06_ignores_count(parser))
+		parser->miscounts++;
+	if (!from_irq || !ft5x06_ignores_count(parser))
+		star_touch_frame_discard(frame, star_touch_frame_ids(frame));
 }
 
 /*
@@ -57,12 +114,12 @@ static void ft5x06_parse_record(const struct ft5x06_parser *parser, const u8 *re
  * interrupt is not enough, because the reset itself can cause one.
  */
 static bool ft5x06_is_stale(struct ft5x06_parser *parser, const u8 *report,
-			    bool from_irq, bool has_errors)
+			    bool from_irq, bool is_odd)
 {
 	if (parser->seen_finger || memcmp(report, parser->initial, FT5X06_REPORT_SIZE))
 		return false;
 
-	if (has_errors || !from_irq)
+	if (is_odd || !from_irq)
 		return true;
 
 	return ++parser->interrupts < 2;
@@ -81,30 +138,32 @@ enum star_touch_report_type ft5x06_parse(struct ft5x06_parser *parser, const u8 
 					 bool from_irq, struct star_touch_frame *frame)
 {
 	unsigned int count = report[FT5X06_COUNT] & FT5X06_COUNT_MASK;
+	bool impossible = count > FT5X06_FINGERS;
+	bool is_odd;
 
-	if (count > FT5X06_FINGERS)
-		frame->has_errors = true;
+	if (count && !impossible)
+		ft5x06_parse_records(parser, report, count, frame);
 	else
-		for (unsigned int i = 0; i < count; i++)
-			ft5x06_parse_record(parser, report + FT5X06_RECORDS +
-					    i * FT5X06_RECORD_SIZE, frame);
+		ft5x06_parse_uncounted(parser, report, from_irq, frame);
 
-	if (ft5x06_is_stale(parser, report, from_irq, frame->has_errors))
+	is_odd = frame->has_errors || frame->beyond;
+	if (ft5x06_is_stale(parser, report, from_irq, is_odd || impossible))
 		return STAR_TOUCH_REPORT_NONE;
-	if (count > FT5X06_FINGERS)
+	if (!memchr_inv(report, 0xff, FT5X06_REPORT_SIZE) ||
+	    (impossible && !ft5x06_ignores_count(parser)))
 		return STAR_TOUCH_REPORT_CORRUPT;
 
 	/*
-	 * Errors without an interrupt suggest that the chip has restarted and
-	 * holds garbage. Records that look valid may then be garbage too.
+	 * Odd records without an interrupt suggest that the chip has restarted
+	 * and holds garbage. Records that look valid may then be garbage too.
 	 */
-	if (frame->has_errors && !from_irq) {
-		frame->unknown |= frame->down;
-		frame->down = 0;
-	}
+	if (is_odd && !from_irq)
+		star_touch_frame_discard(frame, frame->down);
 
 	if (frame->down)
 		parser->seen_finger = true;
+	if (frame->down && count && !impossible)
+		parser->miscounts = 0;
 
 	return STAR_TOUCH_REPORT_FINGERS;
 }

@@ -7,11 +7,12 @@
 #include <linux/errno.h>
 #include <linux/gfp.h>
 #include <linux/i2c.h>
+#include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm.h>
+#include <linux/property.h>
 #include <linux/sprintf.h>
-#include <linux/string.h>
 
 #include "ft5x06-report.h"
 #include "star-touch.h"
@@ -25,6 +26,7 @@
 #define FT5X06_POWER_HIBERNATE	3
 #define FT5X06_REG_FIRMWARE	0xa6
 #define FT5X06_REG_VENDOR	0xa8
+#define FT5X06_INFO_SIZE	(FT5X06_REG_VENDOR - FT5X06_REG_CHIP + 1)
 
 /* No register gives the range. Firmware normally reports the panel's pixels. */
 #define FT5X06_DEFAULT_WIDTH	800
@@ -79,20 +81,26 @@ static int ft5x06_set_modes(struct star_touch *ts)
 }
 
 /* The ids vary between panels, so accept any that show that the firmware is running. */
-static int ft5x06_identify(struct ft5x06 *ft)
+static int ft5x06_read_info(struct star_touch *ts, u8 *regs)
 {
-	struct star_touch *ts = &ft->ts;
-	u8 regs[FT5X06_REG_VENDOR - FT5X06_REG_CHIP + 1];
 	int ret;
 
-	ret = ft5x06_read_regs(ts, FT5X06_REG_CHIP, regs, sizeof(regs));
+	ret = ft5x06_read_regs(ts, FT5X06_REG_CHIP, regs, FT5X06_INFO_SIZE);
 	if (ret)
 		return ret;
 
-	if (!memchr_inv(regs, regs[0], sizeof(regs)))
-		return star_touch_fail(ts, -ENODEV,
-				       "the touch chip reads as all 0x%02x: check its power and reset",
-				       regs[0]);
+	return star_touch_refuse_blank(ts, regs, FT5X06_INFO_SIZE);
+}
+
+static int ft5x06_identify(struct ft5x06 *ft)
+{
+	struct star_touch *ts = &ft->ts;
+	u8 regs[FT5X06_INFO_SIZE];
+	int ret;
+
+	ret = ft5x06_read_info(ts, regs);
+	if (ret)
+		return ret;
 
 	ft->irq_mode = regs[FT5X06_REG_IRQ_MODE - FT5X06_REG_CHIP];
 	snprintf(ts->info.firmware, sizeof(ts->info.firmware), "%02x",
@@ -101,11 +109,24 @@ static int ft5x06_identify(struct ft5x06 *ft)
 	return 0;
 }
 
+/* The axes are swapped for a sensor whose Y runs along the long side of the glass. */
+static void ft5x06_choose_range(struct star_touch *ts)
+{
+	struct star_touch_point usual = { FT5X06_DEFAULT_WIDTH - 1, FT5X06_DEFAULT_HEIGHT - 1 };
+	struct star_touch_area *range = &ts->info.range;
+
+	if (device_property_read_bool(&ts->client->dev, "touchscreen-swapped-x-y"))
+		swap(usual.x, usual.y);
+
+	range->min = ts->area.min;
+	range->max.x = ts->area.max.x ?: usual.x;
+	range->max.y = ts->area.max.y ?: usual.y;
+}
+
 static int ft5x06_start(struct star_touch *ts)
 {
-	struct star_touch_area *range = &ts->info.range;
 	struct ft5x06 *ft = to_ft5x06(ts);
-	u8 initial[FT5X06_REPORT_SIZE];
+	u8 initial[FT5X06_REPORT_SIZE] = { };
 	int ret;
 
 	ret = ft5x06_set_modes(ts);
@@ -116,15 +137,16 @@ static int ft5x06_start(struct star_touch *ts)
 	if (ret)
 		return ret;
 
-	ret = ft5x06_read_regs(ts, FT5X06_REG_MODE, initial, sizeof(initial));
-	if (ret)
-		return ret;
+	/* A chip that has no interrupt is read while idle in any case. */
+	if (star_touch_reads_when_idle(ts) || !ts->client->irq) {
+		ret = ft5x06_read_regs(ts, FT5X06_REG_MODE, initial, sizeof(initial));
+		if (ret)
+			return ret;
+	}
 
-	range->min = ts->area.min;
-	range->max.x = ts->area.max.x ?: FT5X06_DEFAULT_WIDTH - 1;
-	range->max.y = ts->area.max.y ?: FT5X06_DEFAULT_HEIGHT - 1;
+	ft5x06_choose_range(ts);
 	ts->info.fingers = FT5X06_FINGERS;
-	ft5x06_parser_init(&ft->parser, range->max, initial);
+	ft5x06_parser_init(&ft->parser, &ts->info.range, initial);
 
 	return 0;
 }
@@ -132,6 +154,7 @@ static int ft5x06_start(struct star_touch *ts)
 static int ft5x06_read(struct star_touch *ts, bool from_irq, struct star_touch_frame *frame,
 		       enum star_touch_report_type *type)
 {
+	struct ft5x06_parser *parser = &to_ft5x06(ts)->parser;
 	u8 report[FT5X06_REPORT_SIZE];
 	int ret;
 
@@ -139,7 +162,11 @@ static int ft5x06_read(struct star_touch *ts, bool from_irq, struct star_touch_f
 	if (ret)
 		return ret;
 
-	*type = ft5x06_parse(&to_ft5x06(ts)->parser, report, from_irq, frame);
+	*type = ft5x06_parse(parser, report, from_irq, frame);
+	if (ft5x06_ignores_count(parser))
+		star_touch_degrade(ts, STAR_TOUCH_COUNT, "the chip's count leaves fingers out");
+	else
+		star_touch_restore(ts, STAR_TOUCH_COUNT);
 
 	return 0;
 }
@@ -152,19 +179,20 @@ static bool ft5x06_in_test_mode(u8 mode)
 
 static int ft5x06_check(struct star_touch *ts)
 {
-	u8 mode, irq_mode;
+	u8 mode, regs[FT5X06_INFO_SIZE];
 	int ret;
 
 	ret = ft5x06_read_regs(ts, FT5X06_REG_MODE, &mode, 1);
 	if (ret)
 		return ret;
 
-	ret = ft5x06_read_regs(ts, FT5X06_REG_IRQ_MODE, &irq_mode, 1);
+	ret = ft5x06_read_info(ts, regs);
 	if (ret)
 		return ret;
 
-	if (ft5x06_in_test_mode(mode) || irq_mode != to_ft5x06(ts)->irq_mode)
-		return star_touch_fail(ts, -EIO,
+	if (ft5x06_in_test_mode(mode) ||
+	    regs[FT5X06_REG_IRQ_MODE - FT5X06_REG_CHIP] != to_ft5x06(ts)->irq_mode)
+		return star_touch_fail(ts, -ESTALE,
 				       "the touch chip has lost its set-up: check its power and reset");
 
 	return 0;
@@ -178,6 +206,7 @@ static int ft5x06_sleep(struct star_touch *ts)
 static const struct star_touch_chip ft5x06_chip = {
 	.name = "FT5x06",
 	.input_name = "star-tft FT5x06 touchscreen",
+	.range_parameter = "size",
 	.reset_ms = 5,
 	.boot_ms = 300,
 	.start = ft5x06_start,

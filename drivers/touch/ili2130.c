@@ -19,6 +19,7 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
+#include "../common/star-property.h"
 #include "ili2130-report.h"
 #include "star-touch.h"
 
@@ -34,15 +35,22 @@
 #define ILI2130_PANEL_FORMAT	12
 
 #define ILI2130_PROTOCOL	6
+#define ILI2130_PROTOCOL_OLD	3
 /* The bootloader reports protocol 1.6, 1.7 or 1.8. */
 #define ILI2130_PROTOCOL_BOOT	1
+
+/* Assumed where the chip's own answer is impossible. */
+#define ILI2130_USUAL_FINGERS	10
+#define ILI2130_USUAL_MAX	16383
 
 #define ILI2130_REPLY_US	5000
 #define ILI2130_QUERY_TRIES	4
 
 struct ili2130 {
 	struct star_touch ts;
-	struct ili2130_layout layout;
+	struct ili2130_parser parser;
+	u32 range_x;		/* from the properties; 0 to believe the chip */
+	u32 range_y;
 	u8 range_reply[ILI2130_RANGE_SIZE];
 	u8 report[ILI2130_MAX_PACKETS * ILI2130_PACKET_SIZE];
 };
@@ -79,7 +87,7 @@ static int ili2130_query(struct star_touch *ts, u8 command, u8 *reply, u16 len)
 
 		if (ret)
 			return ret;
-		if (i && !memcmp(reply, last, len))
+		if (ts->no_checks || (i && !memcmp(reply, last, len)))
 			return 0;
 
 		memcpy(last, reply, len);
@@ -98,14 +106,22 @@ static int ili2130_read_protocol(struct star_touch *ts)
 	if (ret)
 		return ret;
 
+	ret = star_touch_refuse_blank(ts, version, sizeof(version));
+	if (ret)
+		return ret;
+
 	if (version[0] == ILI2130_PROTOCOL_BOOT)
 		return star_touch_fail(ts, -ENODEV,
 				       "the touch chip is in its bootloader (%u.%u): it needs firmware",
 				       version[0], version[1]);
-	if (version[0] != ILI2130_PROTOCOL)
+	if (version[0] == ILI2130_PROTOCOL_OLD)
 		return star_touch_fail(ts, -ENODEV,
 				       "the touch chip speaks protocol %u.%u.%u; only %u is known",
 				       version[0], version[1], version[2], ILI2130_PROTOCOL);
+
+	if (version[0] != ILI2130_PROTOCOL)
+		star_touch_degrade(ts, STAR_TOUCH_PROTOCOL, "protocol %u.%u.%u is unknown",
+				   version[0], version[1], version[2]);
 
 	return 0;
 }
@@ -121,22 +137,34 @@ static int ili2130_read_panel(struct ili2130 *ili)
 		return ret;
 
 	ts->info.fingers = reply[ILI2130_PANEL_FINGERS];
-	if (!ts->info.fingers || ts->info.fingers > STAR_TOUCH_MAX_IDS)
-		return star_touch_fail(ts, -EPROTO, "the touch chip claims %u fingers",
-				       ts->info.fingers);
+	if (!ts->info.fingers || ts->info.fingers > STAR_TOUCH_MAX_IDS) {
+		star_touch_degrade(ts, STAR_TOUCH_FINGERS, "the touch chip claims %u fingers",
+				   ts->info.fingers);
+		ts->info.fingers = ILI2130_USUAL_FINGERS;
+	}
 
-	ili->layout.record_size = ili2130_record_size(reply[ILI2130_PANEL_FORMAT]);
-	if (!ili->layout.record_size)
-		return star_touch_fail(ts, -EPROTO,
-				       "the touch chip has report format %u; only 0 and 1 are known",
-				       reply[ILI2130_PANEL_FORMAT]);
+	ili->parser.ignore_sums |= ts->no_checks;
+	ili->parser.record_size = ili2130_record_size(reply[ILI2130_PANEL_FORMAT]);
+	if (!ili->parser.record_size) {
+		star_touch_degrade(ts, STAR_TOUCH_FORMAT, "report format %u is unknown",
+				   reply[ILI2130_PANEL_FORMAT]);
+		ili->parser.record_size = ili2130_record_size(0);
+	}
 
 	return 0;
 }
 
+static void ili2130_override_axis(u32 size, u16 *min, u16 *max)
+{
+	if (size) {
+		*min = 0;
+		*max = size - 1;
+	}
+}
+
 static int ili2130_read_range(struct ili2130 *ili)
 {
-	struct star_touch_area *range = &ili->layout.range;
+	struct star_touch_area *range = &ili->parser.range;
 	struct star_touch *ts = &ili->ts;
 	u8 *reply = ili->range_reply;
 	int ret;
@@ -150,11 +178,17 @@ static int ili2130_read_range(struct ili2130 *ili)
 	range->max.x = get_unaligned_le16(reply + 4);
 	range->max.y = get_unaligned_le16(reply + 6);
 	if (range->min.x >= range->max.x || range->max.x > STAR_TOUCH_COORD_MAX ||
-	    range->min.y >= range->max.y || range->max.y > STAR_TOUCH_COORD_MAX)
-		return star_touch_fail(ts, -EPROTO,
-				       "the touch chip claims a range of %u to %u by %u to %u",
-				       range->min.x, range->max.x, range->min.y, range->max.y);
+	    range->min.y >= range->max.y || range->max.y > STAR_TOUCH_COORD_MAX) {
+		star_touch_degrade(ts, STAR_TOUCH_RANGE,
+				   "the touch chip claims a range of %u to %u by %u to %u",
+				   range->min.x, range->max.x, range->min.y, range->max.y);
+		*range = (struct star_touch_area) {
+			.max = { ILI2130_USUAL_MAX, ILI2130_USUAL_MAX },
+		};
+	}
 
+	ili2130_override_axis(ili->range_x, &range->min.x, &range->max.x);
+	ili2130_override_axis(ili->range_y, &range->min.y, &range->max.y);
 	ts->info.range = *range;
 
 	return 0;
@@ -165,6 +199,11 @@ static int ili2130_start(struct star_touch *ts)
 	struct ili2130 *ili = to_ili2130(ts);
 	u8 version[8];
 	int ret;
+
+	star_touch_restore(ts, STAR_TOUCH_PROTOCOL);
+	star_touch_restore(ts, STAR_TOUCH_FINGERS);
+	star_touch_restore(ts, STAR_TOUCH_FORMAT);
+	star_touch_restore(ts, STAR_TOUCH_RANGE);
 
 	ret = ili2130_read_protocol(ts);
 	if (ret)
@@ -190,6 +229,15 @@ static int ili2130_start(struct star_touch *ts)
 	return 0;
 }
 
+static void ili2130_judge_checksums(struct ili2130 *ili)
+{
+	ili2130_track_checksum(&ili->parser, ili->report);
+	if (ili->parser.ignore_sums)
+		star_touch_degrade(&ili->ts, STAR_TOUCH_CHECKSUMS, "many checksums are wrong");
+	else
+		star_touch_restore(&ili->ts, STAR_TOUCH_CHECKSUMS);
+}
+
 static int ili2130_read(struct star_touch *ts, bool from_irq, struct star_touch_frame *frame,
 			enum star_touch_report_type *type)
 {
@@ -202,9 +250,11 @@ static int ili2130_read(struct star_touch *ts, bool from_irq, struct star_touch_
 
 		if (ret)
 			return ret;
-	} while (++packets < ili2130_packet_count(ili->report));
+	} while (++packets < ili2130_packet_count(&ili->parser, ili->report));
 
-	*type = ili2130_parse(&ili->layout, ili->report, frame);
+	*type = ili2130_parse(&ili->parser, ili->report, frame);
+	if (!ts->no_checks)
+		ili2130_judge_checksums(ili);
 
 	return 0;
 }
@@ -223,11 +273,15 @@ static int ili2130_check(struct star_touch *ts)
 	if (ret)
 		return ret;
 
-	if (memcmp(reply, to_ili2130(ts)->range_reply, sizeof(reply)))
-		return star_touch_fail(ts, -EIO,
-				       "the touch chip answers differently: check its power and reset");
+	if (!memcmp(reply, to_ili2130(ts)->range_reply, sizeof(reply)))
+		return 0;
 
-	return 0;
+	ret = star_touch_refuse_blank(ts, reply, sizeof(reply));
+	if (ret)
+		return ret;
+
+	return star_touch_fail(ts, -ESTALE,
+			       "the touch chip answers differently: check its power and reset");
 }
 
 static int ili2130_sleep(struct star_touch *ts)
@@ -241,6 +295,8 @@ static const struct star_touch_chip ili2130_chip = {
 	.name = "ILI2130",
 	.input_name = "star-tft ILI2130 touchscreen",
 	.release_property = "winstar,release-timeout-ms",
+	.range_parameter = "range",
+	.sends_packets = true,
 	.reset_ms = 10,
 	.boot_ms = 600,
 	.start = ili2130_start,
@@ -252,9 +308,20 @@ static const struct star_touch_chip ili2130_chip = {
 static int ili2130_probe(struct i2c_client *client)
 {
 	struct ili2130 *ili = devm_kzalloc(&client->dev, sizeof(*ili), GFP_KERNEL);
+	int ret;
 
 	if (!ili)
 		return -ENOMEM;
+
+	ret = star_property_read_u32(&client->dev, "winstar,range-x", 2, STAR_TOUCH_SIZE_MAX,
+				     &ili->range_x);
+	if (ret)
+		return ret;
+
+	ret = star_property_read_u32(&client->dev, "winstar,range-y", 2, STAR_TOUCH_SIZE_MAX,
+				     &ili->range_y);
+	if (ret)
+		return ret;
 
 	return star_touch_probe(&ili->ts, client, &ili2130_chip);
 }

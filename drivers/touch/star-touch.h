@@ -10,6 +10,7 @@
 #ifndef STAR_TOUCH_H
 #define STAR_TOUCH_H
 
+#include <linux/compiler.h>
 #include <linux/i2c.h>
 #include <linux/input.h>
 #include <linux/input/touchscreen.h>
@@ -26,6 +27,7 @@
 
 /* touchscreen_set_mt_pos() yields signed 16-bit coordinates. */
 #define STAR_TOUCH_COORD_MAX	S16_MAX
+#define STAR_TOUCH_SIZE_MAX	(STAR_TOUCH_COORD_MAX + 1)
 
 struct gpio_desc;
 struct star_touch;
@@ -36,6 +38,10 @@ struct star_touch;
  * @input_name: the input device's name, which desktops match on
  * @release_property: optional name of the property that sets how long a finger
  *	may go unreported, for chips that may not repeat a stationary finger
+ * @range_parameter: the overlay parameters that give the chip's range, less
+ *	their final "x" and "y"
+ * @sends_packets: A report has a checksum and can be read only once. Otherwise
+ *	it stays in registers, and may be old or garbage.
  * @reset_ms: how long the reset line is asserted
  * @boot_ms: the time from reset or power-on to the first access
  * @start: Identify and set up the chip, and fill in &star_touch.info. Called at
@@ -43,17 +49,20 @@ struct star_touch;
  * @read: Read one report into the zeroed @frame and, on success, set @type.
  *	@from_irq is true after an interrupt and false for a poll.
  * @check: Fail if the chip has lost the state that @start set up. Called
- *	periodically while no finger is down.
+ *	periodically while no finger is down. -ESTALE means that the chip
+ *	answers, but not as expected.
  * @sleep: Enter the deepest sleep mode. Only a reset ends that mode, so this is
  *	called only if the reset line is wired.
  *
  * The hooks may sleep, and are serialised. They return 0, or an error from
- * star_touch_fail(), and log nothing.
+ * star_touch_fail(), and log only through star_touch_degrade().
  */
 struct star_touch_chip {
 	const char *name;
 	const char *input_name;
 	const char *release_property;
+	const char *range_parameter;
+	bool sends_packets;
 	unsigned int reset_ms;
 	unsigned int boot_ms;
 	int (*start)(struct star_touch *ts);
@@ -82,6 +91,42 @@ enum star_touch_state {
 	STAR_TOUCH_ABSENT,	/* the chip has never worked, and is being retried */
 };
 
+/* What the driver can do without. touch-degrade.c says what it then does. */
+enum star_touch_feature {
+	STAR_TOUCH_CHECKS,
+	STAR_TOUCH_IDLE_READS,
+	STAR_TOUCH_READ_BACK,
+	STAR_TOUCH_CHECKSUMS,
+	STAR_TOUCH_COUNT,
+	STAR_TOUCH_PROTOCOL,
+	STAR_TOUCH_FORMAT,
+	STAR_TOUCH_FINGERS,
+	STAR_TOUCH_RANGE,
+	STAR_TOUCH_FEATURES
+};
+
+/**
+ * struct star_touch_degraded - a feature that may be given up
+ * @why: the reason; empty while the feature is in use
+ * @logged: the reason has been logged once
+ */
+struct star_touch_degraded {
+	char why[80];
+	bool logged;
+};
+
+/**
+ * struct star_touch_extent - how far the chip's positions reach
+ * @largest: the largest confirmed X and Y
+ * @suggested: the sizes that would cover @largest; 0 while the range does
+ * @log_countdown: reports until a new @suggested is logged, or 0
+ */
+struct star_touch_extent {
+	struct star_touch_point largest;
+	struct star_touch_point suggested;
+	unsigned int log_countdown;
+};
+
 /**
  * struct star_touch_irq - the state of the interrupt line
  * @monitor: whether the line is dead or stuck
@@ -106,6 +151,9 @@ struct star_touch_irq {
  * struct star_touch_recovery - error counts, and the pacing of retries
  * @errors: consecutive failed reads or checks
  * @attempts: consecutive failed calls of the start hook
+ * @reads: successful reads since the last start
+ * @early_losses: consecutive starts after which the first idle reads lost the chip
+ * @mismatch: the chip was restarted for a check's -ESTALE, and none has passed since
  * @backoff_ms: the delay after the next failed start
  * @reset_gap_ms: the minimum time from the next reset to the one after it
  * @reset_at: the earliest time for the next reset
@@ -113,6 +161,9 @@ struct star_touch_irq {
 struct star_touch_recovery {
 	unsigned int errors;
 	unsigned int attempts;
+	unsigned long reads;
+	unsigned int early_losses;
+	bool mismatch;
 	unsigned int backoff_ms;
 	unsigned int reset_gap_ms;
 	ktime_t reset_at;
@@ -144,6 +195,8 @@ struct star_touch_stats {
 	unsigned long reports;
 	unsigned long bad_reports;
 	unsigned long foreign_reports;
+	unsigned long out_of_range;
+	unsigned long unconfirmed;
 	unsigned long bus_errors;
 	unsigned long resets;
 	unsigned long recovered_chip;
@@ -155,11 +208,13 @@ struct star_touch_stats {
  * struct star_touch - a touch chip
  * @client: the I2C device
  * @area: from touchscreen-min-* and touchscreen-size-*; 0 where they are absent
+ * @no_checks: the user wants a plain driver
  * @info: what the start hook read from the chip
  */
 struct star_touch {
 	struct i2c_client *client;
 	struct star_touch_area area;
+	bool no_checks;
 	struct star_touch_info info;
 
 	/* private: */
@@ -177,11 +232,15 @@ struct star_touch {
 	enum star_touch_state state;
 	bool paused;		/* for suspend, shutdown or unbind */
 	bool asleep;		/* the chip needs a reset to wake up */
+	bool off_panel;		/* the last read found a finger beyond the range */
 	ktime_t poll_at;
 	ktime_t check_at;
 	struct star_touch_irq irq;
 	struct star_touch_recovery recovery;
 	struct star_touch_input input;
+	struct star_touch_frame last;	/* the last report of fingers, confirmed or not */
+	struct star_touch_extent extent;
+	struct star_touch_degraded degraded[STAR_TOUCH_FEATURES];
 	struct star_touch_stats stats;
 	struct ratelimit_state log_limit;
 	struct star_error error;	/* the cause of the last error */
@@ -196,6 +255,22 @@ void star_touch_shutdown(struct i2c_client *client);
 int star_touch_probe(struct star_touch *ts, struct i2c_client *client,
 		     const struct star_touch_chip *chip);
 int star_touch_transfer(struct star_touch *ts, u8 *out, u16 out_len, u8 *in, u16 in_len);
+int star_touch_refuse_blank(struct star_touch *ts, const u8 *reply, size_t len);
+
+__printf(3, 4)
+void star_touch_degrade(struct star_touch *ts, enum star_touch_feature feature,
+			const char *fmt, ...);
+
+static inline void star_touch_restore(struct star_touch *ts, enum star_touch_feature feature)
+{
+	ts->degraded[feature].why[0] = '\0';
+}
+
+/* Whether the chip may be read with no interrupt and no finger to ask for it. */
+static inline bool star_touch_reads_when_idle(const struct star_touch *ts)
+{
+	return !ts->no_checks && !ts->degraded[STAR_TOUCH_IDLE_READS].why[0];
+}
 
 /* Record why a hook fails, and what the user might check. Evaluates to @err. */
 #define star_touch_fail(ts, err, ...)	star_error_set(&(ts)->error, err, __VA_ARGS__)

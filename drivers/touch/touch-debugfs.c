@@ -37,6 +37,11 @@ static int star_touch_stats_show(struct seq_file *m, void *unused)
 	seq_printf(m, "recovered_chip=%lu\n", stats->recovered_chip);
 	seq_printf(m, "recovered_irq=%lu\n", stats->recovered_irq);
 	seq_printf(m, "recovered_finger=%lu\n", stats->recovered_finger);
+	seq_printf(m, "unconfirmed=%lu\n", stats->unconfirmed);
+	star_touch_range_show(ts, m);
+	star_touch_degraded_show(ts, m);
+	if (ts->client->irq && !star_touch_irq_usable(ts))
+		seq_printf(m, "degraded_irq=the line is %s\n", star_touch_irq_state_name(ts));
 
 	return 0;
 }

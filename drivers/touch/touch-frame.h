@@ -10,6 +10,8 @@
 #include "../common/star-geometry.h"
 
 #define STAR_TOUCH_MAX_IDS	40
+/* A position beyond the range by up to this fraction of it is taken for the edge. */
+#define STAR_TOUCH_MARGIN_DIV	32
 
 enum star_touch_report_type {
 	STAR_TOUCH_REPORT_NONE,		/* no report; the fingers stay as they are */
@@ -23,31 +25,62 @@ enum star_touch_report_type {
  * @down: a bit for each id that has a position in @points
  * @unknown: a bit for each id that was listed twice, is off the panel, or may be
  *	     in a lost packet. Such a finger keeps its previous state.
+ * @beyond: those of @unknown that are off the panel; @points has their positions
  * @has_errors: at least one record was invalid
+ * @suspect: the report may be wrong, so a position needs another that agrees
  * @points: the positions, indexed by id
  */
 struct star_touch_frame {
 	u64 down;
 	u64 unknown;
+	u64 beyond;
 	bool has_errors;
+	bool suspect;
 	struct star_touch_point points[STAR_TOUCH_MAX_IDS];
 };
 
+static inline bool star_touch_on_axis(int value, int min, int max)
+{
+	int margin = (max - min) / STAR_TOUCH_MARGIN_DIV + 1;
+
+	return value >= min - margin && value <= max + margin;
+}
+
+/* The ids that have a position, on the panel or off it. */
+static inline u64 star_touch_frame_ids(const struct star_touch_frame *frame)
+{
+	return frame->down | frame->beyond;
+}
+
+/* Forget the positions of @ids, so that those fingers keep their previous state. */
+static inline void star_touch_frame_discard(struct star_touch_frame *frame, u64 ids)
+{
+	frame->down &= ~ids;
+	frame->beyond &= ~ids;
+	frame->unknown |= ids;
+}
+
 /* Add a finger that is down. @id must be below STAR_TOUCH_MAX_IDS. */
 static inline void star_touch_frame_add(struct star_touch_frame *frame, unsigned int id,
-					struct star_touch_point point, bool on_panel)
+					struct star_touch_point point,
+					const struct star_touch_area *range)
 {
 	u64 bit = BIT_ULL(id);
 
-	if (on_panel && !((frame->down | frame->unknown) & bit)) {
-		frame->down |= bit;
-		frame->points[id] = point;
+	if ((frame->down | frame->unknown) & bit) {
+		star_touch_frame_discard(frame, bit);
+		frame->has_errors = true;
 		return;
 	}
 
-	frame->down &= ~bit;
-	frame->unknown |= bit;
-	frame->has_errors = true;
+	frame->points[id] = point;
+	if (star_touch_on_axis(point.x, range->min.x, range->max.x) &&
+	    star_touch_on_axis(point.y, range->min.y, range->max.y)) {
+		frame->down |= bit;
+	} else {
+		frame->beyond |= bit;
+		frame->unknown |= bit;
+	}
 }
 
 #endif

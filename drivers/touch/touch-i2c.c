@@ -5,6 +5,7 @@
 #include <linux/errno.h>
 #include <linux/export.h>
 #include <linux/i2c.h>
+#include <linux/string.h>
 
 #include "star-touch.h"
 
@@ -41,3 +42,24 @@ int star_touch_transfer(struct star_touch *ts, u8 *out, u16 out_len, u8 *in, u16
 			       ERR_PTR(ret));
 }
 EXPORT_SYMBOL_GPL(star_touch_transfer);
+
+/**
+ * star_touch_refuse_blank() - fail on a reply from a chip that is not running
+ * @ts: the chip
+ * @reply: bytes that a running chip never makes all equal
+ * @len: the length of @reply
+ *
+ * A chip that is starting or hung may acknowledge, and then send only 0x00 or 0xff.
+ *
+ * Return: 0, or an error whose cause is recorded in @ts.
+ */
+int star_touch_refuse_blank(struct star_touch *ts, const u8 *reply, size_t len)
+{
+	if (ts->no_checks || memchr_inv(reply, reply[0], len))
+		return 0;
+
+	return star_touch_fail(ts, -ENODEV,
+			       "the touch chip reads as all 0x%02x: check its power and reset",
+			       reply[0]);
+}
+EXPORT_SYMBOL_GPL(star_touch_refuse_blank);

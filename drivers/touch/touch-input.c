@@ -80,6 +80,7 @@ static int star_touch_input_setup(struct star_touch *ts, struct input_dev *dev)
 		return -ENOMEM;
 
 	star_touch_set_axes(ts, dev);
+	input_set_capability(dev, EV_MSC, MSC_RAW);
 	ret = input_mt_init_slots(dev, ts->info.fingers, INPUT_MT_DIRECT | INPUT_MT_DROP_UNUSED);
 	if (ret)
 		return ret;
@@ -134,9 +135,6 @@ static void star_touch_report_finger(struct star_touch *ts, unsigned int id)
 /* Send one input frame, in which exactly the ids in @down are touching. */
 static void star_touch_report(struct star_touch *ts, u64 down)
 {
-	if (!down && !ts->input.down)
-		return;
-
 	ts->input.down = down;
 	for (; down; down &= down - 1)
 		star_touch_report_finger(ts, __ffs64(down));
@@ -145,10 +143,23 @@ static void star_touch_report(struct star_touch *ts, u64 down)
 	input_sync(ts->input.dev);
 }
 
+/* A calibration tool needs the chip's own numbers, even where they are beyond the range. */
+static void star_touch_report_raw(struct star_touch *ts, struct star_touch_point point)
+{
+	input_event(ts->input.dev, EV_MSC, MSC_RAW, (u32)point.x << 16 | point.y);
+}
+
 void star_touch_input_update(struct star_touch *ts, const struct star_touch_frame *frame)
 {
 	struct star_touch_input *input = &ts->input;
+	u64 ids = star_touch_frame_ids(frame);
 	ktime_t now = ktime_get();
+
+	if (!ids && !input->down)
+		return;
+
+	if (ids)
+		star_touch_report_raw(ts, frame->points[__ffs64(ids)]);
 
 	for (u64 left = frame->down; left; left &= left - 1) {
 		unsigned int id = __ffs64(left);
@@ -182,5 +193,6 @@ void star_touch_input_expire(struct star_touch *ts)
 
 void star_touch_input_release_all(struct star_touch *ts)
 {
-	star_touch_report(ts, 0);
+	if (ts->input.down)
+		star_touch_report(ts, 0);
 }

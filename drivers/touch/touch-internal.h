@@ -6,11 +6,14 @@
  *	touch-properties.c	reads the device properties
  *	touch-debugfs.c		shows the statistics
  *	touch-worker.c		decides when to read, check and restart the chip
+ *	touch-read.c		reads a report, and decides what to believe
+ *	touch-range.c		notices positions beyond the range
  *	touch-input.c		reports fingers to the input core
  *	touch-irq.c		detects a dead or stuck interrupt line
+ *	touch-degrade.c		records what was given up
  *	touch-i2c.c		bus transfers
  *
- * A chip driver calls touch-device.c to probe and touch-i2c.c to reach its chip.
+ * A chip driver calls touch-device.c to probe, and otherwise only the last two.
  * The core calls it back only through struct star_touch_chip.
  */
 
@@ -22,6 +25,8 @@
 #include <linux/ratelimit.h>
 
 #include "star-touch.h"
+
+struct seq_file;
 
 /* An intermittent fault can last for years, so all messages share one rate limit. */
 #define star_touch_log(level, ts, fmt, ...)					\
@@ -48,6 +53,15 @@ void star_touch_worker_start(struct star_touch *ts);
 void star_touch_worker_pause(struct star_touch *ts, bool wake);
 void star_touch_worker_resume(struct star_touch *ts);
 
+/* touch-read.c; call with the lock held */
+int star_touch_read(struct star_touch *ts, bool from_irq, bool *active);
+bool star_touch_is_touched(const struct star_touch *ts);
+
+/* touch-range.c; call with the lock held */
+void star_touch_range_update(struct star_touch *ts, const struct star_touch_frame *frame,
+			     u64 confirmed);
+void star_touch_range_show(const struct star_touch *ts, struct seq_file *m);
+
 /* touch-input.c; call with the lock held */
 int star_touch_input_register(struct star_touch *ts);
 void star_touch_input_update(struct star_touch *ts, const struct star_touch_frame *frame);
@@ -61,5 +75,8 @@ bool star_touch_irq_usable(const struct star_touch *ts);
 const char *star_touch_irq_state_name(const struct star_touch *ts);
 void star_touch_irq_fired(struct star_touch *ts, bool touched, bool had_report);
 void star_touch_irq_polled(struct star_touch *ts, bool new_touch);
+
+/* touch-degrade.c; call with the lock held */
+void star_touch_degraded_show(const struct star_touch *ts, struct seq_file *m);
 
 #endif

@@ -99,7 +99,7 @@ static void star_touch_irq_spurious(struct star_touch *ts)
  * star_touch_irq_fired() - account for a read that followed an interrupt
  * @ts: the chip
  * @touched: a finger was down before the read, or is down now
- * @had_report: the chip sent a bad or foreign report, so the interrupt was real
+ * @had_report: the chip had something to say, so the interrupt was real
  */
 void star_touch_irq_fired(struct star_touch *ts, bool touched, bool had_report)
 {
@@ -110,7 +110,7 @@ void star_touch_irq_fired(struct star_touch *ts, bool touched, bool had_report)
 		star_irq_reset(&irq->monitor);
 		irq->verified = true;
 		irq->warned = false;
-	} else if (!had_report) {
+	} else if (!had_report && !ts->no_checks) {
 		star_touch_irq_spurious(ts);
 	}
 }

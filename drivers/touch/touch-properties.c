@@ -2,6 +2,7 @@
 /* The device properties of a touch chip, read and checked at probe. */
 
 #include <linux/limits.h>
+#include <linux/property.h>
 
 #include "../common/star-property.h"
 #include "touch-internal.h"
@@ -9,7 +10,6 @@
 #define STAR_TOUCH_POLL_MS	16
 #define STAR_TOUCH_POLL_MAX_MS	100
 #define STAR_TOUCH_RELEASE_MS	1000
-#define STAR_TOUCH_SIZE_MAX	(STAR_TOUCH_COORD_MAX + 1)
 
 /* Sets *max to 0 if the size is not given. */
 static int star_touch_read_axis(struct device *dev, const char *min_name,
@@ -78,9 +78,22 @@ static int star_touch_read_times(struct star_touch *ts)
 				      2 * STAR_TOUCH_POLL_MAX_MS, U32_MAX, &ts->release_ms);
 }
 
+static void star_touch_read_switches(struct star_touch *ts)
+{
+	struct device *dev = &ts->client->dev;
+
+	ts->no_checks = star_property_no_checks(dev);
+	if (ts->no_checks)
+		star_touch_degrade(ts, STAR_TOUCH_CHECKS, "checks=off is set");
+	else if (device_property_read_bool(dev, "linux,no-idle-reads"))
+		star_touch_degrade(ts, STAR_TOUCH_IDLE_READS, "touch-idle-reads=off is set");
+}
+
 int star_touch_read_properties(struct star_touch *ts)
 {
 	int ret;
+
+	star_touch_read_switches(ts);
 
 	ret = star_touch_read_geometry(ts);
 	if (ret)

@@ -5,13 +5,14 @@
  * The interrupt handler and a work item both read the chip. While a finger is
  * down the work item runs at the polling rate, because the interrupt for the
  * lift may get lost. While idle it runs slowly, to notice a dead interrupt line
- * or a missing chip.
+ * or a missing chip, unless idle reads are off.
  */
 
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/delay.h>
 #include <linux/device.h>
+#include <linux/errno.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/jiffies.h>
@@ -28,8 +29,8 @@
 #define STAR_TOUCH_CHECK_MS		2000
 /* After this many consecutive errors the chip counts as lost. */
 #define STAR_TOUCH_MAX_ERRORS		3
-/* Occasional bad reports are normal. Warn once, at this count. */
-#define STAR_TOUCH_BAD_REPORTS_WARN	20
+/* Idle reads stop once they have lost the chip after this many starts in a row. */
+#define STAR_TOUCH_MAX_EARLY_LOSSES	3
 
 #define STAR_TOUCH_BACKOFF_MIN_MS	50U
 #define STAR_TOUCH_BACKOFF_MAX_MS	1000U
@@ -46,6 +47,12 @@ static void star_touch_schedule(struct star_touch *ts, unsigned long delay)
 	mod_delayed_work(system_highpri_wq, &ts->work, delay);
 }
 
+/* Whether the next thing to expect is an interrupt. */
+static bool star_touch_is_idle(const struct star_touch *ts)
+{
+	return star_touch_irq_usable(ts) && !star_touch_is_touched(ts) && !ts->recovery.errors;
+}
+
 /*
  * Each poll is due one interval after the last was due, so that neither bus
  * time nor rounding to jiffies lowers the rate.
@@ -54,7 +61,7 @@ static void star_touch_schedule_poll(struct star_touch *ts, bool from_irq)
 {
 	ktime_t now = ktime_get();
 
-	if (star_touch_irq_usable(ts) && !ts->input.down && !ts->recovery.errors)
+	if (star_touch_is_idle(ts))
 		ts->poll_at = ktime_add_ms(now, STAR_TOUCH_IDLE_MS);
 	else if (from_irq)
 		ts->poll_at = ktime_add_ms(now, 2 * ts->poll_ms);
@@ -101,6 +108,7 @@ static void star_touch_set_running(struct star_touch *ts)
 {
 	ts->state = STAR_TOUCH_RUNNING;
 	ts->recovery.errors = 0;
+	ts->recovery.reads = 0;
 	ts->poll_at = ktime_get();
 	ts->check_at = ktime_add_ms(ts->poll_at, STAR_TOUCH_CHECK_MS);
 	star_touch_irq_enable(ts, true);
@@ -159,59 +167,33 @@ static unsigned int star_touch_recover(struct star_touch *ts)
 	return star_touch_next_backoff(ts);
 }
 
-static void star_touch_set_lost(struct star_touch *ts)
+/*
+ * Some chips reset themselves when they are read while idle. Idle reads are not
+ * tried again then, as each try would take touch away for the chip's boot time.
+ */
+static void star_touch_judge_idle_reads(struct star_touch *ts)
+{
+	struct star_touch_recovery *recovery = &ts->recovery;
+
+	if (recovery->reads > 1 || !star_touch_irq_usable(ts) || !star_touch_reads_when_idle(ts))
+		recovery->early_losses = 0;
+	else if (++recovery->early_losses == STAR_TOUCH_MAX_EARLY_LOSSES)
+		star_touch_degrade(ts, STAR_TOUCH_IDLE_READS,
+				   "the touch chip stops whenever it is read while idle");
+}
+
+static void star_touch_set_lost(struct star_touch *ts, int err)
 {
 	ktime_t earliest = ktime_add_ms(ktime_get(), STAR_TOUCH_RESET_AFTER_MS);
 
 	star_touch_irq_enable(ts, false);
 	star_touch_input_release_all(ts);
 	star_touch_report_failure(ts);
+	star_touch_judge_idle_reads(ts);
 
+	ts->recovery.mismatch |= err == -ESTALE;
 	ts->recovery.reset_at = max(ts->recovery.reset_at, earliest);
 	star_touch_schedule(ts, msecs_to_jiffies(star_touch_next_backoff(ts)));
-}
-
-static void star_touch_count_bad_report(struct star_touch *ts)
-{
-	if (++ts->stats.bad_reports == STAR_TOUCH_BAD_REPORTS_WARN)
-		star_touch_log(KERN_WARNING, ts,
-			       "reports make no sense: check the I2C wires and speed, sizex and sizey\n");
-}
-
-static int star_touch_read(struct star_touch *ts, bool from_irq)
-{
-	enum star_touch_report_type type = STAR_TOUCH_REPORT_NONE;
-	struct star_touch_frame frame = { };
-	bool was_down = ts->input.down;
-	bool bad, foreign;
-	int ret;
-
-	/* A failed read goes on as an empty one, so that its interrupt is accounted for. */
-	ret = ts->chip->read(ts, from_irq, &frame, &type);
-	bad = type == STAR_TOUCH_REPORT_CORRUPT ||
-	      (type == STAR_TOUCH_REPORT_FINGERS && frame.has_errors);
-	foreign = type == STAR_TOUCH_REPORT_FOREIGN;
-
-	if (type == STAR_TOUCH_REPORT_FINGERS) {
-		ts->stats.reports++;
-		star_touch_input_update(ts, &frame);
-	}
-
-	if (bad)
-		star_touch_count_bad_report(ts);
-	else if (foreign)
-		ts->stats.foreign_reports++;
-
-	if (from_irq)
-		star_touch_irq_fired(ts, was_down || ts->input.down, bad || foreign);
-	else
-		star_touch_irq_polled(ts, !was_down && ts->input.down);
-
-	/* Postpone the check while the chip is reporting: it would delay the reports. */
-	if (ts->input.down || foreign)
-		ts->check_at = ktime_add_ms(ktime_get(), STAR_TOUCH_CHECK_MS);
-
-	return ret;
 }
 
 static int star_touch_check(struct star_touch *ts)
@@ -219,32 +201,57 @@ static int star_touch_check(struct star_touch *ts)
 	int ret;
 
 	ret = ts->chip->check(ts);
-	if (ret)
+	if (!ret) {
+		ts->recovery.mismatch = false;
+		star_touch_restore(ts, STAR_TOUCH_READ_BACK);
+	} else if (ret == -ESTALE && ts->recovery.mismatch) {
+		/* A restart did not help, so the next would not either. */
+		star_touch_degrade(ts, STAR_TOUCH_READ_BACK,
+				   "the touch chip's set-up does not read back");
+	} else {
 		return ret;
+	}
 
-	/* A passed check, unlike a start, shows that the chip keeps running. */
+	/* A check, unlike a start, shows that the chip keeps running. */
 	star_touch_reset_backoff(ts);
 	ts->check_at = ktime_add_ms(ktime_get(), STAR_TOUCH_CHECK_MS);
 
 	return 0;
 }
 
-static void star_touch_service(struct star_touch *ts, bool from_irq)
+static int star_touch_read_and_check(struct star_touch *ts, bool from_irq)
 {
+	bool active;
 	int ret;
 
-	ret = star_touch_read(ts, from_irq);
+	ret = star_touch_read(ts, from_irq, &active);
+	if (ret)
+		return ret;
+
+	ts->recovery.reads++;
+
+	/* Postpone the check while the chip is reporting: it would delay the reports. */
+	if (active)
+		ts->check_at = ktime_add_ms(ktime_get(), STAR_TOUCH_CHECK_MS);
 
 	/*
 	 * Check after interrupts too: spurious ones could postpone the work
 	 * item for ever.
 	 */
-	if (!ret && ktime_after(ktime_get(), ts->check_at))
-		ret = star_touch_check(ts);
+	if (star_touch_reads_when_idle(ts) && ktime_after(ktime_get(), ts->check_at))
+		return star_touch_check(ts);
 
-	ts->recovery.errors = ret ? ts->recovery.errors + 1 : 0;
+	return 0;
+}
+
+static void star_touch_service(struct star_touch *ts, bool from_irq)
+{
+	int ret = star_touch_read_and_check(ts, from_irq);
+
+	/* Without checks the chip is never restarted; a finger ends by its time-out. */
+	ts->recovery.errors = ret && !ts->no_checks ? ts->recovery.errors + 1 : 0;
 	if (ts->recovery.errors == STAR_TOUCH_MAX_ERRORS) {
-		star_touch_set_lost(ts);
+		star_touch_set_lost(ts, ret);
 		return;
 	}
 
@@ -283,11 +290,11 @@ void star_touch_work(struct work_struct *work)
 	if (ts->paused || delayed_work_pending(&ts->work))
 		return;
 
-	if (ts->state == STAR_TOUCH_RUNNING) {
+	if (ts->state != STAR_TOUCH_RUNNING) {
+		star_touch_schedule(ts, msecs_to_jiffies(star_touch_recover(ts)));
+	} else if (star_touch_reads_when_idle(ts) || !star_touch_is_idle(ts)) {
 		ts->stats.polls++;
 		star_touch_service(ts, false);
-	} else {
-		star_touch_schedule(ts, msecs_to_jiffies(star_touch_recover(ts)));
 	}
 }
 

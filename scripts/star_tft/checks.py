@@ -240,6 +240,15 @@ def count_touches(device: Device, wait: float) -> int:
     return count
 
 
+def touch_range(stats: dict[str, str]) -> None:
+    if "suggested_range" in stats:
+        raise Broken("touch", f"positions reach {stats['largest_x']}, {stats['largest_y']}, which "
+                     "is beyond the range, so part of the glass is dead",
+                     "Run 'sudo star-tft calibrate', which also finds swapped axes. Or, if all "
+                     "four corners have been touched since the boot, run "
+                     f"'sudo star-tft set {stats['suggested_range']}'. Then reboot.")
+
+
 def touch(device: Device, wait: float) -> None:
     path, name = device.touchscreen()
     count = count_touches(device, wait) if wait else 0
@@ -249,6 +258,7 @@ def touch(device: Device, wait: float) -> None:
         raise Broken("touch", f"the interrupt line {IRQ_FAULTS[state]}; the driver polls instead",
                      f"Check the INT wire at GPIO{device.cells('interrupts')[0]}, or run "
                      f"'sudo star-tft set {parameter}=none'.")
+    touch_range(device.stats())
     if count or state == "ok":
         report("ok", "touch", f'"{name}" is {path}, and touches arrive')
     else:

@@ -50,6 +50,8 @@ ILI2130: list[Parameter] = [
     *panel_touch.parameters({"stock": "Raspberry Pi's 6.12 kernel lacks the stock Ilitek driver, "
                                       "so touch=stock gives no touch there"}),
     Number("touch-release-ms", 200, U32_MAX, "ms", 1000, "Time without a report that ends a touch"),
+    Number("rangex", 2, 32768, "", "", "Range of the touch chip's X, if it states a wrong one"),
+    Number("rangey", 2, 32768, "", "", "Likewise for its Y"),
 ]
 
 GLASS: list[Parameter] = [

@@ -7,8 +7,8 @@ from .header import Wire, movable
 from .parameters import Choice, Number, Parameter, Pin, Switch
 
 AXES: list[Parameter] = [
-    Switch("invx", "Mirror touch along the long side of the glass"),
-    Switch("invy", "Mirror touch along the short side of the glass"),
+    Switch("invx", "Mirror the touch sensor's X"),
+    Switch("invy", "Mirror the touch sensor's Y"),
     Switch("swapxy", "Swap the touch axes, after invx and invy"),
 ]
 
@@ -20,10 +20,12 @@ def parameters(cautions: dict[str, str] | None = None) -> list[Parameter]:
         Pin("touch-irq-gpio", 27, "GPIO for the touch interrupt", "to poll"),
         Pin("touch-reset-gpio", 26, "GPIO for the touch reset", "if not wired"),
         Number("touch-poll-ms", 1, 100, "ms", 16, "Time between polls"),
+        Choice("touch-idle-reads", "on off", "on",
+               "Read the touch chip while nothing touches it, to notice faults"),
         Switch("touch-wakeup", "Let a touch wake the system from suspend",
                "Raspberry Pi's kernel cannot suspend, so this does nothing there"),
-        Number("sizex", 2, 32768, "", "", "Touch range along the long side of the glass"),
-        Number("sizey", 2, 32768, "", "", "Touch range along the short side of the glass"),
+        Number("sizex", 2, 32768, "", "", "Size of the touch chip's X axis, before swapxy"),
+        Number("sizey", 2, 32768, "", "", "Size of the touch chip's Y axis, before swapxy"),
         *AXES,
     ]
 

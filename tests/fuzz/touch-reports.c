@@ -54,6 +54,7 @@ static void check_frame(const struct star_touch_frame *frame,
 	};
 
 	assert(!(frame->down & frame->unknown));
+	assert(!(frame->beyond & ~frame->unknown));
 	assert(!((frame->down | frame->unknown) >> STAR_TOUCH_MAX_IDS));
 
 	for (u64 left = frame->down; left; left &= left - 1) {
@@ -62,7 +63,8 @@ static void check_frame(const struct star_touch_frame *frame,
 		struct star_touch_point quarter = star_touch_rotate(scaled, glass, 90);
 		struct star_touch_point back = star_touch_rotate(quarter, &turned, 270);
 
-		assert(point.x <= range->max.x + 1 && point.y <= range->max.y + 1);
+		assert(point.x <= range->max.x + range->max.x / 32 + 1);
+		assert(point.y <= range->max.y + range->max.y / 32 + 1);
 		assert(inside(scaled, glass) && inside(quarter, &turned));
 		assert(back.x == scaled.x && back.y == scaled.y);
 	}
@@ -74,7 +76,7 @@ static void fuzz_ft5x06(struct source *in, const struct star_touch_area *glass)
 	struct ft5x06_parser parser;
 
 	take(in, report, sizeof(report));
-	ft5x06_parser_init(&parser, glass->max, report);
+	ft5x06_parser_init(&parser, glass, report);
 
 	while (in->size) {
 		struct star_touch_frame frame = { };
@@ -84,7 +86,7 @@ static void fuzz_ft5x06(struct source *in, const struct star_touch_area *glass)
 		    STAR_TOUCH_REPORT_FINGERS)
 			continue;
 
-		assert(hweight32(frame.down) <= (report[2] & 15));
+		assert(hweight32(frame.down) <= (report[2] & 15) || ft5x06_ignores_count(&parser));
 		check_frame(&frame, glass, glass);
 	}
 }
@@ -102,16 +104,18 @@ static void take_packet(struct source *in, u8 *packet)
 		packet[63] -= packet[i];
 }
 
-static void fuzz_ili2130(struct source *in, const struct star_touch_area *glass, u8 format)
+static void fuzz_ili2130(struct source *in, const struct star_touch_area *glass, u8 kind)
 {
-	struct ili2130_layout layout = { take_area(in), ili2130_record_size(format) };
+	struct ili2130_parser parser = {
+		take_area(in), ili2130_record_size(kind & 1), .ignore_sums = kind & 4,
+	};
 	struct star_touch_frame frame = { };
 	u8 first[ILI2130_PACKET_SIZE];
 	unsigned int packets;
 	u8 *report;
 
 	take_packet(in, first);
-	packets = ili2130_packet_count(first);
+	packets = ili2130_packet_count(&parser, first);
 	assert(packets >= 1 && packets <= ILI2130_MAX_PACKETS);
 
 	/* Exactly as long as was asked for, so that ASan sees an overrun. */
@@ -120,8 +124,8 @@ static void fuzz_ili2130(struct source *in, const struct star_touch_area *glass,
 	for (unsigned int i = 1; i < packets; i++)
 		take_packet(in, report + i * ILI2130_PACKET_SIZE);
 
-	if (ili2130_parse(&layout, report, &frame) == STAR_TOUCH_REPORT_FINGERS)
-		check_frame(&frame, &layout.range, glass);
+	if (ili2130_parse(&parser, report, &frame) == STAR_TOUCH_REPORT_FINGERS)
+		check_frame(&frame, &parser.range, glass);
 	free(report);
 }
 
@@ -135,7 +139,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (kind & 2)
 		fuzz_ft5x06(&in, &glass);
 	else
-		fuzz_ili2130(&in, &glass, kind & 1);
+		fuzz_ili2130(&in, &glass, kind);
 
 	return 0;
 }

@@ -59,6 +59,9 @@ static const struct ft5x06_case {
 	{ "an up record within the count",
 	  { 0, 0, 2, { FT_RECORD(FT_UP, 0, 1, 1), FT_RECORD(FT_CONTACT, 1, 9, 8) } },
 	  .down = BIT(1), .first = { 9, 8 } },
+	{ "an up record that is not counted",
+	  { 0, 0, 1, { FT_RECORD(FT_UP, 0, 1, 1), FT_RECORD(FT_CONTACT, 1, 9, 8),
+	    FT_RECORD(FT_CONTACT, 2, 7, 6) } }, .down = BIT(1), .first = { 9, 8 } },
 	{ "no event", { 0, 0, 1, { FT_RECORD(3, 0, 9, 8) } } },
 	{ "id 14", { 0, 0, 1, { FT_RECORD(FT_DOWN, 14, 9, 8) } },
 	  .down = BIT(14), .first = { 9, 8 } },
@@ -67,8 +70,8 @@ static const struct ft5x06_case {
 	  { 0, 0, 3, { FT_RECORD(FT_DOWN, 1, 1, 1), FT_RECORD(FT_DOWN, 1, 2, 2),
 	    FT_RECORD(FT_DOWN, 1, 3, 3) } }, .unknown = BIT(1) },
 	{ "the edges",
-	  { 0, 0, 3, { FT_RECORD(FT_DOWN, 0, 799, 479), FT_RECORD(FT_DOWN, 1, 800, 0),
-	    FT_RECORD(FT_DOWN, 2, 0, 480) } }, .down = 1, .unknown = 6, .first = { 799, 479 } },
+	  { 0, 0, 3, { FT_RECORD(FT_DOWN, 0, 824, 494), FT_RECORD(FT_DOWN, 1, 825, 0),
+	    FT_RECORD(FT_DOWN, 2, 0, 495) } }, .down = 1, .unknown = 6, .first = { 824, 494 } },
 	{ "a report with errors that was polled",
 	  { 0, 0, 2, { FT_RECORD(FT_DOWN, 0, 9, 8), FT_RECORD(FT_DOWN, 15, 0, 0) } },
 	  .polled = true, .unknown = 1 },
@@ -76,7 +79,7 @@ static const struct ft5x06_case {
 
 KUNIT_ARRAY_PARAM_DESC(ft5x06, ft5x06_cases, name);
 
-static const struct star_touch_point ft5x06_corner = { 799, 479 };
+static const struct star_touch_area ft5x06_range = { .max = { 799, 479 } };
 
 static void ft5x06_reports(struct kunit *test)
 {
@@ -85,7 +88,7 @@ static void ft5x06_reports(struct kunit *test)
 	struct star_touch_frame frame = { };
 	struct ft5x06_parser parser;
 
-	ft5x06_parser_init(&parser, ft5x06_corner, initial);
+	ft5x06_parser_init(&parser, &ft5x06_range, initial);
 	KUNIT_EXPECT_EQ(test, ft5x06_parse(&parser, (u8 *)&c->report, !c->polled, &frame),
 			c->corrupt ? STAR_TOUCH_REPORT_CORRUPT : STAR_TOUCH_REPORT_FINGERS);
 	KUNIT_EXPECT_EQ(test, frame.down, c->down);
@@ -108,7 +111,7 @@ static void ft5x06_initial_report_is_no_finger_until_one_moves(struct kunit *tes
 	static const u8 zeros[FT5X06_REPORT_SIZE];
 	struct ft5x06_parser parser;
 
-	ft5x06_parser_init(&parser, ft5x06_corner, ft5x06_still);
+	ft5x06_parser_init(&parser, &ft5x06_range, ft5x06_still);
 	KUNIT_EXPECT_FALSE(test, ft5x06_reports_finger(&parser, ft5x06_still, false));
 	KUNIT_EXPECT_FALSE(test, ft5x06_reports_finger(&parser, zeros, false));
 	KUNIT_EXPECT_FALSE(test, ft5x06_reports_finger(&parser, ft5x06_still, false));
@@ -120,12 +123,12 @@ static void ft5x06_initial_report_is_a_finger_at_the_second_interrupt(struct kun
 {
 	struct ft5x06_parser parser;
 
-	ft5x06_parser_init(&parser, ft5x06_corner, ft5x06_still);
+	ft5x06_parser_init(&parser, &ft5x06_range, ft5x06_still);
 	KUNIT_EXPECT_FALSE(test, ft5x06_reports_finger(&parser, ft5x06_still, true));
 	KUNIT_EXPECT_TRUE(test, ft5x06_reports_finger(&parser, ft5x06_still, true));
 }
 
-static const struct ili2130_layout ili2130_default_layout = { { { 0, 0 }, { 16383, 16383 } }, 5 };
+static const struct ili2130_parser ili2130_usual = { { { 0, 0 }, { 16383, 16383 } }, 5 };
 
 #define ILI_RECORD(flags, x, y)	{ flags, (x) & 0xff, (x) >> 8, (y) & 0xff, (y) >> 8 }
 
@@ -168,9 +171,9 @@ static const struct ili2130_case {
 	{ "an id twice", { 0x48, { ILI_RECORD(0x42, 1, 2), ILI_RECORD(0x42, 3, 4) }, 2 },
 	  STAR_TOUCH_REPORT_FINGERS, .unknown = BIT(2) },
 	{ "the edges",
-	  { 0x48, { ILI_RECORD(0x40, 16384, 16384), ILI_RECORD(0x41, 16385, 0),
-	    ILI_RECORD(0x42, 0, 16385) }, 3 },
-	  STAR_TOUCH_REPORT_FINGERS, .down = 1, .unknown = 6, .first = { 16384, 16384 } },
+	  { 0x48, { ILI_RECORD(0x40, 16895, 16895), ILI_RECORD(0x41, 16896, 0),
+	    ILI_RECORD(0x42, 0, 16896) }, 3 },
+	  STAR_TOUCH_REPORT_FINGERS, .down = 1, .unknown = 6, .first = { 16895, 16895 } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(ili2130, ili2130_cases, name);
@@ -185,8 +188,8 @@ static void ili2130_reports(struct kunit *test)
 	if (!packet[63])
 		ili2130_set_checksum(packet);
 
-	KUNIT_ASSERT_EQ(test, ili2130_packet_count(packet), 1);
-	KUNIT_EXPECT_EQ(test, ili2130_parse(&ili2130_default_layout, packet, &frame), c->type);
+	KUNIT_ASSERT_EQ(test, ili2130_packet_count(&ili2130_usual, packet), 1);
+	KUNIT_EXPECT_EQ(test, ili2130_parse(&ili2130_usual, packet, &frame), c->type);
 	KUNIT_EXPECT_EQ(test, frame.down, c->down);
 	KUNIT_EXPECT_EQ(test, frame.unknown, c->unknown);
 	expect_first_finger(test, &frame, c->first);
@@ -195,7 +198,7 @@ static void ili2130_reports(struct kunit *test)
 static void ili2130_forty_fingers_in_each_format(struct kunit *test)
 {
 	for (u8 format = 0; format < 2; format++) {
-		struct ili2130_layout layout = { ili2130_default_layout.range, ili2130_record_size(format) };
+		struct ili2130_parser parser = { ili2130_usual.range, ili2130_record_size(format) };
 		u8 report[4][ILI2130_PACKET_SIZE] = { { [61] = 40 } };
 		struct star_touch_frame frame = { };
 
@@ -207,15 +210,15 @@ static void ili2130_forty_fingers_in_each_format(struct kunit *test)
 			ili2130_set_checksum(report[id / 10]);
 		}
 
-		KUNIT_EXPECT_EQ(test, ili2130_packet_count(report[0]), 4);
-		KUNIT_EXPECT_EQ(test, ili2130_parse(&layout, (u8 *)report, &frame),
+		KUNIT_EXPECT_EQ(test, ili2130_packet_count(&parser, report[0]), 4);
+		KUNIT_EXPECT_EQ(test, ili2130_parse(&parser, (u8 *)report, &frame),
 				STAR_TOUCH_REPORT_FINGERS);
 		KUNIT_EXPECT_EQ(test, frame.down, BIT_ULL(40) - 1);
 		KUNIT_EXPECT_EQ(test, frame.points[39].x, 15600);
 
 		report[3][9] ^= 1;
 		memset(&frame, 0, sizeof(frame));
-		ili2130_parse(&layout, (u8 *)report, &frame);
+		ili2130_parse(&parser, (u8 *)report, &frame);
 		KUNIT_EXPECT_EQ(test, frame.down, GENMASK_ULL(29, 0));
 		KUNIT_EXPECT_EQ(test, frame.unknown, GENMASK_ULL(39, 30));
 	}
@@ -233,7 +236,7 @@ static void scaling_keeps_ends_and_middle(struct kunit *test)
 {
 	static const struct star_touch_area inset = { { 100, 200 }, { 300, 600 } };
 	static const struct star_touch_area pixels = { { 0, 0 }, { 799, 479 } };
-	const struct star_touch_area *chip = &ili2130_default_layout.range;
+	const struct star_touch_area *chip = &ili2130_usual.range;
 
 	EXPECT_POINT(test, star_touch_scale(POINT(0, 16383), chip, &pixels), 0, 479);
 	EXPECT_POINT(test, star_touch_scale(POINT(8192, 8192), chip, &pixels), 400, 240);

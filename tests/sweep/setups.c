@@ -22,7 +22,6 @@
 #define WF57M_PROPERTIES	"compatible=winstar,wf57m reset-gpios=rst_n "
 #define TOUCH_PROPERTIES \
 	"reset-gpios=rst_n interrupts=int_n,2 touchscreen-x-mm=108 touchscreen-y-mm=65 "
-#define FT5X06_SIZE		"touchscreen-size-x=800 touchscreen-size-y=480 "
 
 const struct setup setups[] = {
 	{
@@ -57,7 +56,7 @@ const struct setup setups[] = {
 		.touch = true, .sample = 800,
 	}, {
 		"ft5x06", &ft5x06_model_ops, &i2c_bus_type,
-		TOUCH_PROPERTIES FT5X06_SIZE "compatible=raystar,rff500q-touch reg=0x38",
+		TOUCH_PROPERTIES "compatible=raystar,rff500q-touch reg=0x38",
 		.touch = true, .sample = 800,
 	},
 	{ }

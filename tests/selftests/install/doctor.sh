@@ -119,6 +119,12 @@ ssd1963_more() {
 	check "all is well" content "^ok +chip +SSD1963" "^ok +touch .*FT5x06"
 }
 
+touch_range() {
+	rig touch 0 795 475 && sleep 0.3 && rig lift 0
+	check "a wrong touch range" names touch "positions reach 1781, 1014" \
+		"calibrate.*star-tft set sizex=1792 sizey=1024'" --wait 0
+}
+
 wf57m() {
 	rig fault unplug
 	load-drivers

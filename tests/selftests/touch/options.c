@@ -30,6 +30,17 @@ static void polled(void)
 	CHECK_EQ(ts.seen.frames, 0);
 }
 
+static void left_alone(void)
+{
+	long long polls;
+
+	touch_watch(&ts, 100);
+	polls = touch_stat("polls");
+	touch_watch(&ts, 3000);
+	CHECK_EQ(touch_stat("polls"), polls);
+	CHECK(touch_tap(&ts, 70, 80));
+}
+
 /* Returns whether the chip sleeps, in the middle of a suspend. */
 static bool sleeps_in_suspend(void)
 {
@@ -126,6 +137,7 @@ static const struct {
 } cases[] = {
 	{ "upright", upright },
 	{ "polled", polled },
+	{ "left-alone", left_alone },
 	{ "sleeps", sleeps },
 	{ "stays-awake", stays_awake },
 	{ "wakes", wakes_the_system },

@@ -192,7 +192,7 @@ static void a_slow_storm_is_shut_out(void)
 static void bad_reports_are_no_storm(void)
 {
 	begin();
-	rig("%s", is_ft5x06 ? "set off_panel 1" : "fault bad-checksum 1000");
+	rig("%s", is_ft5x06 ? "set repeat_id 1" : "fault bad-checksum 1000");
 	rig("touch 0 300 200");
 	touch_watch(&ts, 1500);
 	CHECK_RANGE(touch_stat("bad_reports"), 140, 200);
@@ -200,7 +200,7 @@ static void bad_reports_are_no_storm(void)
 	says("irq", "ok");
 
 	rig("lift 0");
-	rig("%s", is_ft5x06 ? "set off_panel 0" : "fault clear");
+	rig("%s", is_ft5x06 ? "set repeat_id 0" : "fault clear");
 	touch_watch(&ts, 100);
 }
 

@@ -40,12 +40,10 @@ static const struct variant {
 	{ "ili2130", { { "fingers", 40 }, { "later_count", 0 }, { "palm", 1 } } },
 	{ "ili2130", { { "bootloader", 1 } }, "bootloader (1.8)" },
 	{ "ili2130", { { "protocol", 3 } }, "protocol 3.0.3" },
-	{ "ili2130", { { "format", 2 } }, "report format 2" },
-	{ "ili2130", { { "format", 0x11 } }, "report format 17" },
-	{ "ili2130", { { "fingers", 0 } }, "claims 0 fingers" },
-	{ "ili2130", { { "fingers", 41 } }, "claims 41 fingers" },
-	{ "ili2130", { { "range_max", 0 } }, "range of 0 to 0" },
-	{ "ili2130", { { "range_max", 65535 } }, "range of 0 to 65535" },
+	{ "ili2130", { { "format", 7 } } },
+	{ "ili2130", { { "format", 0x11 } } },
+	{ "ili2130", { { "fingers", 0 }, { "range_max", 0 } } },
+	{ "ili2130", { { "fingers", 41 }, { "range_max", 65535 } } },
 };
 
 static void check_it_works(void)

@@ -11,7 +11,8 @@ maintainers:
 
 description:
   The chip does not state its range. touchscreen-size-x and -y give it, and
-  default to 800 and 480. Positions beyond it are ignored.
+  default to 800 and 480, or with touchscreen-swapped-x-y to 480 and 800.
+  Positions far beyond it are ignored.
 
 allOf:
   - $ref: touchscreen.yaml#
@@ -49,6 +50,12 @@ properties:
     description:
       The driver only sets the chip up and uses it. It neither tests the chip and
       its wires, nor tries to recover from what such tests would find.
+
+  linux,no-idle-reads:
+    type: boolean
+    description:
+      The chip must not be read between touches, as it then gives garbage or
+      resets. A chip without an interrupt is polled all the same.
 
   rotation:
     description:

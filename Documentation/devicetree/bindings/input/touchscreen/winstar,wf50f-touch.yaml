@@ -50,6 +50,12 @@ properties:
       The driver only sets the chip up and uses it. It neither tests the chip and
       its wires, nor tries to recover from what such tests would find.
 
+  linux,no-idle-reads:
+    type: boolean
+    description:
+      The chip must not be read between touches, as it then gives garbage or
+      resets. A chip without an interrupt is polled all the same.
+
   rotation:
     description:
       Degrees by which the picture is turned clockwise on the glass. Positions
@@ -59,6 +65,18 @@ properties:
     default: 0
 
   wakeup-source: true
+
+  winstar,range-x:
+    description: The number of positions along the chip's X, if it states a wrong one.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 2
+    maximum: 32768
+
+  winstar,range-y:
+    description: The number of positions along the chip's Y, if it states a wrong one.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 2
+    maximum: 32768
 
   winstar,release-timeout-ms:
     description:
