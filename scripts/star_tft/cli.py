@@ -67,7 +67,7 @@ def make_parser() -> argparse.ArgumentParser:
     sub.add_argument("--seconds", type=seconds, metavar="N", help="end after N seconds")
     sub.add_argument("--device", metavar="CARD", help="which of two panels, as /dev/dri/cardN")
 
-    sub = command("calibrate", "calibrate.run", "line up a resistive touch panel with the picture")
+    sub = command("calibrate", "calibrate.run", "line up touch with the picture")
     sub.add_argument("--reset", action="store_true", help="forget the saved calibration")
     sub.add_argument("--device", metavar="CARD", help="which of two panels, as /dev/dri/cardN")
 

@@ -15,6 +15,8 @@ EVENT = struct.Struct("@llHHi")
 SYN_REPORT, BTN_TOUCH, MSC_RAW = (0, 0), (1, 0x14A), (4, 3)
 ABS_X, ABS_Y = (3, 0), (3, 1)
 GROUP, GET_ABS, GRAB = ord("E"), 0x40, 0x90
+# A press beyond the range has raw samples but no lift. It ends when they stop for this long.
+QUIET_SECONDS = 0.3
 
 
 class Touchscreen:
@@ -50,13 +52,15 @@ class Touchscreen:
 
     def stroke(self, deadline: float) -> list[tuple[int, int]] | None:
         """Waits for a press and its lift, and returns the raw samples. None if time runs out."""
-        samples, pressed = [], False
+        samples: list[tuple[int, int]] = []
+        pressed = False
         while (left := deadline - time.monotonic()) > 0:
-            if not select.select([self.fd], [], [], left)[0]:
-                break
+            beyond = bool(samples) and not pressed
+            if not select.select([self.fd], [], [], QUIET_SECONDS if beyond else left)[0]:
+                return samples if beyond else None
             self.read_report()
             if MSC_RAW in self.state:
-                samples.append(divmod(self.state[MSC_RAW], 1 << 16))
+                samples.append(divmod(self.state[MSC_RAW] % (1 << 32), 1 << 16))
             if pressed and not self.down():
                 return samples
             pressed = self.down()

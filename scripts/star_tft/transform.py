@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Fits the transform from a resistive panel's raw readings to pixels of the glass."""
+"""Fits the way from a touch panel's raw readings to pixels of the glass."""
 
 from __future__ import annotations
 
 import struct
+from typing import NamedTuple
 
 from . import Error
 
@@ -14,6 +15,20 @@ ONE = 1 << 16
 TOLERANCE = 0.02
 # The least spread of the readings across their line of best fit, in raw counts
 MIN_SPREAD = 20
+# Likewise where only range and orientation can be set, and a finger presses
+AXES_TOLERANCE = 0.04
+# A range this near a usual one, as a share of it, is taken to be that one.
+SNAP = 0.02
+USUAL_SIZES = (480, 600, 800, 1024, 1792, 2048, 4096, 16384)
+MIN_SIZE, MAX_SIZE = 2, 32768
+
+
+class Axis(NamedTuple):
+    """One of a sensor's axes."""
+
+    size: int
+    inverted: bool
+    miss: float  # the worst, in pixels
 
 
 def on_glass(point: Point, width: int, height: int, rotation: int) -> Point:
@@ -56,3 +71,36 @@ def fit(raw: list[Point], glass: list[Point], longer_side: int) -> tuple[str, fl
         raise Error(f"the presses disagree by {miss:.0f} pixels, so nothing was saved. Try again "
                     "with a stylus, on the middle of each cross")
     return struct.pack(">6i", *cells).hex(), miss
+
+
+def fit_size(raw: list[int], wanted: list[int], pixels: int, inverted: bool) -> Axis:
+    """The range from 0 that puts these readings nearest to those pixels."""
+    shares = [(pixels - 0.5 - at if inverted else at + 0.5) / pixels for at in wanted]
+    size = (sum((value + 0.5) * share for value, share in zip(raw, shares))
+            / sum(share * share for share in shares))
+    usual = min((pixels, *USUAL_SIZES), key=lambda other: abs(other - size))
+    whole = usual if abs(usual - size) <= SNAP * usual else round(size)
+    whole = min(max(whole, MIN_SIZE), MAX_SIZE)
+    miss = max(abs((value + 0.5) / whole - share) for value, share in zip(raw, shares))
+    return Axis(whole, inverted, miss * pixels)
+
+
+def fit_axes(raw: list[Point], glass: list[Point], size: Point) -> tuple[Axis, Axis, bool]:
+    """The sensor's X and Y, and whether they are swapped against a glass of this size."""
+    def best(axis: int, side: int) -> Axis:
+        return min((fit_size([point[axis] for point in raw], [point[side] for point in glass],
+                             size[side], inverted) for inverted in (False, True)),
+                   key=lambda found: found.miss)
+
+    x, y, swapped = min((best(0, 0), best(1, 1), False), (best(0, 1), best(1, 0), True),
+                        key=lambda found: max(found[0].miss, found[1].miss))
+    if (miss := max(x.miss, y.miss)) > AXES_TOLERANCE * max(size):
+        raise Error(f"the presses disagree by {miss:.0f} pixels with any range and orientation, so "
+                    "nothing was saved. Try again with one finger, on the middle of each cross")
+    return x, y, swapped
+
+
+def axes_parameters(x: Axis, y: Axis, swapped: bool, size_name: str) -> list[str]:
+    switches = {"invx": x.inverted, "invy": y.inverted, "swapxy": swapped}
+    return [f"{size_name}x={x.size}", f"{size_name}y={y.size}",
+            *(name for name, on in switches.items() if on)]

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * star-tft calibrate, on a resistive panel whose plates fit the glass badly.
+ * install-calibrate [BEFORE AFTER]: star-tft calibrate, on a resistive panel whose
+ * plates fit the glass badly. With arguments, on a board whose sensor differs from
+ * the panel and parameters BEFORE; AFTER is what must be saved.
  * The test presses where the glass shows a cross, as a user would.
  */
 
@@ -90,14 +92,63 @@ static void the_saved_transform_meets_other_points(void)
 	}
 }
 
-int main(void)
+static const char *before, *after;
+
+static bool is_enabled(const char *choice)
 {
+	char command[256];
+
+	snprintf(command, sizeof(command), "star-tft status | grep -qF 'Enabled:  %s ('", choice);
+
+	return !system(command);
+}
+
+static void a_stray_press_changes_no_axis(void)
+{
+	CHECK_EQ(press_all(60, "disagree"), 1);
+	CHECK(is_enabled(before));
+}
+
+static void range_and_orientation_are_saved(void)
+{
+	CHECK_EQ(press_all(0, "next boot"), 0);
+	CHECK(is_enabled(after));
+}
+
+static void a_reset_leaves_the_other_parameters(void)
+{
+	CHECK(!system("star-tft calibrate --reset >/dev/null"));
+	CHECK(system("grep -E 'size[xy]|range[xy]|inv[xy]|swapxy' " CONFIG));
+	CHECK(!system("grep -q rotate= " CONFIG));
+}
+
+static void enable(const char *choice)
+{
+	char command[256];
+
+	snprintf(command, sizeof(command), "star-tft enable %s >/dev/null", choice);
+	if (system(command))
+		ktap_bail("cannot enable the panel");
+}
+
+int main(int argc, char **argv)
+{
+	if (argc == 3) {
+		before = argv[1];
+		after = argv[2];
+		enable(before);
+		RUN(a_stray_press_changes_no_axis);
+		RUN(range_and_orientation_are_saved);
+		RUN(a_reset_leaves_the_other_parameters);
+
+		return ktap_done();
+	}
+
 	rig("set raw_left 950");
 	rig("set raw_right 70");
 	rig("set raw_top 130");
 	rig("set raw_swap 1");
-	if (system("star-tft enable raystar-rff500f,rotate=90 >/dev/null"))
-		ktap_bail("cannot enable the panel");
+	enable("raystar-rff500f,rotate=90");
 
 	RUN(a_stray_press_saves_nothing);
 	RUN(the_saved_transform_meets_other_points);
