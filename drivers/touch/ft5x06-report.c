@@ -16,6 +16,7 @@
 
 #define FT5X06_COUNT		2
 #define FT5X06_COUNT_MASK	GENMASK(3, 0)
+#define FT5X06_COUNT_BLANK	0xff	/* no register can be read */
 #define FT5X06_RECORDS		3
 #define FT5X06_RECORD_SIZE	6
 
@@ -82,7 +83,7 @@ static void ft5x06_parse_records(const struct ft5x06_parser *parser, const u8 *r
 
 		if (event == FT5X06_EVENT_UP)
 			end++;
-		else if (event != FT5X06_EVENT_NONE && (i < count || memchr_inv(record, 0, 4)))
+		else if (event != FT5X06_EVENT_NONE && (i < count || get_unaligned_le32(record)))
 			ft5x06_parse_finger(parser, record, frame);
 	}
 }
@@ -149,7 +150,7 @@ enum star_touch_report_type ft5x06_parse(struct ft5x06_parser *parser, const u8 
 	is_odd = frame->has_errors || frame->beyond;
 	if (ft5x06_is_stale(parser, report, from_irq, is_odd || impossible))
 		return STAR_TOUCH_REPORT_NONE;
-	if (!memchr_inv(report, 0xff, FT5X06_REPORT_SIZE) ||
+	if (report[FT5X06_COUNT] == FT5X06_COUNT_BLANK ||
 	    (impossible && !ft5x06_ignores_count(parser)))
 		return STAR_TOUCH_REPORT_CORRUPT;
 

@@ -122,7 +122,7 @@ static void a_reset_leaves_the_other_parameters(void)
 	CHECK(!system("grep -q rotate= " CONFIG));
 }
 
-static void enable(const char *choice)
+static void write_block(const char *choice)
 {
 	char command[256];
 
@@ -136,7 +136,7 @@ int main(int argc, char **argv)
 	if (argc == 3) {
 		before = argv[1];
 		after = argv[2];
-		enable(before);
+		write_block(before);
 		RUN(a_stray_press_changes_no_axis);
 		RUN(range_and_orientation_are_saved);
 		RUN(a_reset_leaves_the_other_parameters);
@@ -148,7 +148,7 @@ int main(int argc, char **argv)
 	rig("set raw_right 70");
 	rig("set raw_top 130");
 	rig("set raw_swap 1");
-	enable("raystar-rff500f,rotate=90");
+	write_block("raystar-rff500f,rotate=90");
 
 	RUN(a_stray_press_saves_nothing);
 	RUN(the_saved_transform_meets_other_points);
