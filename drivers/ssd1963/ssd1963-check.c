@@ -11,7 +11,7 @@
  *   only slow reads work     select the PLL again   slow the reads
  *   a wrong setting          write all again        leave that one alone
  *   wrong pixels             repaint, twice         run write-only
- *   no answer                                       run write-only
+ *   no answer                restart                run write-only
  *   the PLL is not locked    restart                ignore the lock flag
  *   the chip was reset       restart
  *   a data line has failed   restart
@@ -75,6 +75,8 @@ static int ssd1963_check_reset(struct ssd1963_chip *chip)
 		if (ret < 0)
 			return ret;
 		if (ret == SSD1963_MATCH) {
+			/* The chip really was gone, if it was silent. */
+			chip->health.silence = SSD1963_SILENCE_NONE;
 			chip->stats.recovered_reset++;
 			return ssd1963_fail(chip, -EIO, "the chip was reset or unplugged");
 		}
@@ -116,19 +118,33 @@ static int ssd1963_check_lock(struct ssd1963_chip *chip)
 	return ssd1963_fail(chip, -EIO, "the chip's PLL has stopped");
 }
 
+/* The chip may have hung. If a reset does not help, it may be only RD that has come off. */
+static int ssd1963_handle_silence(struct ssd1963_chip *chip)
+{
+	if (chip->health.silence == SSD1963_SILENCE_NONE) {
+		chip->health.silence = SSD1963_SILENCE_RESTARTED;
+		return ssd1963_fail(chip, -EIO, "the chip has stopped answering");
+	}
+
+	chip->health.silence = SSD1963_SILENCE_IGNORED;
+	ssd1963_go_write_only(chip, SSD1963_DEGRADED_READS);
+
+	return 0;
+}
+
 /* Check that the chip is there and has its clock. Call at the slow timing. */
 static int ssd1963_check_alive(struct ssd1963_chip *chip, struct star_update *update)
 {
 	int ret;
 
-	/* It may be only RD that has come off, so the picture is kept going. */
 	ret = ssd1963_check_reset(chip);
-	if (ret == SSD1963_ERR_NO_ANSWER) {
-		ssd1963_go_write_only(chip, SSD1963_DEGRADED_READS);
-		return 0;
-	}
+	if (ret == SSD1963_ERR_NO_ANSWER)
+		return ssd1963_handle_silence(chip);
 	if (ret)
 		return ret;
+
+	if (chip->health.silence == SSD1963_SILENCE_RESTARTED)
+		chip->health.silence = SSD1963_SILENCE_NONE;
 
 	/* Writes may have been lost for as long as the chip was silent. */
 	if (ssd1963_is_degraded(chip, SSD1963_DEGRADED_READS)) {

@@ -36,12 +36,25 @@ enum ssd1963_degraded {
 };
 
 /**
+ * enum ssd1963_silence - what has been done about a chip that stopped answering
+ * @SSD1963_SILENCE_NONE: nothing, or a restart that helped
+ * @SSD1963_SILENCE_RESTARTED: a restart, which the next check will judge
+ * @SSD1963_SILENCE_IGNORED: a restart that did not help, and is not repeated
+ */
+enum ssd1963_silence {
+	SSD1963_SILENCE_NONE,
+	SSD1963_SILENCE_RESTARTED,
+	SSD1963_SILENCE_IGNORED,
+};
+
+/**
  * struct ssd1963_health - error counts and recovery state
  * @degraded: the cause of each &enum ssd1963_degraded that is in force, or no text
  * @retry_at: when to try read-back and fast reads again
  * @bad_settings: the settings that still read wrong after they were written again,
  *	as a mask from ssd1963_verify_config()
  * @mismatch_count: consecutive checks that found wrong pixels
+ * @silence: the remedy for a chip that does not answer
  * @fast_read_failed: since the last check, a read was right only at the slow timing
  * @reselected: the last check selected the PLL again because of @fast_read_failed
  * @restarted_for_lock: the lock flag caused a restart, and no check has seen it set since
@@ -52,6 +65,7 @@ struct ssd1963_health {
 	ktime_t retry_at;
 	u32 bad_settings;
 	unsigned int mismatch_count;
+	enum ssd1963_silence silence;
 	bool fast_read_failed;
 	bool reselected;
 	bool restarted_for_lock;

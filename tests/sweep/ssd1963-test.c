@@ -268,21 +268,46 @@ static void a_chip_that_never_answers_is_refused(void)
 	CHECK_EQ(fixture_logged("no SSD1963 answers"), 1);
 }
 
-static void a_chip_that_stops_answering_keeps_its_picture(void)
+static void a_chip_that_stops_answering_is_restarted_only_once(void)
 {
 	start("ssd1963-16", NULL, NULL);
-	fixture_set(READS_DEAD);
-	check_steady();
-	check_degraded("degraded_reads", "no SSD1963 answers");
+	for (unsigned int i = 0; i < 3; i++) {
+		fixture_set(READS_DEAD);
+		fixture_run(CALM_MS / 3);
+		fixture_scribble(i, i, 10, 5);
+		CHECK_SHOWS(100);
+		CHECK(fixture_stat_text("degraded_reads"));
 
+		fixture_set("access_ns=32");
+		fixture_run(2000);
+		CHECK_EQ(count_degraded(), 0);
+	}
+	CHECK_EQ(fixture_count("went_dark"), 1);
+	CHECK_EQ(fixture_logged("no SSD1963 answers"), 1);
+
+	fixture_set(READS_DEAD);
 	CHECK_EQ(fixture_suspend(), 0);
 	CHECK_EQ(fixture_resume(), 0);
 	CHECK_SHOWS(2000);
-
-	fixture_set("access_ns=32");
-	fixture_run(1000);
-	CHECK_EQ(count_degraded(), 0);
 	CHECK_CLEAN();
+}
+
+static void a_hang_that_a_reset_ends_is_reset_each_time(void)
+{
+	start("ssd1963-16", NULL, NULL);
+	for (unsigned int i = 0; i < 3; i++) {
+		u64 resets = fixture_count("resets");
+
+		fixture_set(READS_DEAD);
+		for (unsigned int ms = 0; ms < 1000 && fixture_count("resets") == resets; ms += 10)
+			fixture_run(10);
+		CHECK_EQ(fixture_count("resets"), resets + 1);
+
+		fixture_set("access_ns=32");
+		fixture_run(2000);
+		CHECK_SHOWS(0);
+		CHECK_EQ(count_degraded(), 0);
+	}
 }
 
 static void an_unplugged_module_is_named_and_comes_back(void)
@@ -290,7 +315,8 @@ static void an_unplugged_module_is_named_and_comes_back(void)
 	start("ssd1963-16", NULL, NULL);
 	fixture_power(false);
 	fixture_run(MINUTE_MS);
-	check_degraded("degraded_reads", "no SSD1963 answers");
+	CHECK(strstr(fixture_stat_text("degraded_reads") ?: "", "no SSD1963 answers"));
+	CHECK_EQ(fixture_logged("no SSD1963 answers"), 1);
 	fixture_power(true);
 	CHECK_SHOWS(1000);
 	CHECK_EQ(count_degraded(), 0);
@@ -377,7 +403,8 @@ int main(void)
 	RUN(random_replies_restart_nothing);
 	RUN(a_reset_is_found_each_time);
 	RUN(a_chip_that_never_answers_is_refused);
-	RUN(a_chip_that_stops_answering_keeps_its_picture);
+	RUN(a_chip_that_stops_answering_is_restarted_only_once);
+	RUN(a_hang_that_a_reset_ends_is_reset_each_time);
 	RUN(an_unplugged_module_is_named_and_comes_back);
 	RUN(without_rd_the_pll_and_the_timing_are_left_alone);
 	RUN(without_rd_unblanking_undoes_a_reset);
