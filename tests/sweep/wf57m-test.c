@@ -162,6 +162,15 @@ static void no_margin(void)
 			   NULL, 3000);
 }
 
+static void await_command(void)
+{
+	u64 commands = fixture_count("commands");
+
+	for (unsigned int ms = 0; ms < 1000 && fixture_count("commands") == commands; ms++)
+		fixture_run(1);
+	CHECK(fixture_count("commands") > commands);
+}
+
 static void a_garbled_ack_is_no_reason_to_restart(void)
 {
 	u64 dark;
@@ -169,8 +178,7 @@ static void a_garbled_ack_is_no_reason_to_restart(void)
 	start(NULL, NULL);
 	dark = fixture_count("went_dark");
 	fixture_fault("lose-ack", 1);
-	for (u64 commands = fixture_count("commands"); fixture_count("commands") == commands;)
-		fixture_run(1);
+	await_command();
 	fixture_fault("junk-byte", 0x86);
 	fixture_run(3000);
 	CHECK_EQ(fixture_stat("recovered_refusal"), 1);
@@ -182,7 +190,10 @@ static void a_garbled_ack_is_no_reason_to_restart(void)
 static void junk_does_not_hide_a_reset(void)
 {
 	start(NULL, NULL);
-	fixture_run(20);
+	/* Start between two repaints, so that the fill is the next command. */
+	fixture_run(1000);
+	await_command();
+	fixture_run(30);
 	fixture_set("command_us=90000");
 	fixture_fill(0, 0, fixture.width, fixture.height, 0x00ff00);
 	fixture_run(40);
