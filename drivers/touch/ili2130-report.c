@@ -78,7 +78,7 @@ void ili2130_track_checksum(struct ili2130_parser *parser, const u8 *first)
 	if (first[0] != ILI2130_ID_TOUCH)
 		return;
 
-	parser->bad_sums = parser->bad_sums << 1 | !right;
+	parser->bad_sums = parser->bad_sums << 1 | (right ? 0 : 1);
 	parser->good_sums = right ? parser->good_sums + 1 : 0;
 	if (hweight32(parser->bad_sums) >= ILI2130_MAX_BAD_SUMS)
 		parser->ignore_sums = true;
