@@ -142,7 +142,7 @@ static struct touch_chip_contact ft_place(const struct ft_model *ft, struct touc
 }
 
 static struct touch_chip_contact ft_corrupt_up(const struct ft_model *ft,
-					     struct touch_chip_contact c)
+					       struct touch_chip_contact c)
 {
 	if (ft->sw.bad_up == 1) {
 		swap(c.x, c.y);
