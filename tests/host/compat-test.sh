@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Which call starts fbdev, on kernels that are configured unlike the rig's?
+# shellcheck disable=SC2317 # check calls the functions by name
 set -eu
 cd "$(dirname "$0")/../.."
 . tests/selftests/lib/ktap.sh
