@@ -1,7 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# install.sh install|uninstall, from the top of a checkout. $PANEL is enabled.
+# install.sh install|uninstall, from the top of a checkout. $PANEL is enabled,
+# and $USE goes to "star-tft use".
 #
 # The DKMS version carries a hash of the source. So new drivers are built beside
 # those in use, which stay until nothing can fail any more.
@@ -182,13 +183,24 @@ install_files() {
 	done
 }
 
+# use COMMAND OPTION...: xargs splits $USE at spaces outside quotes, and expands nothing.
+use() {
+	command=$1
+	shift
+	[ -z "${USE:-}" ] || printf '%s\n' "$USE" | xargs "$command" use "$@"
+}
+
 install_all() {
 	sh scripts/kernels.sh supported
 	headers=$(sh scripts/kernels.sh packages)
+	case ${USE:-} in
+	kiosk*) tools="$tools cage libpam-systemd" ;;
+	esac
 	# shellcheck disable=SC2046,SC2086
 	install_packages $(lacking $tools)
 	stage
 	[ -z "${PANEL:-}" ] || "$work/files/bin/star-tft" enable --dry-run -- "$PANEL"
+	use "$work/files/bin/star-tft" --dry-run >/dev/null || die "USE=$USE was refused"
 	# shellcheck disable=SC2086
 	install_headers $headers
 	kernels=$(sh scripts/kernels.sh list)
@@ -211,6 +223,7 @@ install_all() {
 			say "could not remove the old drivers, star-tft/$old"
 	done
 	sh scripts/initramfs.sh
+	use "$prefix/bin/star-tft" || die "the drivers are installed, but USE=$USE failed"
 }
 
 uninstall_all() {

@@ -24,6 +24,27 @@ def add_places(parser: argparse.ArgumentParser, default_root: str, default_boot:
                         help="the boot partition, if not /boot/firmware or /boot")
 
 
+def add_use(use: argparse.ArgumentParser) -> None:
+    def add_options(parser: argparse.ArgumentParser, default: object) -> None:
+        parser.add_argument("--user", metavar="NAME", default=default,
+                            help="whose desktop or kiosk (default: the one who ran sudo)")
+        parser.add_argument("-n", "--dry-run", action="store_true", default=default,
+                            help="check, and write nothing")
+
+    add_options(use, None)
+    uses = use.add_subparsers(title="uses", dest="use", metavar="USE", required=True)
+    for name, text in (("console", "the text console"),
+                       ("desktop", "labwc, alone or beside HDMI"),
+                       ("kiosk", "one program, which fills the panel and is restarted if it ends"),
+                       ("none", "undo any of these")):
+        sub = uses.add_parser(name, help=text)
+        add_options(sub, argparse.SUPPRESS)
+        add_places(sub, argparse.SUPPRESS, argparse.SUPPRESS)
+        if name == "kiosk":
+            sub.add_argument("command", nargs=argparse.REMAINDER, metavar="COMMAND...",
+                             help="the program and its arguments; no shell reads them")
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="star-tft", description="Set up and check a Raystar or Winstar display.",
@@ -35,7 +56,7 @@ def make_parser() -> argparse.ArgumentParser:
     def command(name: str, handler: str, text: str) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.")
         sub.set_defaults(handler=handler)
-        if name not in ("list", "test-pattern"):
+        if name not in ("list", "test-pattern", "move-console"):
             add_places(sub, argparse.SUPPRESS, argparse.SUPPRESS)
         return sub
 
@@ -56,7 +77,10 @@ def make_parser() -> argparse.ArgumentParser:
                      help="NAME=default removes a parameter")
     sub.add_argument("-n", "--dry-run", action="store_true", help="check, and write nothing")
 
-    command("disable", "setup.disable", "restore config.txt")
+    add_use(command("use", "use.run", "put the console, the desktop or a kiosk on the panel"))
+    command("move-console", "console.run", "put the console on the panel until the next boot")
+
+    command("disable", "setup.disable", "restore config.txt, and undo 'use'")
     command("status", "setup.status", "show what is enabled and what is running")
 
     sub = command("doctor", "doctor.run", "find the first thing that is wrong, and its remedy")

@@ -8,7 +8,7 @@ import re
 import sys
 from argparse import Namespace
 
-from . import VERSION, Error, advice, checks, devices, entries, read_bytes, read_text
+from . import VERSION, Error, advice, checks, devices, drawing, entries, read_bytes, read_text
 from .boot import Boot
 from .checks import Broken
 from .devices import Device
@@ -80,6 +80,8 @@ def follow_chain(boot: Boot | Error, displays: list[Device], chips: list[Device]
         checks.touch(device, wait)
     if not screens:
         checks.report("--", "touch", "none is enabled")
+    for display in displays:
+        drawing.check(display)
 
 
 def run(args: Namespace) -> int:

@@ -6,7 +6,7 @@ from __future__ import annotations
 import os
 from argparse import Namespace
 
-from . import Error, advice, choice, devices, panels
+from . import Error, advice, choice, devices, panels, use
 from .board import Board
 from .boot import BACKUP, Boot, NoPartition, replace
 from .choice import Choice
@@ -105,7 +105,13 @@ def set_parameters(args: Namespace) -> int:
     return 0
 
 
+def undo_use(args: Namespace) -> None:
+    if use.has_root(args):
+        use.undo(args.root)
+
+
 def disable(args: Namespace) -> int:
+    undo_use(args)
     boot = Boot(args.root, args.boot)
     old = boot.config
     if boot.disable():
@@ -121,6 +127,8 @@ def disable(args: Namespace) -> int:
 
 def overlays(args: Namespace) -> int:
     """For the installers, which must also work where there is no boot partition."""
+    if args.action == "remove":
+        undo_use(args)
     try:
         boot = Boot(args.root, args.boot)
     except NoPartition:
@@ -143,6 +151,8 @@ def status(args: Namespace) -> int:
         print(f"Enabled:  unknown: {error}")
     else:
         print(f"Enabled:  {' and '.join(boot.choices()) or 'nothing'} ({boot.path})")
+    if use.has_root(args) and (words := use.current(args.root)):
+        print(f"Used for: {words}")
     displays = devices.displays()
     for display in displays:
         print(f"Running:  {display.compatible}: {display.describe()}")

@@ -51,6 +51,7 @@ add_bare_kernel "$old"
 offer_headers "$old"
 check "a bad parameter is refused" refused "0, 90, 180, 270" make install PANEL=wf50f,rotate=45
 check "so is a misspelt one" refused rotat=90 make install PANEL=wf50f rotat=90
+check "and an unknown USE" refused "USE=kisok was refused" make install PANEL=wf50f USE=kisok
 
 dpkg --purge device-tree-compiler >/dev/null
 check "a failed build is undone, packages too" \
@@ -89,7 +90,8 @@ check "a failure at the last step brings the old drivers back" \
 	refused "cannot write" make install PANEL=wf57m
 rmdir $config.star-tft.new
 before=$(dkms status)
-check "an upgrade works" succeeds make install PANEL=wf57m
+check "an upgrade works" succeeds make install PANEL=wf57m USE=console
+check "with its USE" test -e /etc/udev/rules.d/71-star-tft-console.rules
 check "and replaces the drivers" test "$(dkms status | wc -l)" = 1 -a "$(dkms status)" != "$before"
 check "with all of them" has_drivers "$old"
 check "in the initramfs too" initramfs_is_current "$old"

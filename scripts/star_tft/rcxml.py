@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Adds touch mappings to labwc's rc.xml and takes them out, leaving every other byte alone.
+
+A file's text has one character for each byte, whatever encoding it declares.
+"""
+
+from __future__ import annotations
+
+import html
+import re
+from xml.parsers import expat
+
+from . import Error
+
+MARK = "<!-- star-tft use desktop -->"
+# Raspberry Pi OS's settings programs discard a file with any other outermost element.
+EMPTY = ('<?xml version="1.0"?>\n<openbox_config xmlns="http://openbox.org/3.4/rc">\n'
+         "</openbox_config>\n")
+
+
+class Document:
+    def __init__(self, path: str, text: str) -> None:
+        self.text = text
+        self.touches: list[dict[str, str]] = []  # with names in lower case, as labwc has them
+        self.open: list[str] = []
+        self.root, self.end = "", 0
+        if "\0" in text:
+            raise Error(f"{path} is not in UTF-8, so labwc cannot read it; save it as UTF-8")
+        # labwc drops the line ends, so it accepts empty lines before the declaration.
+        self.skipped = len(text) - len(text.lstrip("\n"))
+        self.parser = expat.ParserCreate()
+        self.parser.StartElementHandler = self.enter
+        self.parser.EndElementHandler = self.leave
+        self.parser.CharacterDataHandler = self.content
+        try:
+            self.parser.Parse(text[self.skipped:].encode("latin-1"), True)
+        except (expat.ExpatError, ValueError, LookupError) as error:
+            line = self.parser.CurrentLineNumber + self.skipped
+            raise Error(f"{path}, line {line}: {str(error).partition(': line')[0]}. Put that "
+                        "right, and run this again") from None
+
+    def enter(self, name: str, attributes: dict[str, str]) -> None:
+        if not self.open:
+            self.root = name
+        self.open.append(name.lower())
+        if self.open[1:] == ["touch"]:
+            self.touches.append({key.lower(): value for key, value in attributes.items()})
+
+    def content(self, text: str) -> None:
+        if len(self.open) == 3 and self.open[1] == "touch":
+            self.touches[-1][self.open[2]] = self.touches[-1].get(self.open[2], "") + text
+
+    def leave(self, _name: str) -> None:
+        self.open.pop()
+        self.end = self.parser.CurrentByteIndex + self.skipped
+
+    def output_of(self, device: str) -> str | None:
+        """None if the file has no setting for that touch device."""
+        return next((touch.get("maptooutput", "") for touch in self.touches
+                     if touch.get("devicename", "").lower() == device.lower()), None)
+
+    def mapped(self, outputs: dict[str, str]) -> str:
+        """The text, with each of these devices mapped to its output."""
+        newline = "\r\n" if "\r\n" in self.text else "\n"
+        lines = "".join(f'  {MARK}<touch deviceName="{html.escape(device)}" '
+                        f'mapToOutput="{html.escape(output)}" mouseEmulation="yes"/>{newline}'
+                        for device, output in outputs.items())
+        lines = lines.encode("ascii", "xmlcharrefreplace").decode()
+        head, tail = self.text[:self.end], self.text[self.end:]
+        if not tail.startswith("</"):  # the whole document is one tag, as in <labwc_config/>
+            head, tail = f"{head.removesuffix('/>')}>{newline}", f"</{self.root}>{tail}"
+        return head + lines + tail
+
+
+def unmap(text: str) -> str:
+    """Also where a settings program has laid the file out anew, or it has become invalid."""
+    return re.sub(rf" {{0,2}}{MARK}(\s*<touch\s[^>]*(/>|></touch>))?(\r?\n)?", "", text)
