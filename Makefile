@@ -3,18 +3,21 @@
 # "make help" lists the targets; Kbuild describes the modules.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
-KERNEL ?= 6.12
+# The demo and the clients' guest need none of the checks in the rig's own kernel.
+quick-kernel := $(or $(KERNEL),stock)
+KERNEL ?= $(if $(GUEST),stock,6.12)
 JOBS ?= $(shell nproc)
 
 # These reach the scripts as text, through the environment.
-text-variables := PANEL BOARD RUN TRACE PROFILE ONLY
+text-variables := PANEL BOARD RUN TRACE PROFILE ONLY USE EXTRA PACKAGES
 $(foreach name,$(text-variables),$(eval override export $(name) := $$(value $(name))))
 export KERNEL JOBS
 # Kbuild has its own meaning for V, and none for the rest.
 MAKEOVERRIDES := $(filter-out V=% $(text-variables:%=%=%),$(MAKEOVERRIDES))
 
 need = . scripts/lib.sh && need
-rig-build = build/rig-$(KERNEL)$(if $(COVERAGE),-coverage)
+rig-build = build/rig-$(KERNEL)$(GUEST:%=-%)$(if $(COVERAGE),-coverage)
+rig-root = tests/$(if $(filter clients,$(GUEST)),clients,rig)/root.sh
 
 modules:
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
@@ -22,13 +25,13 @@ modules:
 help:
 	@echo 'make [KDIR=dir]           the modules, for the running kernel or those headers'
 	@echo 'make dtbs                 the overlays, into build/overlays/'
-	@echo 'make install PANEL=name [parameter=value...]'
+	@echo 'make install PANEL=name [parameter=value...] [USE=console|desktop|"kiosk COMMAND"]'
 	@echo '                          on a Raspberry Pi, as root; also uninstall and deb'
 	@echo 'make demo PANEL=name      a picture of a modelled panel, into build/demo/'
-	@echo 'make run PANEL=name RUN=script'
+	@echo 'make run PANEL=name RUN=script [GUEST=clients [PACKAGES=names]] [EXTRA=dir]'
 	@echo 'make bench PANEL=name [TRACE=file] [PROFILE=nominal|slow]'
 	@echo 'make touch-faults         our touch drivers and the stock ones under faults'
-	@echo 'make test lint fuzz soak mutants coverage: see Documentation/testing.md'
+	@echo 'make test test-clients lint fuzz soak mutants coverage: see Documentation/testing.md'
 
 clean:
 	rm -rf build
@@ -72,7 +75,7 @@ build/test-overlays/at-run-time.dtbo: build/overlays/raystar-rff500f.dtbo
 rig: dtbs $(test-overlays) build/test-overlays/at-run-time.dtbo
 	@$(need) qemu-system-arm device-tree-compiler cpio kmod python3
 	@mkdir -p build/overlays build/test-overlays
-	@kernel=$$(tests/rig/kernel.sh build "$$KERNEL") && root=$$(tests/rig/root.sh) && \
+	@kernel=$$(tests/rig/kernel.sh build "$$KERNEL") && root=$$($(rig-root)) && \
 	echo "star-tft: building the modules and the guest's programs" >&2 && \
 	env -u V flock build $(MAKE) -s -j$(JOBS) -f tests/rig/Makefile kernel="$$kernel" root="$$root"
 
@@ -81,11 +84,20 @@ check-panel:
 	@name=$${PANEL%%[,+]*}; [ -e "dts/$$name-overlay.dts" ] || { \
 		echo "star-tft: PANEL must be one of: $(basename $(notdir $(overlays)))" >&2; exit 1; }
 
-demo run: check-panel rig
+demo: check-panel
+	@$(MAKE) --no-print-directory rig KERNEL=$(quick-kernel) GUEST=demo \
+		DRIVERS="$$(tests/rig/panel-drivers.sh)"
+	@python3 tests/rig/run.py build/rig-$(quick-kernel)-demo $@
+
+run: check-panel rig
 	@python3 tests/rig/run.py $(rig-build) $@
 
 test: rig
 	@python3 tests/rig/suites.py $(rig-build)
+
+test-clients:
+	@$(MAKE) --no-print-directory rig KERNEL=stock GUEST=clients
+	@python3 tests/rig/suites.py build/rig-stock-clients tests/clients/suites
 
 soak: rig
 	@TAG=soak python3 tests/rig/suites.py $(rig-build)
@@ -111,7 +123,7 @@ bench: check-panel
 	@tests/bench/bench.sh "$$PANEL" "$${PROFILE:-nominal}" $${TRACE:+"$$TRACE"}
 
 targets := modules help clean need-dtc dtbs rig check-panel demo run test soak coverage lint fuzz \
-	mutants bench touch-faults
+	test-clients mutants bench touch-faults
 
 -include scripts/install.mk
 

@@ -2,8 +2,11 @@
 #
 # What the guest runs, built into $(out). The top Makefile calls this, with the
 # folders of the kernel's build and of the root file system.
+#
+# GUEST=demo leaves the selftests out. GUEST=clients has tests/clients/ instead.
+# EXTRA names a folder to lay over the guest's root.
 
-out := build/rig-$(KERNEL)$(if $(COVERAGE),-coverage)
+out := build/rig-$(KERNEL)$(GUEST:%=-%)$(if $(COVERAGE),-coverage)
 guest := build/guest
 payload := $(out)/initramfs/payload
 
@@ -18,8 +21,16 @@ scripts := $(filter-out %.c %.h %/init,$(wildcard tests/rig/guest/*))
 # tests/selftests/AREA/NAME.* becomes AREA-NAME.
 name-of = $(guest)/bin/$(subst /,-,$(basename $(1:tests/selftests/%=%)))
 benchmarks := $(guest)/tool/bench-eve $(guest)/tool/bench-ssd1963
-programs := $(guest)/bin/rig $(benchmarks) \
-	$(foreach source,$(selftests),$(call name-of,$(source)))
+programs := $(guest)/bin/rig
+ifeq ($(GUEST),)
+programs += $(benchmarks) $(foreach source,$(selftests),$(call name-of,$(source)))
+else ifeq ($(GUEST),clients)
+programs += $(guest)/bin/scene $(guest)/bin/linear-gbm.so
+endif
+
+ifneq ($(filter-out demo clients,$(GUEST)),)
+$(error GUEST is clients or empty, not '$(GUEST)')
+endif
 
 all: $(out)/initramfs.cpio $(out)/board.dtb
 
@@ -43,9 +54,15 @@ endif
 endef
 $(foreach source,$(selftests),$(eval $(call selftest,$(source))))
 
-$(guest)/bin/rig: $(guest)/tests/rig/guest/rig.o $(guest)/tests/rig/guest/png.o $(guest)/libtest.a
+$(guest)/bin/rig: $(guest)/tests/rig/guest/rig.o
+$(guest)/bin/scene: $(guest)/tests/clients/scene.o
+$(guest)/bin/rig $(guest)/bin/scene: $(guest)/tests/rig/guest/png.o $(guest)/libtest.a
 	@mkdir -p $(@D)
-	$(cc) -o $@ $^
+	$(cc) -o $@ $(filter %.o,$^) $(guest)/libtest.a
+
+$(guest)/bin/linear-gbm.so: tests/clients/linear-gbm.c
+	@mkdir -p $(@D)
+	$(cc) $(filter-out -M%,$(cflags)) -shared -fPIC -o $@ $<
 
 # The benchmark runs in the guest too, to be compared with the module.
 $(benchmarks): FORCE
@@ -69,10 +86,18 @@ modules:
 		CROSS_COMPILE=aarch64-linux-gnu- STAR_TFT_RIG=1 KCFLAGS=-Werror \
 		$(if $(COVERAGE),STAR_TFT_COVERAGE=1) modules
 
+# vkms stands in for HDMI, and Debian does not build it.
+vkms := $(if $(filter stock-clients,$(KERNEL)-$(GUEST)),$(out)/vkms/vkms.ko)
+$(out)/vkms/vkms.ko: $(kernel)/Makefile
+	rm -rf $(@D)
+	mkdir -p $(out)
+	source=$$(tests/rig/kernel.sh source 6.12) && cp -r "$$source/drivers/gpu/drm/vkms" $(@D)
+	$(MAKE) -C $(kernel) M=$(CURDIR)/$(@D) CONFIG_DRM_VKMS=m modules
+
 release = $(file <$(kernel)/include/config/kernel.release)
 moddir = $(payload)/usr/lib/modules/$(release)
 
-$(out)/initramfs.cpio: modules $(programs)
+$(out)/initramfs.cpio: modules $(programs) $(vkms)
 	rm -rf $(out)/initramfs
 	mkdir -p $(moddir)/extra $(payload)/rig/bin $(payload)/src/build $(out)/initramfs/bin
 	cp $(root)/tree/usr/bin/busybox $(out)/initramfs/bin/
@@ -81,8 +106,17 @@ $(out)/initramfs.cpio: modules $(programs)
 	cp -r tests/selftests/lib/*.sh tests/rig/modules $(payload)/rig/
 	cp -r dts $(wildcard scripts) $(payload)/src/
 	cp -r build/overlays build/test-overlays $(payload)/src/build/
-	cd $(kernel) && sed 's/\.o$$/.ko/' modules.order | xargs cp -t $(CURDIR)/$(moddir)
+	cd $(kernel) && sed 's/\.o$$/.ko/' modules.order | xargs -r cp -t $(CURDIR)/$(moddir)
 	cd $(out)/modules && sed 's/\.o$$/.ko/' modules.order | xargs cp -t $(CURDIR)/$(moddir)/extra
+ifeq ($(GUEST),clients)
+	cp -r tests/clients $(payload)/rig/
+	sh scripts/stage.sh $(payload)/usr/local $(out)/source
+endif
+ifeq ($(KERNEL),stock)
+	$(if $(vkms),cp $(vkms) $(moddir)/extra/)
+	tests/rig/stock.sh modules $(kernel) $(out)/initramfs/modules $(moddir)/extra/*.ko
+endif
+	[ -z "$$EXTRA" ] || cp -rT -- "$$EXTRA" $(payload)
 	cp $(kernel)/modules.builtin $(kernel)/modules.builtin.modinfo $(moddir)/
 	touch $(moddir)/modules.order
 	/sbin/depmod -b $(payload)/usr $(release)

@@ -3,13 +3,15 @@
 #
 # kernel.sh source|build [SERIES]: print the folder that holds Debian's source
 # of that kernel series, or the rig's build of it. Makes it on first use.
+# The series "stock" is Debian's prebuilt 6.12, which has no source here.
 set -eu
 rig=$(cd "$(dirname "$0")" && pwd)
 . "$rig/lib.sh"
 
 series=${2:-6.12}
+[ "$*" != "build stock" ] || exec "$rig/stock.sh"
 case $series in
-*[!0-9.]* | '') die "KERNEL is a series such as 6.12 or 7.3, not '$series'" ;;
+*[!0-9.]* | '') die "KERNEL is a series such as 6.12 or 7.3, or stock, not '$series'" ;;
 esac
 source=$cache/linux-$series
 

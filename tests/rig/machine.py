@@ -21,14 +21,12 @@ OVERLAY_DIRS = (TOP / "build/overlays", TOP / "build/test-overlays")
 # out. Reading it never leaves the guest idle, which would let the clock skip.
 RAM_BASE = 0x40000000
 KERNEL_MB = 512
-ROOT_MB = 512
 ROOT_AT = RAM_BASE + (KERNEL_MB << 20)
 
 KERNEL_ARGS = (
-    f"console=ttyAMA0 loglevel=1 mem={KERNEL_MB}M cma=96M "
-    f"phram.phram=root,{ROOT_AT:#x},{ROOT_MB}Mi vt.global_cursor_default=0 "
+    f"console=ttyAMA0 loglevel=1 mem={KERNEL_MB}M cma=96M vt.global_cursor_default=0 "
     "panic=-1 oops=panic panic_print=32 sysctl.kernel.hung_task_panic=1 "
-    "kasan_multi_shot kunit.enable=1 kunit.autorun=1 printk.devkmsg=on"
+    "kasan_multi_shot kunit.enable=1 kunit.autorun=1 printk.devkmsg=on cryptomgr.notests"
 )
 
 # The device tree core says "OF: overlay: WARNING:" of any overlay that enables a bus.
@@ -66,9 +64,9 @@ class Outcome:
     problems: list[str]
 
 
-def qemu_machine(options: str = "") -> list[str]:
+def qemu_machine(options: str, ram_mb: int) -> list[str]:
     return ["qemu-system-aarch64", "-machine", "virt" + options, "-cpu", "cortex-a53",
-            "-smp", "2", "-m", str(KERNEL_MB + ROOT_MB), "-nodefaults", "-display", "none"]
+            "-smp", "2", "-m", str(ram_mb), "-nodefaults", "-display", "none"]
 
 
 def qemu_text(path: Path) -> str:
@@ -104,6 +102,14 @@ def merge_overlays(build: Path, panels: list[str], work: Path) -> Path:
     return tree
 
 
+def describe_root(tree: Path, size_mb: int) -> str:
+    """Say where the root lies: to Debian's kernel in the tree, to ours in the argument returned."""
+    node = f"/pmem@{ROOT_AT:x}"
+    tool("fdtput", "-p", "-t", "s", tree, node, "compatible", "pmem-region")
+    tool("fdtput", "-t", "u", tree, node, "reg", "0", str(ROOT_AT), "0", str(size_mb << 20))
+    return f"phram.phram=root,{ROOT_AT:#x},{size_mb}Mi"
+
+
 def pack_job(build: Path, job: Job, work: Path) -> Path:
     """The initramfs, with the job in a second archive behind it."""
     folder = work / "payload/job"
@@ -124,7 +130,9 @@ def pack_job(build: Path, job: Job, work: Path) -> Path:
 
 
 def qemu_command(build: Path, job: Job, work: Path, results: Path) -> list[str]:
-    arguments = KERNEL_ARGS
+    tree = merge_overlays(build, job.panels, work)
+    ram_mb = (build / "ram.img").stat().st_size >> 20
+    arguments = f"{KERNEL_ARGS} {describe_root(tree, ram_mb - KERNEL_MB)}"
     arguments += " kmemleak=on" if "kmemleak" in job.tags else ""
     arguments += "" if "dma-debug" in job.tags else " dma_debug=off"
     # Two CPUs race for real only on the host's clock.
@@ -132,11 +140,10 @@ def qemu_command(build: Path, job: Job, work: Path, results: Path) -> list[str]:
     arguments += " drm_kms_helper.drm_fbdev_overalloc=200" if "fb-pages" in job.tags else ""
     arguments += "" if "smp" in job.tags else " nr_cpus=1"
     return [
-        *qemu_machine(",memory-backend=ram"), *clock, "-no-reboot", "-serial", "stdio",
+        *qemu_machine(",memory-backend=ram", ram_mb), *clock, "-no-reboot", "-serial", "stdio",
         "-kernel", str(build / "Image"), "-append", arguments,
-        "-dtb", str(merge_overlays(build, job.panels, work)),
-        "-initrd", str(pack_job(build, job, work)),
-        "-object", f"memory-backend-file,id=ram,size={KERNEL_MB + ROOT_MB}M,share=off,"
+        "-dtb", str(tree), "-initrd", str(pack_job(build, job, work)),
+        "-object", f"memory-backend-file,id=ram,size={ram_mb}M,share=off,"
                    f"mem-path={qemu_text(build / 'ram.img')}",
         "-fsdev", f"local,id=host,path={qemu_text(results)},security_model=none",
         "-device", "virtio-9p-device,fsdev=host,mount_tag=host",
@@ -185,4 +192,4 @@ def boot(build: Path, job: Job, results: Path, timeout: int,
 
 
 if __name__ == "__main__":
-    tool(*qemu_machine(f",dumpdtb={qemu_text(Path(sys.argv[1]))}"))
+    tool(*qemu_machine(f",dumpdtb={qemu_text(Path(sys.argv[1]))}", KERNEL_MB))

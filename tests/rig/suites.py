@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""suites.py BUILD: finds the test suites, runs them and reads their KTAP.
+"""suites.py BUILD [TABLE]: finds the test suites, runs them and reads their KTAP.
 
+With a table, it runs only the suites in that file.
 From the environment: ONLY (patterns of names), TAG (smoke or soak), SEED, V, JOBS
 and TIMEOUT (seconds for a suite).
 """
@@ -174,8 +175,9 @@ def report(result: Result) -> None:
     sys.stdout.flush()
 
 
-def main(build: Path) -> int:
-    suites = choose(find_suites(), os.environ.get("ONLY", "").split(), os.environ.get("TAG", ""))
+def main(build: Path, table: Path | None) -> int:
+    suites = guest_suites(table) if table else find_suites()
+    suites = choose(suites, os.environ.get("ONLY", "").split(), os.environ.get("TAG", ""))
     passed = failed = 0
     with ThreadPoolExecutor(int(os.environ.get("JOBS") or os.cpu_count() or 1)) as pool:
         for done in as_completed([pool.submit(run_suite, build, suite) for suite in suites]):
@@ -188,6 +190,6 @@ def main(build: Path) -> int:
 
 if __name__ == "__main__":
     try:
-        sys.exit(main(Path(sys.argv[1]).resolve()))
+        sys.exit(main(Path(sys.argv[1]).resolve(), Path(sys.argv[2]) if sys.argv[2:] else None))
     except (RigError, FileNotFoundError) as error:
         sys.exit(f"star-tft: {error}")
