@@ -62,16 +62,16 @@ def refresh_copy() -> None:
             shutil.copy(path, twin)
 
 
-def make(*arguments: str) -> subprocess.CompletedProcess[str]:
+def run_suite(suite: str) -> subprocess.CompletedProcess[str]:
     environment = {key: value for key, value in os.environ.items() if key != "MAKEFLAGS"}
     # A mutant may loop for ever, and no suite that is named here takes long.
     environment.setdefault("TIMEOUT", "180")
-    return subprocess.run(["make", "-s", *arguments], cwd=COPY, env=environment, text=True,
+    environment["ONLY"] = suite
+    # A C program on the host needs no rig, whose modules are slow to build.
+    alone = suite.startswith(("host/", "sweep/")) and not suite.endswith("-test")
+    command = ["python3", "tests/rig/suites.py", "build"] if alone else ["make", "-s", "test"]
+    return subprocess.run(command, cwd=COPY, env=environment, text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace")
-
-
-def run_suite(suite: str) -> subprocess.CompletedProcess[str]:
-    return make("test", f"ONLY={suite}")
 
 
 def verdict(mutant: Mutant) -> str:
