@@ -23,9 +23,9 @@ def common(pwm_hz: int) -> list[Parameter]:
         Pin("reset-gpio", 24, "GPIO for RST", "if tied high"),
         Pin("backlight-gpio", 25, "GPIO for BL_E", "if tied high"),
         Number("backlight-pwm-hz", 6, 1526, "Hz", pwm_hz, "Dim with the chip's PWM pin", "off"),
-        Number("relock-ms", 1, U32_MAX, "ms", "30000 with RD, else 0",
-               "Time between repeats of the PLL's set-up. Without RD they undo a reset, but may "
-               "blink", "never"),
+        Number("relock-ms", 1, U32_MAX, "ms", "",
+               "Time between repeats of the PLL's set-up; by default 30000 with RD, else 0. "
+               "Without RD they undo a reset, but may blink", "never"),
         Number("reference-hz", 2500000, 50000000, "Hz", 10000000, "The board's crystal"),
         Choice("panel-bits", "18 24", 24, "Data lines to the glass"),
         Switch("bgr", "Swap red and blue"),
