@@ -35,6 +35,8 @@ struct star_display;
 
 /* From the flush hook: part of the update was drawn; call again. */
 #define STAR_FLUSH_PARTIAL	1
+/* From the flush hook: the chip shows an approximation; see the refine hook. */
+#define STAR_FLUSH_LOSSY	2
 
 /**
  * struct star_display_funcs - what a chip driver does
@@ -53,6 +55,10 @@ struct star_display;
  *	@update->next. Or draw a part, record it in @update->glass and the
  *	rows' stale flags, and return %STAR_FLUSH_PARTIAL: the next call sees
  *	any newer frame. When the size of the frames changes, all rows are stale.
+ * @refine: Replace an approximation by the exact picture. Runs once the picture
+ *	has rested for %STAR_REST_MS after a @flush that returned
+ *	%STAR_FLUSH_LOSSY. Return 0 when done, or %STAR_FLUSH_PARTIAL to be
+ *	called again unless a new frame has come. Optional.
  * @set_active: DPMS. Called with true after the first @flush that follows
  *	@start or blanking, and before the light comes on; with false after the
  *	light has gone off. Optional.
@@ -69,6 +75,7 @@ struct star_display_funcs {
 	int (*start)(struct star_display *display);
 	void (*stop)(struct star_display *display);
 	int (*flush)(struct star_display *display, struct star_update *update);
+	int (*refine)(struct star_display *display, struct star_update *update);
 	int (*set_active)(struct star_display *display, bool active);
 	int (*set_brightness)(struct star_display *display, unsigned int level);
 	int (*check)(struct star_display *display, struct star_update *update);
@@ -118,12 +125,14 @@ struct star_worker {
 	bool running;		/* start has worked, and nothing failed since */
 	bool active;
 	bool partial;		/* the last flush was partial */
+	bool lossy;		/* the chip shows an approximation */
 	bool backlight_on;	/* the external one, from the phandle */
 	unsigned int brightness;	/* of the one that the chip controls */
 	unsigned int failures;	/* since the picture was last whole */
 	unsigned int backoff_ms;
 	ktime_t retry_at;
 	ktime_t check_at;
+	ktime_t refine_at;
 	struct ratelimit_state log_limit;
 };
 

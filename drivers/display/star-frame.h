@@ -9,6 +9,9 @@
 
 #include <linux/types.h>
 
+/* A picture rests once no new frame has come for this long. */
+#define STAR_REST_MS	80
+
 /**
  * struct star_frame - a picture, the way round that the chip holds it
  * @pixels: rows with no padding between them, aligned to 8 bytes

@@ -92,6 +92,7 @@ static int star_worker_start_chip(struct star_display *display)
 
 	star_update_invalidate(&worker->update, 0, worker->update.next.height);
 	worker->running = true;
+	worker->lossy = false;
 	worker->active = false;
 	worker->brightness = 0;
 	worker->check_at = ktime_add_ms(ktime_get(), READ_ONCE(display->check_ms));
@@ -159,6 +160,22 @@ static int star_worker_check(struct star_display *display)
 	return ret;
 }
 
+static int star_worker_refine(struct star_display *display)
+{
+	struct star_worker *worker = &display->worker;
+	int ret;
+
+	if (!worker->lossy || ktime_before(ktime_get(), worker->refine_at))
+		return 0;
+
+	ret = display->config.funcs->refine(display, &worker->update);
+	if (ret < 0)
+		return ret;
+	worker->lossy = ret == STAR_FLUSH_PARTIAL;
+
+	return 0;
+}
+
 static int star_worker_flush(struct star_display *display)
 {
 	struct star_worker *worker = &display->worker;
@@ -166,12 +183,14 @@ static int star_worker_flush(struct star_display *display)
 
 	worker->partial = false;
 	if (!star_update_narrow(&worker->update))
-		return 0;
+		return star_worker_refine(display);
 
 	ret = display->config.funcs->flush(display, &worker->update);
 	if (ret < 0)
 		return ret;
 
+	worker->lossy = ret == STAR_FLUSH_LOSSY;
+	worker->refine_at = ktime_add_ms(ktime_get(), STAR_REST_MS);
 	if (ret == STAR_FLUSH_PARTIAL) {
 		worker->partial = true;
 	} else {
@@ -283,12 +302,14 @@ static void star_worker_run(struct work_struct *work)
 	guard(mutex)(&request->lock);
 	request->pending = request->new_frame || active != request->active ||
 			   brightness != request->brightness ||
-			   worker->partial || !worker->running;
+			   worker->partial || (active && worker->lossy) || !worker->running;
 
 	if (!worker->running)
 		star_worker_run_at(worker, worker->retry_at);
 	else if (worker->partial)
 		star_worker_run_at(worker, 0);
+	else if (active && worker->lossy)
+		star_worker_run_at(worker, worker->refine_at);
 	else if (active && display->config.funcs->check)
 		star_worker_run_at(worker, worker->check_at);
 }
