@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What the device tree says about the panel, the backlight and the chip's pins.
+ * What the device tree says about the panel, the backlight, the chip's pins and
+ * lossy frames.
  */
 
 #include <linux/device.h>
@@ -95,6 +96,25 @@ static int eve_read_wiring(struct eve_device *eve)
 	return ret;
 }
 
+static int eve_read_motion(struct eve_device *eve)
+{
+	struct device *dev = eve_dev(eve);
+	const char *word;
+
+	if (device_property_read_string(dev, "bridgetek,motion", &word) || !strcmp(word, "auto"))
+		eve->motion = eve->raw ? EVE_MOTION_OFF : EVE_MOTION_AUTO;
+	else if (!strcmp(word, "on"))
+		eve->motion = EVE_MOTION_ON;
+	else if (!strcmp(word, "off"))
+		eve->motion = EVE_MOTION_OFF;
+	else
+		return dev_err_probe(dev, -EINVAL,
+				     "bridgetek,motion is \"%s\"; it must be auto, on or off\n",
+				     word);
+
+	return 0;
+}
+
 /* Override @mode and &eve_device.board, which hold the module's defaults. */
 int eve_board_read(struct eve_device *eve, struct drm_display_mode *mode)
 {
@@ -105,6 +125,10 @@ int eve_board_read(struct eve_device *eve, struct drm_display_mode *mode)
 		return ret;
 
 	ret = eve_read_backlight(eve);
+	if (ret)
+		return ret;
+
+	ret = eve_read_motion(eve);
 	if (ret)
 		return ret;
 

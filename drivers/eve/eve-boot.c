@@ -450,6 +450,8 @@ void eve_power_off(struct eve_device *eve)
 		return;
 
 	eve->can_skip_reset = true;
+	if (eve->board.backlight_active_low && eve->proof_due)
+		eve_setup_set_disp(eve, true);
 	if (eve->board.backlight_active_low || eve_setup_set_disp(eve, false))
 		return;
 

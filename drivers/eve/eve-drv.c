@@ -106,6 +106,20 @@ static void eve_choose_turning(struct eve_device *eve, struct eve_update_config 
 	swap(config->width, config->height);
 }
 
+static void eve_choose_motion(struct eve_device *eve, struct eve_update_config *config)
+{
+	config->motion = eve->motion != EVE_MOTION_OFF &&
+			 eve_update_can_move(config, eve_line_clocks(eve));
+	if (config->motion)
+		return;
+
+	if (eve->motion == EVE_MOTION_ON)
+		dev_warn(eve_dev(eve),
+			 "motion=on is set, but the %s cannot show lossy frames on this panel\n",
+			 eve->chip->name);
+	eve->motion = EVE_MOTION_OFF;
+}
+
 /* Create the update path, once the chip has been identified. */
 static int eve_init_updater(struct eve_device *eve)
 {
@@ -115,7 +129,7 @@ static int eve_init_updater(struct eve_device *eve)
 		.frame_ns = eve_longest_frame_ns(eve),
 		.pclk = eve->clocks.pclk,
 		.bt81x = eve->chip->bt81x,
-		.raw = raw_updates || eve->no_checks,
+		.raw = eve->raw,
 	};
 
 	eve->updater_memory = vzalloc(eve_update_size());
@@ -123,6 +137,7 @@ static int eve_init_updater(struct eve_device *eve)
 		return eve_fail(eve, -ENOMEM, "out of memory");
 
 	eve_choose_turning(eve, &config);
+	eve_choose_motion(eve, &config);
 	eve->updater = eve_update_init(eve->updater_memory, &eve->bus.io, &config);
 	eve->display.config.mode.clock = eve->clocks.pixel_khz;
 
@@ -177,6 +192,17 @@ static void eve_stop(struct star_display *display)
 	eve_power_off(eve);
 }
 
+/* End a hook that has drawn. Returns an error, 0 if the picture is exact, or else @if_lossy. */
+static int eve_conclude_drawing(struct eve_device *eve, int err, int if_lossy)
+{
+	int ret = eve_health_conclude(eve, err);
+
+	if (ret)
+		return ret;
+
+	return eve_update_is_lossy(eve->updater) ? if_lossy : 0;
+}
+
 static int eve_flush(struct star_display *display, struct star_update *update)
 {
 	struct eve_device *eve = to_eve_device(display);
@@ -186,7 +212,15 @@ static int eve_flush(struct star_display *display, struct star_update *update)
 	ret = eve_update_flush(eve->updater, update);
 	star_cpu_time_add(&eve->plan_time, ktime_get_ns() - eve->bus.waited_ns - start);
 
-	return eve_health_conclude(eve, ret);
+	return eve_conclude_drawing(eve, ret, STAR_FLUSH_LOSSY);
+}
+
+static int eve_refine(struct star_display *display, struct star_update *update)
+{
+	struct eve_device *eve = to_eve_device(display);
+
+	return eve_conclude_drawing(eve, eve_update_refine(eve->updater, update),
+				    STAR_FLUSH_PARTIAL);
 }
 
 static int eve_set_brightness(struct star_display *display, unsigned int level)
@@ -240,6 +274,7 @@ static const struct star_display_funcs eve_display_funcs = {
 	.start = eve_start,
 	.stop = eve_stop,
 	.flush = eve_flush,
+	.refine = eve_refine,
 	.set_brightness = eve_set_brightness,
 	.check = eve_check,
 	.show_stats = eve_show_stats,
@@ -249,6 +284,7 @@ static const struct star_display_funcs eve_plain_display_funcs = {
 	.start = eve_start,
 	.stop = eve_stop,
 	.flush = eve_flush,
+	.refine = eve_refine,
 	.set_brightness = eve_set_brightness,
 	.show_stats = eve_show_stats,
 };
@@ -314,6 +350,7 @@ static int eve_probe(struct spi_device *spi)
 	eve->clocks.multiplier = module->multiplier;
 	eve->display.check_ms = EVE_CHECK_MS;
 	eve->no_checks = star_property_no_checks(dev);
+	eve->raw = raw_updates || eve->no_checks;
 	if (eve->no_checks) {
 		config.funcs = &eve_plain_display_funcs;
 		dev_info(dev, "checks=off is set: the chip is not tested or checked\n");
@@ -327,6 +364,7 @@ static int eve_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
+	eve->proof_due = eve->motion == EVE_MOTION_AUTO;
 	ret = eve_spi_init(&eve->bus, spi);
 	if (ret)
 		return ret;

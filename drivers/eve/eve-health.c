@@ -5,6 +5,7 @@
  * its set-up is booted again. Every other finding goes to eve-ladder.c.
  */
 
+#include <linux/device.h>
 #include <linux/errno.h>
 #include <linux/limits.h>
 #include <linux/math64.h>
@@ -170,11 +171,41 @@ static int eve_health_start_updates(struct eve_device *eve)
 	return ret;
 }
 
+/*
+ * The proof stops the video, which an enabled glass must not see. Disabling the
+ * glass turns an active-low backlight on. So the proof is made only once, at the
+ * end of the first boot, when the glass has not been enabled yet.
+ */
+static int eve_health_prove_motion(struct eve_device *eve)
+{
+	bool proven;
+	int ret;
+
+	if (eve->motion == EVE_MOTION_AUTO) {
+		ret = eve_update_prove_motion(eve->updater, &proven);
+		if (ret)
+			return eve_fail(eve, ret, "%s", eve_update_error(eve->updater));
+
+		eve->proof_failed = !proven;
+		if (!proven)
+			dev_info(eve_dev(eve), "the chip has not passed the test of lossy frames: all frames are exact\n");
+	}
+	eve->proof_due = false;
+
+	return eve_setup_set_disp(eve, true);
+}
+
 /* After eve_boot(): verify the set-up, bring the bus to full speed, and start the update path. */
 int eve_health_start(struct eve_device *eve)
 {
 	struct eve_spi *bus = &eve->bus;
 	int ret;
+
+	if (eve->proof_due) {
+		ret = eve_health_prove_motion(eve);
+		if (ret)
+			return ret;
+	}
 
 	/* What was found before or during the boot says nothing about the chip now. */
 	memset(bus->io.found, 0, sizeof(bus->io.found));

@@ -57,6 +57,7 @@ static const char *const eve_symptom_texts[EVE_SYMPTOMS] = {
 	[EVE_BAD_PATTERN] = "a test pattern gets garbled",
 	[EVE_WRONG_CRC] = "the picture had a wrong CRC",
 	[EVE_BAD_WRITE] = "pixels get garbled",
+	[EVE_WRONG_IN_MOTION] = "lossy frames keep getting garbled",
 	[EVE_FALSE_CRC] = "right pixels get a wrong CRC",
 	[EVE_STALL] = "the co-processor keeps stalling",
 	[EVE_HANG] = "the co-processor does not recover",
@@ -139,6 +140,12 @@ static const struct eve_step eve_steps[EVE_STEPS] = {
 		.after = { [EVE_WRONG_CRC] = 1, [EVE_COPY_UNPROVEN] = 1, [EVE_STALL] = 4 },
 		.calm_ms = EVE_MINUTE_MS,
 	},
+	[EVE_STEP_NO_MOTION] = {
+		.key = "motion",
+		.text = "sending exact frames only, where a wrong bit shows less",
+		.after = { [EVE_WRONG_IN_MOTION] = 3 },
+		.calm_ms = EVE_MINUTE_MS,
+	},
 	[EVE_STEP_SLOW_READS] = {
 		.key = "read_clock",
 		.text = "reading more slowly; check the MISO wire, or raise drive-ma",
@@ -195,10 +202,26 @@ static const struct eve_step eve_steps[EVE_STEPS] = {
 	},
 };
 
+/* Why motion=auto gives exact frames on a chip that could do otherwise, or NULL. */
+static const char *eve_ladder_motion_doubt(const struct eve_device *eve)
+{
+	if (eve->motion != EVE_MOTION_AUTO)
+		return NULL;
+	if (eve->proof_failed)
+		return "the chip has not passed the test of lossy frames";
+	if (eve_ladder_taken(&eve->ladder, EVE_STEP_NO_COPRO) ||
+	    eve_ladder_taken(&eve->ladder, EVE_STEP_NO_PIXEL_CHECK) || !eve_can_read(eve))
+		return "lossy frames cannot be checked";
+
+	return NULL;
+}
+
 /* Tell the update path what it must do without. */
 void eve_ladder_apply(struct eve_device *eve)
 {
 	const struct eve_update_limits limits = {
+		.no_motion = eve_ladder_taken(&eve->ladder, EVE_STEP_NO_MOTION) ||
+			     eve_ladder_motion_doubt(eve),
 		.no_copies = eve_ladder_taken(&eve->ladder, EVE_STEP_NO_COPIES),
 		.no_copro = eve_ladder_taken(&eve->ladder, EVE_STEP_NO_COPRO),
 		.no_verify = eve_ladder_taken(&eve->ladder, EVE_STEP_NO_PIXEL_CHECK),
@@ -313,6 +336,7 @@ void eve_ladder_descend(struct eve_device *eve)
 
 void eve_ladder_show_stats(const struct eve_device *eve, struct seq_file *m)
 {
+	const char *doubt = eve_ladder_motion_doubt(eve);
 	const struct eve_ladder *ladder = &eve->ladder;
 	enum eve_step_id id;
 
@@ -326,4 +350,6 @@ void eve_ladder_show_stats(const struct eve_device *eve, struct seq_file *m)
 		if (why && eve_steps[id].key)
 			seq_printf(m, "degraded_%s=%s\n", eve_steps[id].key, why);
 	}
+	if (doubt && !eve_ladder_taken(ladder, EVE_STEP_NO_MOTION))
+		seq_printf(m, "degraded_motion=%s\n", doubt);
 }

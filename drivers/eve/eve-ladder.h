@@ -18,6 +18,7 @@ struct seq_file;
 /* The steps, in the order in which they are tried. eve-ladder.c has their table. */
 enum eve_step_id {
 	EVE_STEP_NO_COPIES,
+	EVE_STEP_NO_MOTION,
 	EVE_STEP_SLOW_READS,
 	EVE_STEP_SLOW_WRITES,
 	EVE_STEP_RESET,

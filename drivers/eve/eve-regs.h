@@ -112,16 +112,25 @@
 #define EVE_CMD_MEMCRC			0xffffff18	/* address, length, result */
 #define EVE_CMD_MEMWRITE		0xffffff1a	/* address, length, data */
 #define EVE_CMD_MEMSET			0xffffff1b	/* address, byte, length */
+#define EVE_CMD_MEMZERO			0xffffff1c	/* address, length */
 #define EVE_CMD_MEMCPY			0xffffff1d	/* to, from, length */
+#define EVE_CMD_SNAPSHOT2		0xffffff37	/* format, address, y and x, h and w */
+
+/* Formats of bitmaps. */
+#define EVE_FORMAT_RGB565		7
+#define EVE_FORMAT_EXTENDED		31		/* BT81x; see EVE_DL_EXT_FORMAT() */
+#define EVE_FORMAT_ASTC_8X8		0x93b7
+#define EVE_ASTC_ALIGN			64		/* the strictest reading of the guides */
 
 /* Display list words. Sizes are split between a word and its _H companion. */
 #define EVE_MAX_SIZE			2047		/* of a bitmap, either way */
 #define EVE_DL(op, fields)		((u32)(op) << 24 | (fields))
 #define EVE_DL_DISPLAY			EVE_DL(0x00, 0)
 #define EVE_DL_BITMAP_SOURCE(address)	EVE_DL(0x01, address)
-#define EVE_DL_LAYOUT_RGB565(stride, h)	\
-	EVE_DL(0x07, 7 << 19 | ((stride) & 0x3ff) << 9 | ((h) & 0x1ff))
+#define EVE_DL_LAYOUT(format, stride, h) \
+	EVE_DL(0x07, (format) << 19 | ((stride) & 0x3ff) << 9 | ((h) & 0x1ff))
 #define EVE_DL_LAYOUT_H(stride, h)	EVE_DL(0x28, (stride) >> 10 << 2 | (h) >> 9)
+#define EVE_DL_EXT_FORMAT(format)	EVE_DL(0x2e, format)
 #define EVE_DL_SIZE(w, h)		EVE_DL(0x08, ((w) & 0x1ff) << 9 | ((h) & 0x1ff))
 #define EVE_DL_SIZE_H(w, h)		EVE_DL(0x29, (w) >> 9 << 2 | (h) >> 9)
 /* A bitmap's pixel is (A x + B y + C, D x + E y + F), from the vertex; 256 is 1.0. */

@@ -106,7 +106,7 @@ static void eve_setup_build(struct eve_device *eve)
 	eve_setup_add(eve, EVE_REG_PWM_HZ, GENMASK(13, 0), eve->board.backlight_hz);
 	eve_setup_add(eve, EVE_REG_PWM_DUTY, U8_MAX, eve_setup_duty(eve, 0));
 	eve_setup_add(eve, EVE_REG_GPIOX_DIR, EVE_GPIOX_DISP | EVE_GPIOX_PINS, EVE_GPIOX_DISP);
-	eve_setup_add(eve, EVE_REG_GPIOX, EVE_GPIOX_SETUP, eve_setup_gpiox(eve, true));
+	eve_setup_add(eve, EVE_REG_GPIOX, EVE_GPIOX_SETUP, eve_setup_gpiox(eve, !eve->proof_due));
 	eve_setup_add(eve, EVE_MARKER_REG, U32_MAX, EVE_MARKER);
 }
 

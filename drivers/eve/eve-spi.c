@@ -4,6 +4,7 @@
  */
 
 #include <linux/align.h>
+#include <linux/completion.h>
 #include <linux/container_of.h>
 #include <linux/delay.h>
 #include <linux/device.h>
@@ -74,14 +75,20 @@ static void eve_spi_add(struct eve_spi *bus, u32 hz, const u8 *tx, u8 *rx, size_
 				     len - body);
 }
 
+/* Count the message that was built, and start an empty one. */
+static void eve_spi_account(struct eve_spi *bus, int err)
+{
+	if (err)
+		bus->errors++;
+	while (bus->count)
+		bus->bytes += bus->transfers[--bus->count].len;
+}
+
 static int eve_spi_sync(struct eve_spi *bus)
 {
 	int ret = spi_sync_transfer(bus->spi, bus->transfers, bus->count);
 
-	if (ret)
-		bus->errors++;
-	while (bus->count)
-		bus->bytes += bus->transfers[--bus->count].len;
+	eve_spi_account(bus, ret);
 
 	return ret;
 }
@@ -271,26 +278,73 @@ static int eve_spi_io_read_pair(struct eve_io *io, const u32 *addresses, u16 *va
 	return ret;
 }
 
-static int eve_spi_io_write(struct eve_io *io, const u16 *lengths, unsigned int count)
+static void eve_spi_add_writes(struct eve_spi *bus, const u16 *lengths, unsigned int count)
 {
-	struct eve_spi *bus = to_eve_spi(io);
-	const u8 *tx = io->buffer;
-	u64 start = ktime_get_ns();
+	const u8 *tx = bus->io.buffer;
 	unsigned int i;
-	int ret;
 
-	eve_spi_lock(bus);
 	for (i = 0; i < count; i++) {
 		eve_spi_add(bus, bus->write_hz, tx, NULL, lengths[i]);
 		/* On the last transfer the flag would keep the chip selected. */
 		bus->transfers[bus->count - 1].cs_change = i + 1 < count;
 		tx += ALIGN(lengths[i], EVE_IO_ALIGN);
 	}
+}
+
+static int eve_spi_io_write(struct eve_io *io, const u16 *lengths, unsigned int count)
+{
+	struct eve_spi *bus = to_eve_spi(io);
+	u64 start = ktime_get_ns();
+	int ret;
+
+	eve_spi_lock(bus);
+	eve_spi_add_writes(bus, lengths, count);
 	ret = eve_spi_sync(bus);
 	mutex_unlock(&bus->lock);
 	bus->waited_ns += ktime_get_ns() - start;
 
 	return ret;
+}
+
+static void eve_spi_async_complete(void *context)
+{
+	complete(context);
+}
+
+static int eve_spi_io_start_write(struct eve_io *io, const u16 *lengths, unsigned int count)
+{
+	struct eve_spi *bus = to_eve_spi(io);
+	u64 start = ktime_get_ns();
+	int ret;
+
+	eve_spi_lock(bus);
+	eve_spi_add_writes(bus, lengths, count);
+	memcpy(bus->async_transfers, bus->transfers, bus->count * sizeof(*bus->transfers));
+	spi_message_init_with_transfers(&bus->async, bus->async_transfers, bus->count);
+	bus->async.complete = eve_spi_async_complete;
+	bus->async.context = &bus->async_done;
+	ret = spi_async(bus->spi, &bus->async);
+	eve_spi_account(bus, ret);
+	mutex_unlock(&bus->lock);
+	bus->waited_ns += ktime_get_ns() - start;
+
+	return ret;
+}
+
+static int eve_spi_io_finish_write(struct eve_io *io)
+{
+	struct eve_spi *bus = to_eve_spi(io);
+	u64 start = ktime_get_ns();
+
+	wait_for_completion(&bus->async_done);
+	if (bus->async.status) {
+		eve_spi_lock(bus);
+		bus->errors++;
+		mutex_unlock(&bus->lock);
+	}
+	bus->waited_ns += ktime_get_ns() - start;
+
+	return bus->async.status;
 }
 
 static void eve_spi_io_sleep(struct eve_io *io, unsigned int us)
@@ -310,6 +364,8 @@ static const struct eve_io_ops eve_spi_io_ops = {
 	.read = eve_spi_io_read,
 	.read_pair = eve_spi_io_read_pair,
 	.write = eve_spi_io_write,
+	.start_write = eve_spi_io_start_write,
+	.finish_write = eve_spi_io_finish_write,
 	.sleep = eve_spi_io_sleep,
 	.now = eve_spi_io_now,
 };
@@ -331,13 +387,16 @@ static int eve_spi_allocate(struct eve_spi *bus, struct device *dev)
 
 	bus->transfers = devm_kcalloc(dev, 2 * EVE_IO_MAX_WRITES, sizeof(*bus->transfers),
 				      GFP_KERNEL);
+	bus->async_transfers = devm_kcalloc(dev, 2 * EVE_IO_MAX_WRITES, sizeof(*bus->transfers),
+					    GFP_KERNEL);
 	bus->tx = devm_kmalloc(dev, EVE_SPI_BUFFER_SIZE, GFP_KERNEL);
 	bus->rx = devm_kmalloc(dev, EVE_SPI_BUFFER_SIZE, GFP_KERNEL);
 	bus->io.buffer = (u8 *)devm_get_free_pages(dev, GFP_KERNEL,
 						   get_order(EVE_IO_BUFFER_SIZE));
-	if (!bus->transfers || !bus->tx || !bus->rx || !bus->io.buffer)
+	if (!bus->transfers || !bus->async_transfers || !bus->tx || !bus->rx || !bus->io.buffer)
 		return -ENOMEM;
 
+	init_completion(&bus->async_done);
 	ret = devm_mutex_init(dev, &bus->lock);
 	if (ret)
 		return ret;

@@ -6,7 +6,9 @@
 #ifndef EVE_SPI_H
 #define EVE_SPI_H
 
+#include <linux/completion.h>
 #include <linux/mutex.h>
+#include <linux/spi/spi.h>
 #include <linux/types.h>
 #include <linux/units.h>
 
@@ -20,9 +22,6 @@
 /* Wires that fail at this clock are not helped by a slower one. */
 #define EVE_SPI_SLOWEST_HZ	(2 * HZ_PER_MHZ)
 
-struct spi_device;
-struct spi_transfer;
-
 /**
  * struct eve_spi - the SPI bus to one chip
  * @io: the interface for the update path
@@ -32,6 +31,10 @@ struct spi_transfer;
  *	in a row while another waits. Touch thus waits one message at most.
  * @transfers: room for the transfers of %EVE_IO_MAX_WRITES transactions
  * @count: the transfers in the message that is being built
+ * @async: the message that the update path does not wait for. It is on the wire
+ *	without @lock, so that touch can queue its read behind it.
+ * @async_transfers: its copy of @transfers
+ * @async_done: completes when it has been sent
  * @tx: a DMA-safe buffer for short writes, and for the addresses of reads
  * @rx: a DMA-safe buffer for reads
  * @limit_hz: the fastest clock that the device tree and the chip allow
@@ -55,6 +58,9 @@ struct eve_spi {
 	struct mutex turnstile;	/* makes @lock fair */
 	struct spi_transfer *transfers;
 	unsigned int count;
+	struct spi_message async;
+	struct spi_transfer *async_transfers;
+	struct completion async_done;
 	u8 *tx;
 	u8 *rx;
 	u32 limit_hz;

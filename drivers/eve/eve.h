@@ -36,6 +36,13 @@ enum eve_crystal {
 	EVE_CRYSTAL_UNUSED,
 };
 
+/* When lossy frames may stand in for exact ones. */
+enum eve_motion_mode {
+	EVE_MOTION_AUTO,	/* once the chip has proved that it draws them right */
+	EVE_MOTION_ON,
+	EVE_MOTION_OFF,
+};
+
 /**
  * struct eve_board - how the chip is wired on its module
  * @timing: the panel's video timing
@@ -90,6 +97,10 @@ struct eve_health {
  * @reset_failed: the warning that PD_N does not work has been logged
  * @board: from the table of modules and the device tree
  * @no_checks: the user wants a plain driver, which never looks back
+ * @raw: the user wants changed pixels sent as they are
+ * @motion: what the user wants of lossy frames
+ * @proof_due: the chip has yet to be tested on those, so its glass stays disabled
+ * @proof_failed: it did not draw them right, or could not show that it does
  * @chip: NULL until it has been identified
  * @clocks: chosen once @chip is known
  * @on_crystal: the chip is told to run from a crystal, not its internal oscillator
@@ -117,6 +128,10 @@ struct eve_device {
 	bool reset_failed;
 	struct eve_board board;
 	bool no_checks;
+	bool raw;
+	enum eve_motion_mode motion;
+	bool proof_due;
+	bool proof_failed;
 	const struct eve_chip *chip;
 	struct eve_clocks clocks;
 	bool on_crystal;

@@ -30,6 +30,7 @@ def common(backlight: str) -> list[Parameter]:
         *DISPLAY,
         Crystal(),
         Choice("drive-ma", "5 10 15 20", 5, "Strength of the chip's SPI outputs, in mA"),
+        Choice("motion", "auto on off", "auto", "Lossy frames while exact ones cannot keep up"),
         Choice("backlight-active", "low high", backlight, "PWM level that lights the screen"),
         Number("backlight-hz", 250, 10000, "Hz", 1000, "PWM frequency"),
     ]

@@ -6,6 +6,7 @@
  * Each frame takes the display core's path for a client that gives no damage.
  */
 
+#include <math.h>
 #include <time.h>
 
 #include "../../drivers/display/star-pixels.h"
@@ -16,6 +17,7 @@
 #define MAX_PARAMS	16
 #define MAX_COUNTERS	8
 #define SPAN_OVERHEAD	16	/* bytes that the spans baseline pays for a run */
+#define MAX_PSNR_DB	99	/* for a frame with no error at all */
 
 struct totals {
 	u64 bytes;
@@ -24,6 +26,7 @@ struct totals {
 	u64 model_ns;
 	u64 cpu_ns;
 	u64 memcpy_ns;
+	double psnr_db;
 	u64 counters[MAX_COUNTERS];
 };
 
@@ -37,6 +40,7 @@ struct run {
 	u32 *glass;
 	unsigned int frames;
 	u64 wrong;
+	u64 settle_ns;
 	struct totals sum;
 };
 
@@ -250,12 +254,14 @@ static void draw(struct run *run)
 	star_update_settle(update);
 }
 
-static void count_wrong_pixels(struct run *run)
+/* Compare the glass with the frame. Returns the wrong pixels, and sums the squared errors. */
+static u64 compare(struct run *run, u64 *squares)
 {
 	const struct bench_panel *panel = &run->panel;
 	struct model_glass glass = { .pixels = run->glass };
 	u32 mask = panel->cpp == 2 ? 0xf8fcf8 : 0xffffff;
 	unsigned int scale = panel->scale ?: 1, x, y;
+	u64 wrong = 0;
 
 	if (bench_backend.settle)
 		bench_backend.settle(&run->panel);
@@ -264,12 +270,76 @@ static void count_wrong_pixels(struct run *run)
 		bench_die("the glass shows %ux%u pixels", glass.width, glass.height);
 
 	for (y = 0; y < glass.height; y++) {
-		const u32 *want = run->wanted + y / scale * panel->width;
+		const u32 *row = run->wanted + y / scale * panel->width;
 		const u32 *got = glass.pixels + y * glass.width;
 
-		for (x = 0; x < glass.width; x++)
-			run->wrong += !!((got[x] ^ want[scale == 1 ? x : x / scale]) & mask);
+		for (x = 0; x < glass.width; x++) {
+			u32 want = row[scale == 1 ? x : x / scale];
+
+			wrong += !!((got[x] ^ want) & mask);
+			for (int shift = 0; squares && shift < 24; shift += 8) {
+				int error = (u8)(got[x] >> shift) - (u8)(want >> shift);
+
+				*squares += error * error;
+			}
+		}
 	}
+
+	return wrong;
+}
+
+/*
+ * The next frame follows at once, and may have to wait for this one's swap. So
+ * the model is put back after it has run on to show the frame.
+ */
+static double measure_psnr(struct run *run)
+{
+	const struct bench_panel *panel = &run->panel;
+	unsigned int scale = panel->scale ?: 1;
+	double peak = 255.0 * 255 * 3 * panel->width * panel->height * scale * scale;
+	size_t size = panel->model->ops->size;
+	void *saved = memcpy(bench_alloc(size), panel->model, size);
+	u64 squares = 0;
+
+	compare(run, &squares);
+	memcpy(panel->model, saved, size);
+	free(saved);
+
+	return squares ? fmin(10 * log10(peak / squares), MAX_PSNR_DB) : MAX_PSNR_DB;
+}
+
+/* With BENCH_GLASS=FOLDER, save the glass there as it was last seen. */
+static void save_glass(const struct run *run, const char *trace, const char *stage)
+{
+	unsigned int scale = run->panel.scale ?: 1;
+	size_t pixels = run->panel.width * run->panel.height * scale * scale;
+	const char *folder = getenv("BENCH_GLASS");
+	char *path;
+	FILE *file;
+
+	if (!folder)
+		return;
+
+	if (asprintf(&path, "%s/%s-%s.xrgb", folder, trace, stage) < 0)
+		bench_die("out of memory");
+	file = fopen(path, "w");
+	if (!file || fwrite(run->glass, 4, pixels, file) != pixels || fclose(file))
+		bench_die("%s: %s", path, strerror(errno));
+	free(path);
+}
+
+static void rest(struct run *run, const char *trace)
+{
+	u64 start = run->panel.model->now;
+	int ret;
+
+	save_glass(run, trace, "last");
+	ret = bench_backend.rest(&run->panel, &run->update);
+	if (ret)
+		bench_die("after the last frame: %s", strerror(-ret));
+	run->settle_ns = run->panel.model->now - start;
+	run->wrong = compare(run, NULL);
+	save_glass(run, trace, "settled");
 }
 
 /* Add the model's figures to the totals, or with a sign of -1 take them off. */
@@ -306,7 +376,10 @@ static void frame(struct run *run)
 	run->sum.cpu_ns += cpu_total;
 	count_model(run, 1);
 
-	count_wrong_pixels(run);
+	if (run->panel.lossy)
+		run->sum.psnr_db += measure_psnr(run);
+	else
+		run->wrong += compare(run, NULL);
 	if (!run->frames++)
 		run->sum = (struct totals){};
 }
@@ -318,8 +391,12 @@ static bool finish(struct run *run, const char *trace)
 	const struct model *model = run->panel.model;
 	const struct totals *sum = &run->sum;
 	double n = run->frames - 1, fps = n * 1e9 / sum->model_ns;
-	bool ok = !run->wrong && !model->violations;
 	unsigned int i;
+	bool ok;
+
+	if (run->panel.lossy)
+		rest(run, trace);
+	ok = !run->wrong && !model->violations;
 
 	printf("trace=%s panel=%s profile=%s frames=%u", trace, panel_spec, profile, run->frames);
 	printf(" bytes_per_frame=%.0f box_bytes=%.0f spans_bytes=%.0f",
@@ -327,6 +404,8 @@ static bool finish(struct run *run, const char *trace)
 	printf(" fps=%.*f cpu_ms=%.3f cpu_vs_memcpy=%.1f wrong_pixels=%llu",
 	       fps < 1 ? 4 : 2, fps, sum->cpu_ns / n / 1e6,
 	       (double)sum->cpu_ns / sum->memcpy_ns, run->wrong);
+	if (run->panel.lossy)
+		printf(" psnr_db=%.1f settle_ms=%.0f", sum->psnr_db / n, run->settle_ns / 1e6);
 	for (i = 0; names && names[i]; i++)
 		printf(" %s_per_frame=%.1f", names[i], sum->counters[i] / n);
 	putchar('\n');

@@ -22,6 +22,7 @@
  * @scale: how many times larger the glass shows a frame; 0 means 1
  * @rotation: degrees by which the client's picture is turned clockwise on the glass
  * @turns: the chip does that, not the display core
+ * @lossy: frames may be inexact until the picture rests
  */
 struct bench_panel {
 	struct model *model;
@@ -32,6 +33,7 @@ struct bench_panel {
 	unsigned int scale;
 	unsigned int rotation;
 	bool turns;
+	bool lossy;
 };
 
 /**
@@ -43,6 +45,8 @@ struct bench_panel {
  *	on the bus and any wait for the chip. It is called again for as long as
  *	it returns more than 0.
  * @settle: Let the glass catch up, off the clock. Optional.
+ * @rest: No more frames come. Return 0 once the picture is exact, or an errno.
+ *	Needed if the panel is lossy.
  * @counters: Counters of the model to print as NAME_per_frame; ends with NULL.
  *	Optional.
  * @workloads: Run before the shared ones; ends with an empty entry. Optional.
@@ -52,6 +56,7 @@ struct bench_backend {
 	void (*start)(struct bench_panel *panel, const char *name, bool slow);
 	int (*flush)(struct bench_panel *panel, struct star_update *update);
 	void (*settle)(struct bench_panel *panel);
+	int (*rest)(struct bench_panel *panel, struct star_update *update);
 	const char *const *counters;
 	const struct workload *workloads;
 	void (*stop)(struct bench_panel *panel);

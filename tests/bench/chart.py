@@ -13,7 +13,7 @@ SERIES = (
 )
 TICKS = ("100", "1,000", "10,000", "100,000", "1,000,000")
 WIDTH, LEFT, TOP, DECADE, BAR, GROUP = 760, 120, 64, 140, 11, 44
-BYTES_AT_60_FPS = 30_000_000 // 8 // 60
+BYTES_AT_60_FPS = 25_000_000 // 8 // 60
 
 
 def position(count: float) -> float:
@@ -43,7 +43,7 @@ def chart(rows: list[dict[str, str]]) -> list[str]:
         out += [box(x, TOP - 4, 1, bottom - TOP + 4, "#e4e4e4"),
                 text(x, bottom + 14, label, "middle")]
     out += [box(position(BYTES_AT_60_FPS), TOP - 4, 1, bottom - TOP + 22, "#c00"),
-            text(position(BYTES_AT_60_FPS), bottom + 32, "60 frames a second at 30 MHz", "middle")]
+            text(position(BYTES_AT_60_FPS), bottom + 32, "60 frames a second at 25 MHz", "middle")]
     for n, row in enumerate(rows):
         y = TOP + GROUP * n
         out.append(text(LEFT - 8, y + 21, row["trace"], "end"))

@@ -58,7 +58,24 @@ def known_traces(folder):
     path.write_bytes(BLACK + random.Random(1).randbytes(len(BLACK)))
     got = figures(bench(path))
     check("noise takes the wire's time", 24 < float(got["fps"]) < 3750000 / 153600, got)
+
+    pi = figures(bench(path, PANEL + ",pi=5"))
+    check("a Pi 5 has 25 MHz", 19.5 < float(pi["fps"]) < 3125000 / 153600, pi)
+    for rotation in 90, 180, 270:
+        turned = bench(path, f"{PANEL},rotate={rotation}")
+        check(f"turns by {rotation}", figures(turned).get("wrong_pixels") == "0", turned)
     return path
+
+
+def motion(folder):
+    path = folder / "film"
+    path.write_bytes(random.Random(2).randbytes(4 * len(BLACK)))
+    exact = figures(bench(path))
+    lossy = figures(bench(path, PANEL + ",motion=on"))
+    check("is exact unless asked", "psnr_db" not in exact and float(exact["fps"]) < 25, exact)
+    check("noise in motion is fast, poor, and ends exact",
+          float(lossy["fps"]) > 50 and 8 < float(lossy["psnr_db"]) < 16
+          and 120 < int(lossy["settle_ms"]) < 160 and lossy["wrong_pixels"] == "0", lossy)
 
 
 def bad_input(folder, good):
@@ -76,11 +93,14 @@ def bad_input(folder, good):
     refused("an unknown profile", bench(good, profile="fast"), "no profile 'fast'")
     refused("an unknown parameter", bench(good, PANEL + ",colour=1"), "no parameter 'colour'")
     refused("a word for a number", bench(good, PANEL + ",speed=high"), "not a number")
+    refused("an unknown Pi", bench(good, PANEL + ",pi=3"), "is not from 4 to 5")
+    refused("a slant", bench(good, PANEL + ",rotate=45"), "is not 0, 90")
     refused("a speed out of range", bench(good, PANEL + ",speed=0"), "is not from")
 
 
 print("KTAP version 1")
 with tempfile.TemporaryDirectory() as name:
     bad_input(Path(name), known_traces(Path(name)))
+    motion(Path(name))
 print(f"1..{len(results)}")
 sys.exit(not all(results))

@@ -109,6 +109,19 @@ static int host_write(struct eve_io *io, const u16 *lengths, unsigned int count)
 	return end_message(host, start);
 }
 
+/* The model's clock knows nothing of the CPU, so the message may as well go at once. */
+static int host_start_write(struct eve_io *io, const u16 *lengths, unsigned int count)
+{
+	to_host(io)->write_status = host_write(io, lengths, count);
+
+	return 0;
+}
+
+static int host_finish_write(struct eve_io *io)
+{
+	return to_host(io)->write_status;
+}
+
 static void host_sleep(struct eve_io *io, unsigned int us)
 {
 	struct eve_host *host = to_host(io);
@@ -129,6 +142,8 @@ static const struct eve_io_ops host_ops = {
 	.read = host_read,
 	.read_pair = host_read_pair,
 	.write = host_write,
+	.start_write = host_start_write,
+	.finish_write = host_finish_write,
 	.sleep = host_sleep,
 	.now = host_now,
 };
@@ -250,6 +265,19 @@ int eve_host_boot(struct eve_host *host)
 void eve_host_settle(struct eve_host *host)
 {
 	idle(host, 40 * NSEC_PER_MSEC);
+}
+
+/* As the display core does when frames stop: wait, and have a lossy picture made exact. */
+int eve_host_rest(struct eve_host *host, struct star_update *update)
+{
+	int ret = 0;
+
+	if (eve_update_is_lossy(host->updater))
+		idle(host, STAR_REST_MS * NSEC_PER_MSEC);
+	while (!ret && eve_update_is_lossy(host->updater))
+		ret = eve_update_refine(host->updater, update);
+
+	return ret;
 }
 
 u64 eve_host_stat(const struct eve_host *host, const char *name)

@@ -27,6 +27,7 @@
  * @leave: called after it
  * @fail_in: if not 0, the message with this number from now fails
  * @flip_in: if not 0, the written byte with this number from now has a bit flipped
+ * @write_status: the result of the write that was not waited for
  * @longest_ns: the time of the longest message
  */
 struct eve_host {
@@ -46,6 +47,7 @@ struct eve_host {
 	void (*leave)(void);
 	unsigned long fail_in;
 	unsigned long flip_in;
+	int write_status;
 	u64 longest_ns;
 };
 
@@ -55,6 +57,7 @@ void eve_host_turn(struct eve_host *host, unsigned int rotation);
 void eve_host_set_up(struct eve_host *host);
 int eve_host_boot(struct eve_host *host);
 void eve_host_settle(struct eve_host *host);
+int eve_host_rest(struct eve_host *host, struct star_update *update);
 u64 eve_host_stat(const struct eve_host *host, const char *name);
 void eve_host_free(struct eve_host *host);
 

@@ -25,7 +25,10 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 	unsigned int height = param("height", 480, 240, 512);
 	unsigned int scale = 1 + param("half", 0, 0, 1);
 	unsigned int rotation = param("rotate", 0, 0, 270);
+	const char *motion = bench_param_word("motion", "off");
 
+	if (strcmp(motion, "on") && strcmp(motion, "off"))
+		bench_die("motion=%s is not on or off", motion);
 	if (rotation % 90)
 		bench_die("rotate=%u is not 0, 90, 180 or 270", rotation);
 	if (width % scale || height % scale)
@@ -33,6 +36,7 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 
 	eve_host_init(&host, width, height);
 	host.config.raw = param("raw", 0, 0, 1);
+	host.config.motion = !strcmp(motion, "on");
 	host.hz = param("speed", host.hz, 100000, host.hz);
 	host.read_hz = param("read-speed", host.read_hz, 100000, 30000000);
 	host.transaction_ns = param("transaction-ns", 0, 0, NSEC_PER_MSEC);
@@ -56,6 +60,7 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 		.wire_cpp = 2,
 		.scale = scale,
 		.rotation = rotation,
+		.lossy = host.config.motion,
 		.turns = host.config.rotation,
 	};
 }
@@ -70,6 +75,11 @@ static void eve_bench_settle(struct bench_panel *panel)
 	eve_host_settle(&host);
 }
 
+static int eve_bench_rest(struct bench_panel *panel, struct star_update *update)
+{
+	return eve_host_rest(&host, update);
+}
+
 static void eve_bench_stop(struct bench_panel *panel)
 {
 	eve_host_free(&host);
@@ -79,5 +89,7 @@ const struct bench_backend bench_backend = {
 	.start = eve_bench_start,
 	.flush = eve_bench_flush,
 	.settle = eve_bench_settle,
+	.rest = eve_bench_rest,
+	.workloads = animations,
 	.stop = eve_bench_stop,
 };

@@ -290,6 +290,87 @@ static void draw_checkerboard(const struct canvas *canvas, int n)
 				(x / (n + 1) + y / (n + 1)) % 2 ? 0xffffff : 0;
 }
 
+static void tint(const struct pane *pane, uint32_t colour, int alpha)
+{
+	int x, y;
+
+	for (y = 0; y < pane->height; y++)
+		for (x = 0; x < pane->width; x++)
+			plot(pane, x, y, colour, alpha);
+}
+
+/* A page of text fades into the chart. */
+static void draw_fade(const struct canvas *canvas, int n)
+{
+	int pixels = canvas->width * canvas->height, i;
+	struct canvas other = { calloc(pixels, sizeof(uint32_t)), canvas->width, canvas->height };
+
+	if (!other.pixels)
+		abort();
+	browser(canvas, 0, canvas->width / 4);
+	draw_chart(&other, 0);
+	for (i = 0; i < pixels; i++)
+		canvas->pixels[i] = blend(canvas->pixels[i], other.pixels[i], n % 16 * 256 / 15);
+	free(other.pixels);
+}
+
+/* A translucent list scrolls over a photo that stays. */
+static void draw_list(const struct canvas *canvas, int n)
+{
+	struct pane screen = whole(canvas);
+	struct pane list = { canvas, canvas->width / 8, 0, canvas->width * 3 / 4, canvas->height };
+	int y;
+
+	photo(&screen, 0);
+	tint(&list, 0x101820, 170);
+	for (y = -(n * 11 % (4 * CELL_HEIGHT)); y < list.height; y += 4 * CELL_HEIGHT)
+		box(&list, 0, y, list.width, 1, 0x8090a0);
+	text(&list, n * 11, 29, 0xffffff);
+}
+
+/* The page grows dim behind a dialog. */
+static void draw_dialog(const struct canvas *canvas, int n)
+{
+	struct pane screen = whole(canvas);
+	struct pane dialog = { canvas, canvas->width / 4, canvas->height / 2 - n * 8 - 20,
+			       canvas->width / 2, canvas->height / 3 };
+
+	browser(canvas, 0, canvas->width / 4);
+	tint(&screen, 0, n * 14);
+	if (dialog.y < 0)
+		dialog.y = 0;
+	clear(&dialog, 0xffffff);
+	text(&dialog, 5000, 29, 0x202020);
+}
+
+/* A film between black bars: shapes that move and change, under new grain. */
+static void draw_video(const struct canvas *canvas, int n)
+{
+	struct pane screen = whole(canvas);
+	struct pane film = { canvas, 0, canvas->height / 8, canvas->width, canvas->height * 3 / 4 };
+	int x, y;
+
+	clear(&screen, 0);
+	for (y = 0; y < film.height; y++) {
+		for (x = 0; x < film.width; x++) {
+			int red = 120 + wave(x * 2 + n * 9 + wave(y * 3 + n * 5)) / 3;
+			int green = 120 + wave(y * 3 - n * 7 + wave(x)) / 3;
+			int blue = wave(x * 3 + y * 2 + n * 20) > 100 ? 220 : 40;
+			uint32_t grain = (hash(x + n * 4096, y) & 7) * 0x010101;
+
+			plot(&film, x, y, (red << 16 | green << 8 | blue) + grain, 256);
+		}
+	}
+}
+
+const struct workload animations[] = {
+	{ "fade", 16, draw_fade },
+	{ "translucent-list", 16, draw_list },
+	{ "dialog", 12, draw_dialog },
+	{ "video", 12, draw_video },
+	{ NULL, 0, NULL }
+};
+
 const struct workload workloads[] = {
 	{ "typing", 30, draw_typing },
 	{ "console-scroll", 30, draw_console },

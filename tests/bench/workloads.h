@@ -22,7 +22,8 @@ struct workload {
 	void (*draw)(const struct canvas *canvas, int n);
 };
 
-/* Ends with an empty entry. */
+/* Each ends with an empty entry. In the animations most pixels change with every frame. */
 extern const struct workload workloads[];
+extern const struct workload animations[];
 
 #endif

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The input picks an EVE chip, a bus and a sequence of edits. After each frame
- * the glass must be exact, with no rule of the chip broken.
+ * the glass must be right, with no rule of the chip broken.
  */
 
 #include <assert.h>
@@ -47,6 +47,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	scene.host.io.max_message = 65536 >> below(11);
 	if (height >= 32 && below(4) == 1)
 		scene_turn(&scene, below(2) ? 90 : 270);
+	scene.host.config.motion = below(2);
 	ret = eve_host_boot(&scene.host);
 	assert(!ret);
 
@@ -55,12 +56,21 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	for (frame = 0; frame < MAX_FRAMES && input < input_end; frame++) {
 		if (below(16) == 1 && !(width % 2) && !(height % 2))
 			scene_set_scale(&scene, 1 + below(2));
+		/* Only a frame that follows a slow one at once can start a motion. */
+		if (below(4) == 1) {
+			scene_noise(&scene, scene_all(&scene));
+			ret = scene_flush(&scene);
+			assert(!ret);
+			scene_noise(&scene, scene_all(&scene));
+		}
 		scene_edit(&scene);
 		draw(&scene);
 		ret = below(8) == 1 ? scene_check(&scene) : 0;
 		assert(!ret && !eve_host_stat(&scene.host, "recovered_pixels") &&
 		       !eve_host_stat(&scene.host, "recovered_coprocessor"));
 	}
+	ret = eve_host_rest(&scene.host, &scene.update);
+	assert(!ret && !scene_wrong_pixels(&scene) && !scene_count(&scene, "astc_torn"));
 	scene_free(&scene);
 
 	return 0;

@@ -4,3 +4,5 @@
 
 bench-src := tests/bench/bench.c tests/bench/workloads.c tests/models/model.c \
 	drivers/display/star-frame.c drivers/display/star-pixels.c
+
+$(foreach driver,eve ssd1963 wf57m,$(eval bench-$(driver)-libs += -lm))

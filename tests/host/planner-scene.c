@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "../../drivers/eve/update/eve-astc.h"
+#include "../models/eve-astc.h"
 #include "planner-scene.h"
 #include "damage.h"
 
@@ -201,6 +203,11 @@ int scene_check(struct scene *scene)
 	return scene_flush(scene);
 }
 
+bool scene_lossy(const struct scene *scene)
+{
+	return eve_update_is_lossy(scene->host.updater);
+}
+
 int scene_restart(struct scene *scene)
 {
 	int ret;
@@ -226,6 +233,30 @@ static u32 glass_at(const struct scene *scene, unsigned int x, unsigned int y)
 	return scene->glass[y * host->width + x];
 }
 
+/* The pixels of a block that differ from what encoding it afresh would give. */
+static unsigned int wrong_in_block(struct scene *scene, unsigned int left, unsigned int top)
+{
+	const struct star_frame *frame = &scene->update.next;
+	u8 block[EVE_ASTC_BLOCK_BYTES];
+	unsigned int wrong = 0, x, y;
+	static struct eve_astc astc;
+	u32 want[EVE_ASTC_PIXELS];
+	static bool ready;
+
+	if (!ready)
+		eve_astc_init(&astc);
+	ready = true;
+
+	eve_astc_encode_block(&astc, frame, left / 8, top / 8, block);
+	if (evem_astc_decode(block, 8, 8, EVEM_ASTC_UNORM8, want))
+		return EVE_ASTC_PIXELS;
+	for (y = top; y < min(top + 8, frame->height); y++)
+		for (x = left; x < min(left + 8, frame->width); x++)
+			wrong += !!((want[y % 8 * 8 + x % 8] ^ glass_at(scene, x, y)) & 0xffffff);
+
+	return wrong;
+}
+
 unsigned int scene_wrong_pixels(struct scene *scene)
 {
 	const struct eve_update_config *config = &scene->host.config;
@@ -236,6 +267,13 @@ unsigned int scene_wrong_pixels(struct scene *scene)
 	scene->host.model->ops->glass(scene->host.model, &glass);
 	if (glass.width != scene->host.width || glass.height != scene->host.height)
 		return config->width * config->height;
+
+	if (scene_lossy(scene)) {
+		for (y = 0; y < config->height; y += 8)
+			for (x = 0; x < config->width; x += 8)
+				wrong += wrong_in_block(scene, x, y);
+		return wrong;
+	}
 
 	for (y = 0; y < config->height; y++) {
 		const u16 *want = scene_at(scene, 0, y >> shift);

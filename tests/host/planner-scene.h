@@ -48,6 +48,8 @@ int scene_flush(struct scene *scene);
 int scene_check(struct scene *scene);
 int scene_restart(struct scene *scene);
 
+bool scene_lossy(const struct scene *scene);
+/* A lossy frame is right if it is just what the encoder makes of the picture. */
 unsigned int scene_wrong_pixels(struct scene *scene);
 u64 scene_count(const struct scene *scene, const char *counter);
 

@@ -30,6 +30,12 @@ const struct setup setups[] = {
 		"width=128 height=96 porches=0",
 		.picture = true, .touch = true, .sample = 80,
 	}, {
+		/* So slow a bus that the small glass needs lossy frames, with a Pi 5's costs. */
+		"eve-motion", &eve_model_ops, &spi_bus_type,
+		EVE_PROPERTIES "spi-max-frequency=4000000",
+		"width=128 height=96 porches=0 spi_transfer_ns=25000 spi_dma_ns=0 spi_strict_dma=1",
+		.picture = true, .touch = true, .motion = true, .sample = 30,
+	}, {
 		"ssd1963-8", &ssd1963_model_ops, &platform_bus_type,
 		SSD1963_PROPERTIES "bus-width=8",
 		"width=24 height=12",

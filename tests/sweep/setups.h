@@ -13,6 +13,7 @@ struct setup {
 	const char *properties;		/* see properties_add() */
 	const char *switches;		/* see fixture_set() */
 	bool picture, touch;
+	bool motion;			/* updates and live lies come in the middle of a film */
 	/* The corner of the glass in which pictures have detail; 0: all of it. */
 	unsigned int detail_width, detail_height;
 	unsigned int sample;		/* how many lies take about two seconds */

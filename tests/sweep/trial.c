@@ -16,6 +16,7 @@
 #define EXCUSED_LIFE_MS	(60 * 1000)
 #define UPDATES		12
 #define FRAME_MS	16
+#define FILM_FRAMES	8
 #define MAX_DARK	1
 #define MAX_LOG_LINES	20
 
@@ -95,6 +96,23 @@ static bool starts(struct demands demands)
 	return true;
 }
 
+static void film(void)
+{
+	begin("film");
+	for (unsigned int frame = 0; frame < FILM_FRAMES; frame++) {
+		fixture_scribble(0, 0, fixture.width, fixture.height * 7 / 8);
+		fixture_run(FRAME_MS);
+	}
+}
+
+/* With an honest chip so far, the film must have come to lossy frames. */
+static bool moves(void)
+{
+	film();
+
+	return fixture_count("astc_shown") || fixture_fail("the film is not lossy");
+}
+
 static void draw(unsigned int number)
 {
 	unsigned int width = fixture_detail_width(), height = fixture_detail_height();
@@ -151,10 +169,14 @@ static bool lives(struct demands demands)
 	unsigned int life_ms = demands.picture || demands.touch ? LIFE_MS : EXCUSED_LIFE_MS;
 	u64 dark = demands.picture ? fixture_count("went_dark") : 0;
 
+	if (fixture.setup->motion)
+		film();
 	if (!taps(demands, false))
 		return false;
 
 	for (unsigned int i = 0; i < UPDATES; i++) {
+		if (fixture.setup->motion && i % 5 == 1)
+			film();
 		if (fixture.setup->picture)
 			draw(i);
 		if (!shows(demands, PICTURE_MS))
@@ -202,6 +224,8 @@ void trial_run(const struct trial *trial, struct verdict *verdict)
 	ok = starts(trial->live ? all : demands);
 	verdict->num_first_sites = take_sites(verdict->first_sites);
 
+	if (fixture.setup->motion && (trial->live || trial->lie.kind == MODEL_LIE_NONE))
+		ok = ok && moves();
 	board.chip->lie = trial->lie;
 	ok = ok && lives(demands);
 	verdict->num_live_sites = take_sites(verdict->live_sites);

@@ -257,7 +257,7 @@ static void eve_fifo_save_patch(struct eve_queue *queue)
 	queue->patch_known = !queue->err;
 }
 
-/* Have the co-processor wait at the start of its FIFO. It may be in the middle of a command. */
+/* Have the co-processor wait where we expect it to. It may be in the middle of a command. */
 void eve_fifo_init(struct eve_queue *queue)
 {
 	enum eve_fifo_state state = EVE_FIFO_UNCLEAR;
@@ -266,8 +266,10 @@ void eve_fifo_init(struct eve_queue *queue)
 	if (queue->bt81x && !queue->patch_known)
 		eve_fifo_save_patch(queue);
 
-	queue->queued = 0;
-	queue->done = 0;
+	if (!queue->in_step)
+		queue->queued = 0;
+	queue->done = queue->queued;
+	queue->in_step = false;
 	for (try = 0; try < EVE_READ_TRIES && state == EVE_FIFO_UNCLEAR; try++)
 		state = eve_fifo_inspect(queue);
 

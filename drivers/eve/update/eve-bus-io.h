@@ -34,6 +34,9 @@ struct eve_io;
  *	chip select of its own. They lie in &eve_io.buffer, ready for the wire
  *	with their addresses, each at the next multiple of %EVE_IO_ALIGN.
  *	Returns 0 or an errno.
+ * @start_write: Like @write, but returns while the message is on the wire. If it
+ *	returns 0, @finish_write must be the next call.
+ * @finish_write: Wait for that message. Returns 0 or an errno.
  * @sleep: Wait for at least @us microseconds, and not much longer.
  * @now: A monotonic time in nanoseconds.
  */
@@ -41,6 +44,8 @@ struct eve_io_ops {
 	int (*read)(struct eve_io *io, u32 address, void *data, size_t len);
 	int (*read_pair)(struct eve_io *io, const u32 *addresses, u16 *values);
 	int (*write)(struct eve_io *io, const u16 *lengths, unsigned int count);
+	int (*start_write)(struct eve_io *io, const u16 *lengths, unsigned int count);
+	int (*finish_write)(struct eve_io *io);
 	void (*sleep)(struct eve_io *io, unsigned int us);
 	u64 (*now)(struct eve_io *io);
 };

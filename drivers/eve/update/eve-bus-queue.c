@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Builds and sends SPI messages. All pixels and commands leave through
- * eve_queue_send().
+ * eve_queue_send() or eve_queue_start_send().
  */
 
 #include <linux/align.h>
@@ -111,6 +111,25 @@ void eve_queue_send(struct eve_queue *queue)
 			       "SPI write failed");
 		eve_queue_note_time(queue, io->ops->now(io) - start);
 	}
+	eve_queue_discard(queue);
+}
+
+/* The first half of eve_queue_send(). Leave the queue alone until the second. */
+void eve_queue_start_send(struct eve_queue *queue)
+{
+	struct eve_io *io = queue->io;
+
+	if (queue->count && !queue->err)
+		eve_queue_fail(queue, io->ops->start_write(io, queue->lengths, queue->count),
+			       "SPI write failed");
+}
+
+void eve_queue_finish_send(struct eve_queue *queue)
+{
+	struct eve_io *io = queue->io;
+
+	if (queue->count && !queue->err)
+		eve_queue_fail(queue, io->ops->finish_write(io), "SPI write failed");
 	eve_queue_discard(queue);
 }
 

@@ -36,7 +36,9 @@ enum eve_stat {
 	EVE_STAT_FILLED,
 	EVE_STAT_SCROLLED,
 	EVE_STAT_BURST_RUNS,
+	EVE_STAT_LOSSY_FRAMES,
 	EVE_STAT_PLANNER,
+	EVE_STAT_MOTION,
 	EVE_STAT_SPI_RATE,
 	EVE_STAT_TRANSACTION_NS,
 	EVE_STAT_LONG_TRANSACTION_NS,
@@ -96,6 +98,7 @@ struct eve_caps {
  * @patch: that register's value after boot
  * @patch_known: @patch has been read
  * @restarting: a restart of the co-processor has begun but not completed
+ * @in_step: the FIFO was used since the boot, and is known to stand at @queued
  * @pclk: the value of REG_PCLK, which one kind of fault clears
  * @err: the first error
  * @why: the cause of @err, for the log
@@ -121,6 +124,7 @@ struct eve_queue {
 	__le16 patch;
 	bool patch_known;
 	bool restarting;
+	bool in_step;
 	u32 pclk;
 
 	int err;
@@ -177,6 +181,8 @@ void eve_queue_fail(struct eve_queue *queue, int err, const char *why);
 void eve_queue_stall(struct eve_queue *queue, int err, const char *why);
 int eve_queue_clear_stall(struct eve_queue *queue);
 void eve_queue_send(struct eve_queue *queue);
+void eve_queue_start_send(struct eve_queue *queue);
+void eve_queue_finish_send(struct eve_queue *queue);
 void eve_queue_write(struct eve_queue *queue, u32 address, const void *data, size_t len);
 size_t eve_queue_padding(const struct eve_queue *queue, size_t len);
 void eve_queue_write32(struct eve_queue *queue, u32 address, u32 value);

@@ -122,7 +122,8 @@ void eve_time_bus(struct eve_queue *queue, u32 address, const u8 *data, size_t s
 	 * far. Two long writes differ by their bytes alone.
 	 */
 	for (pass = 0; pass < 2; pass++) {
-		len = round_down(clamp_t(u32, 4 * NSEC_PER_MSEC / queue->caps.byte_ns, 16, most), 8);
+		len = clamp_t(u32, 4 * NSEC_PER_MSEC / queue->caps.byte_ns, 16, most);
+		len = round_down(len, 8);
 		half = eve_time_writes(queue, address, data, 1, len / 2);
 		ns = eve_time_each(eve_time_writes(queue, address, data, 1, len), half, len / 2);
 		eve_time_set_byte_ns(queue, ns);

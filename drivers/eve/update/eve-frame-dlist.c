@@ -1,20 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The display list draws the picture as strips of rows, each from anywhere in
- * RAM_G. So a band of whole rows scrolls without a byte being moved, and the
- * rows that come into view are drawn out of sight, in spare slots.
+ * RAM_G, or as one ASTC bitmap.
  *
  * A picture that lies on its side is kept upright in RAM_G and turned by the
- * list, so that it scrolls in the same way.
+ * list, so that it too scrolls by whole rows.
  */
 
-#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/time64.h>
-#include <linux/unaligned.h>
+#include <asm/byteorder.h>
 
 #include "../eve-regs.h"
+#include "eve-astc.h"
 #include "eve-frame-dlist.h"
 
 /* In the half-size mode, one buffer is shown, one awaits its swap and one is drawn. */
@@ -24,20 +23,6 @@
 /* No line takes longer than this. */
 #define EVE_LINE_NS		(500 * NSEC_PER_USEC)
 #define EVE_SWAP_POLL_US	500
-/*
- * The most bytes of a scrolled row that may be content that did not scroll. Such
- * content is out of place until it is redrawn. That is acceptable for a scroll
- * bar or a pointer; a pane beside a menu is copied instead.
- */
-#define EVE_STRAY_BYTES		96
-/* A scroll must save this many rows of writes to be worth a new list. */
-#define EVE_MIN_SCROLL_ROWS	8
-
-/* The rows from @y1 up to, but not including, @y2. */
-struct eve_band {
-	u16 y1;
-	u16 y2;
-};
 
 static u32 eve_dlist_pending_swap(struct eve_queue *queue)
 {
@@ -67,7 +52,7 @@ static bool eve_dlist_swapped(struct eve_dlist *dlist, u64 now)
 }
 
 /* RAM_DL must not be written until the chip has switched to the last list. */
-static void eve_dlist_wait_swap(struct eve_dlist *dlist)
+void eve_dlist_wait_swap(struct eve_dlist *dlist)
 {
 	struct eve_queue *queue = dlist->ram->queue;
 	struct eve_io *io = queue->io;
@@ -108,12 +93,19 @@ static void eve_dlist_swap(struct eve_dlist *dlist, __le32 *end, u32 when)
 	eve_dlist_expect_swap(dlist, when);
 }
 
-/* Show black, whatever list was shown or on its way, and so free all of RAM_G. */
-void eve_dlist_blank(struct eve_dlist *dlist)
+/* Forget what the chip shows, and allow for a list that is still on its way. */
+void eve_dlist_take_over(struct eve_dlist *dlist)
 {
 	dlist->width = 0;
 	dlist->active = false;
+	dlist->covered = false;
 	eve_dlist_expect_swap(dlist, EVE_DLSWAP_FRAME);
+}
+
+/* Show black, and so free all of RAM_G. */
+void eve_dlist_blank(struct eve_dlist *dlist)
+{
+	eve_dlist_take_over(dlist);
 	dlist->list[0] = cpu_to_le32(EVE_DL_CLEAR);
 	eve_dlist_swap(dlist, dlist->list + 1, EVE_DLSWAP_FRAME);
 	eve_dlist_wait_swap(dlist);
@@ -146,7 +138,7 @@ void eve_dlist_resize(struct eve_dlist *dlist, unsigned int width, unsigned int 
 }
 
 /* The row after the end of the strip that starts at row @y. */
-static unsigned int eve_dlist_strip_end(const struct eve_dlist *dlist, unsigned int y)
+unsigned int eve_dlist_strip_end(const struct eve_dlist *dlist, unsigned int y)
 {
 	while (++y < dlist->height && dlist->next[y] == dlist->next[y - 1] + 1)
 		;
@@ -210,14 +202,19 @@ static __le32 *eve_dlist_emit_strip(const struct eve_dlist *dlist, __le32 *word,
 	return word;
 }
 
+/* Whether any row of the next frame has another slot than in the last. */
+bool eve_dlist_rows_moved(const struct eve_dlist *dlist)
+{
+	return memcmp(dlist->shown, dlist->next, dlist->height * sizeof(*dlist->next));
+}
+
 /*
  * A swap in mid-frame may show, so it is used only where it must be: at full
  * size, when rows have changed slots and visible ones are written next.
  */
 static u32 eve_dlist_swap_time(const struct eve_dlist *dlist)
 {
-	if (dlist->scale > 1 || !dlist->active ||
-	    !memcmp(dlist->shown, dlist->next, dlist->height * sizeof(*dlist->next)))
+	if (dlist->scale > 1 || !dlist->active || dlist->covered || !eve_dlist_rows_moved(dlist))
 		return EVE_DLSWAP_FRAME;
 
 	return EVE_DLSWAP_LINE;
@@ -230,7 +227,7 @@ void eve_dlist_show(struct eve_dlist *dlist)
 	struct eve_io *io = dlist->ram->queue->io;
 	__le32 *word = eve_dlist_emit_start(dlist);
 
-	*word++ = cpu_to_le32(EVE_DL_LAYOUT_RGB565(stride, dlist->height));
+	*word++ = cpu_to_le32(EVE_DL_LAYOUT(EVE_FORMAT_RGB565, stride, dlist->height));
 	*word++ = cpu_to_le32(EVE_DL_LAYOUT_H(stride, dlist->height));
 	for (y = 0; y < dlist->height; y = end) {
 		u32 address = eve_ram_address(dlist->ram, dlist->next[y], 0);
@@ -241,8 +238,8 @@ void eve_dlist_show(struct eve_dlist *dlist)
 	*word++ = cpu_to_le32(EVE_DL_END);
 
 	eve_dlist_swap(dlist, word, eve_dlist_swap_time(dlist));
-	/* The backlight comes on next, so the first picture must be there. */
-	if (!dlist->active)
+	/* The backlight comes on after the first picture, and an exact one is reported done. */
+	if (!dlist->active || dlist->covered)
 		eve_dlist_wait_swap(dlist);
 
 	memcpy(dlist->shown, dlist->next, dlist->height * sizeof(*dlist->next));
@@ -250,116 +247,23 @@ void eve_dlist_show(struct eve_dlist *dlist)
 	for (y = 0; y < dlist->height; y++)
 		dlist->in_use[dlist->shown[y]] = true;
 	dlist->active = true;
+	dlist->covered = false;
 	dlist->sent_at = io->ops->now(io);
 }
 
-/* In the half-size mode: draw the next frame in the next buffer. */
-void eve_dlist_flip(struct eve_dlist *dlist)
+/* Send a list that shows an ASTC bitmap of the frame's size, from the next scan on. */
+void eve_dlist_show_astc(struct eve_dlist *dlist, u32 address)
 {
-	unsigned int first = (dlist->shown[0] + dlist->height) % dlist->ram->count;
-	unsigned int y;
+	unsigned int stride = eve_astc_blocks(dlist->width) * EVE_ASTC_BLOCK_BYTES;
+	unsigned int rows = eve_astc_blocks(dlist->height);
+	__le32 *word = eve_dlist_emit_start(dlist);
 
-	for (y = 0; y < dlist->height; y++)
-		dlist->next[y] = first + y;
-}
+	*word++ = cpu_to_le32(EVE_DL_LAYOUT(EVE_FORMAT_EXTENDED, stride, rows));
+	*word++ = cpu_to_le32(EVE_DL_LAYOUT_H(stride, rows));
+	*word++ = cpu_to_le32(EVE_DL_EXT_FORMAT(EVE_FORMAT_ASTC_8X8));
+	word = eve_dlist_emit_strip(dlist, word, address, 0, dlist->height);
+	*word++ = cpu_to_le32(EVE_DL_END);
 
-/* The bytes that scrolling row @y saves, or as a negative number costs. */
-static int eve_dlist_scroll_gain(const struct eve_dlist *dlist, const struct star_update *update,
-				 int y, int dy)
-{
-	const u8 *want = star_frame_at(&update->next, 0, y);
-	const u8 *have = eve_ram_row(dlist->ram, dlist->shown[y + dy]);
-	struct star_span damage = update->rows[y].damage;
-	int stride = dlist->ram->stride, stray = 0, at;
-
-	if (!dlist->ram->slots[dlist->shown[y + dy]].valid)
-		return -4 * stride;
-
-	if (memcmp(want, have, stride))
-		for (at = 0; at + 8 <= stride && stray <= EVE_STRAY_BYTES; at += 8)
-			stray += 8 * eve_word_differs(want + at, have + at, 0);
-	if (stray > EVE_STRAY_BYTES)
-		return -4 * stride;
-
-	/* Adding 1 makes unchanged blank rows join the band, which keeps the strips long. */
-	return (damage.x2 - damage.x1) * 2 - stray + 1;
-}
-
-/* The run of rows with the greatest gain, if that is worth having. */
-static struct eve_band eve_dlist_find_band(const struct eve_dlist *dlist,
-					   const struct star_update *update, int dy)
-{
-	int best = EVE_MIN_SCROLL_ROWS * dlist->ram->stride, sum = 0;
-	int end = min_t(int, update->y2, dlist->height - dy);
-	int start = max_t(int, update->y1, -dy), y;
-	struct eve_band band = {};
-
-	for (y = start; y < end; y++) {
-		sum += eve_dlist_scroll_gain(dlist, update, y, dy);
-		if (sum < 0) {
-			sum = 0;
-			start = y + 1;
-		} else if (sum > best) {
-			best = sum;
-			band = (struct eve_band){ start, y + 1 };
-		}
-	}
-
-	return band;
-}
-
-/* Give free slots to @count rows from @y on, consecutive ones where possible. */
-static void eve_dlist_alloc_slots(struct eve_dlist *dlist, int y, int count, int step)
-{
-	unsigned int slots = dlist->ram->count;
-
-	for (; count; count--, y += step) {
-		do {
-			dlist->cursor = (dlist->cursor + slots + step) % slots;
-		} while (dlist->in_use[dlist->cursor]);
-		dlist->next[y] = dlist->cursor;
-		dlist->ram->slots[dlist->cursor].valid = false;
-	}
-}
-
-/**
- * eve_dlist_scroll - scroll a band of rows by pointing them at other rows' slots
- * @dlist: at full size, with no frame under way
- * @update: the frame to draw
- * @dy: row y of the new frame was row y + @dy of the old
- *
- * Rows whose slots the band takes over get free ones, which the caller must draw
- * before eve_dlist_show().
- *
- * Return: true if the scroll pays and @dlist->next was changed.
- */
-bool eve_dlist_scroll(struct eve_dlist *dlist, const struct star_update *update, int dy)
-{
-	struct eve_band band = eve_dlist_find_band(dlist, update, dy);
-	int rows = band.y2 - band.y1, vacated = min(rows, abs(dy));
-	unsigned int strips = 0, y;
-
-	if (!rows || vacated > dlist->ram->count - dlist->height)
-		return false;
-
-	for (y = band.y1; y < band.y2; y++)
-		dlist->next[y] = dlist->shown[y + dy];
-	if (dy > 0)
-		eve_dlist_alloc_slots(dlist, band.y2 + dy - vacated, vacated, 1);
-	else
-		eve_dlist_alloc_slots(dlist, band.y1 + dy + vacated - 1, vacated, -1);
-
-	/* Keep the list's last quarter for tall bands: they push old strips off the glass. */
-	for (y = 0; y < dlist->height; y = eve_dlist_strip_end(dlist, y))
-		strips++;
-	if (strips > (rows > dlist->height / 2 ? EVE_MAX_STRIPS : EVE_MAX_STRIPS * 3 / 4)) {
-		memcpy(dlist->next, dlist->shown, dlist->height * sizeof(*dlist->next));
-		return false;
-	}
-
-	/* The free slots stay visible until the last swap has completed. */
-	eve_dlist_wait_swap(dlist);
-	dlist->ram->queue->stats[EVE_STAT_SCROLLED] += rows * dlist->width;
-
-	return true;
+	eve_dlist_swap(dlist, word, EVE_DLSWAP_FRAME);
+	dlist->covered = true;
 }

@@ -7,7 +7,6 @@
 #ifndef EVE_FRAME_DLIST_H
 #define EVE_FRAME_DLIST_H
 
-#include "../../display/star-frame.h"
 #include "eve-row-ram.h"
 
 /*
@@ -28,6 +27,8 @@
  * @shown: the slot of each row in the list that was last sent
  * @next: the slot of each row in the frame that is being drawn
  * @active: the chip's list shows @shown; false while it shows black
+ * @covered: the list shows a lossy frame instead. The slots in @shown hold an older
+ *	picture, and some may have been overwritten.
  * @sent_at: when that list was sent, in ns
  * @swapping: the chip may not have switched to that list yet
  * @swap_due: the time by which it should have, in ns
@@ -46,6 +47,7 @@ struct eve_dlist {
 	u16 shown[EVE_MAX_SIZE];
 	u16 next[EVE_MAX_SIZE];
 	bool active;
+	bool covered;
 	u64 sent_at;
 	bool swapping;
 	u64 swap_due;
@@ -58,14 +60,17 @@ struct eve_dlist {
 /* Whether a row of the next frame can be drawn without anyone seeing it. */
 static inline bool eve_dlist_row_hidden(const struct eve_dlist *dlist, unsigned int y)
 {
-	return !dlist->in_use[dlist->next[y]];
+	return dlist->covered || !dlist->in_use[dlist->next[y]];
 }
 
+void eve_dlist_wait_swap(struct eve_dlist *dlist);
+void eve_dlist_take_over(struct eve_dlist *dlist);
 void eve_dlist_blank(struct eve_dlist *dlist);
 void eve_dlist_resize(struct eve_dlist *dlist, unsigned int width, unsigned int height,
 		      unsigned int scale);
-void eve_dlist_flip(struct eve_dlist *dlist);
-bool eve_dlist_scroll(struct eve_dlist *dlist, const struct star_update *update, int dy);
+unsigned int eve_dlist_strip_end(const struct eve_dlist *dlist, unsigned int y);
+bool eve_dlist_rows_moved(const struct eve_dlist *dlist);
 void eve_dlist_show(struct eve_dlist *dlist);
+void eve_dlist_show_astc(struct eve_dlist *dlist, u32 address);
 
 #endif

@@ -8,6 +8,7 @@
  * co-processor works on one part of the picture while the bus carries another.
  */
 
+#include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -15,6 +16,7 @@
 
 #include "eve-bus-fifo.h"
 #include "eve-frame-draw.h"
+#include "eve-frame-slots.h"
 
 /* How far commands run ahead of writes, and so how long a half-drawn row is visible. */
 #define EVE_WINDOW_US		4000
@@ -138,7 +140,7 @@ static void eve_draw_offer_neighbour(struct eve_draw *draw, const struct eve_job
 	 * waiting for the co-processor with the bus idle, so the saving must
 	 * grow with its queue.
 	 */
-	if (other->ticks > EVE_MIN_REPEAT_BYTES * EVE_BYTE_TICKS + 2 * queue->caps.long_ticks +
+	if (other->ticks > EVE_MIN_REPEAT_BYTES * EVE_BYTE_TICKS +
 			   eve_queue_ticks_until(queue, queue->queued) / 8)
 		eve_draw_write_all(draw);
 	else if (!draw->dlist->ram->slots[eve_job_slot(draw, other)].valid && draw->written)
@@ -191,7 +193,7 @@ static void eve_draw_plan_row(struct eve_draw *draw, struct eve_job *job)
 
 /*
  * The part of row @y to draw. The damage applies only if the row keeps its slot;
- * in any other slot, every pixel may differ.
+ * in any other slot, or after lossy frames, every pixel may differ.
  */
 static struct star_span eve_draw_span(const struct eve_draw *draw, unsigned int y)
 {
@@ -199,7 +201,7 @@ static struct star_span eve_draw_span(const struct eve_draw *draw, unsigned int 
 	unsigned int slot = draw->dlist->next[y];
 
 	if (ram->slots[slot].valid) {
-		if (slot == draw->old_slots[y])
+		if (slot == draw->old_slots[y] && !draw->dlist->covered)
 			return draw->update->rows[y].damage;
 		if (!memcmp(eve_ram_row(ram, slot), star_frame_at(&draw->update->next, 0, y),
 			    ram->stride))
@@ -214,7 +216,7 @@ static unsigned int eve_draw_collect_jobs(struct eve_draw *draw, bool hidden, bo
 {
 	unsigned int height = draw->dlist->height, count = 0, i;
 
-	for (i = 0; i < height; i++) {
+	for (i = 0; i < height && count < draw->most_rows; i++) {
 		unsigned int y = upwards ? height - 1 - i : i;
 
 		if (eve_dlist_row_hidden(draw->dlist, y) != hidden)
@@ -292,16 +294,15 @@ static int eve_draw_scroll(struct eve_draw *draw)
 
 	for (; move < draw->moves.found + draw->moves.count; move++)
 		if (!move->dx)
-			return eve_dlist_scroll(draw->dlist, draw->update, move->dy) ?
+			return eve_slots_scroll(draw->dlist, draw->update, move->dy) ?
 			       move->dy : 0;
 
 	return 0;
 }
 
 /* Invalidate the slots of stale rows. Returns the size of all damage, in bytes. */
-static unsigned int eve_draw_take_damage(struct eve_draw *draw)
+static unsigned int eve_draw_take_damage(struct eve_draw *draw, const struct star_update *update)
 {
-	const struct star_update *update = draw->update;
 	unsigned int bytes = 0, y;
 
 	for (y = update->y1; y < update->y2; y++) {
@@ -313,11 +314,14 @@ static unsigned int eve_draw_take_damage(struct eve_draw *draw)
 	return bytes;
 }
 
-static void eve_draw_begin(struct eve_draw *draw, bool planned)
+/* Get the planner and the writer ready for a frame, with or without copies and fills. */
+void eve_draw_begin(struct eve_draw *draw, const struct star_update *update, bool planned)
 {
 	const struct eve_queue *queue = eve_draw_queue(draw);
 	struct eve_dlist *dlist = draw->dlist;
 
+	draw->update = update;
+	draw->most_rows = UINT_MAX;
 	draw->planned = planned;
 	draw->writer.use_copies = planned;
 	eve_plan_init(&draw->plan, dlist->ram, eve_write_run_bytes(&draw->writer));
@@ -327,6 +331,25 @@ static void eve_draw_begin(struct eve_draw *draw, bool planned)
 	draw->chip_lead = 0;
 	draw->moves.count = 0;
 	memcpy(draw->old_slots, dlist->shown, dlist->height * sizeof(*draw->old_slots));
+}
+
+/**
+ * eve_draw_covered - draw the exact picture behind a lossy one
+ * @draw: the drawing state
+ * @update: the frame, whose damage does not matter
+ * @savings: the EVE_SAVE_* flags of what may be used
+ * @most_rows: stop after this many rows that differ
+ *
+ * The picture is shown once no row differs.
+ */
+void eve_draw_covered(struct eve_draw *draw, const struct star_update *update,
+		      unsigned int savings, unsigned int most_rows)
+{
+	eve_draw_begin(draw, update, savings & EVE_SAVE_COPIES);
+	draw->most_rows = most_rows;
+	eve_draw_pass(draw, true, false);
+	if (draw->queued < most_rows && !eve_draw_queue(draw)->err)
+		eve_dlist_show(draw->dlist);
 }
 
 /**
@@ -347,25 +370,24 @@ void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, uns
 	if (!dlist->ram->has_scratch)
 		savings = 0;
 
-	draw->update = update;
-	large = eve_draw_take_damage(draw) >= EVE_MIN_PLANNED_BYTES;
-	eve_draw_begin(draw, (savings & EVE_SAVE_COPIES) && (large || dlist->scale > 1));
+	large = eve_draw_take_damage(draw, update) >= EVE_MIN_PLANNED_BYTES;
+	eve_draw_begin(draw, update, (savings & EVE_SAVE_COPIES) && (large || dlist->scale > 1));
 	if (savings && large)
 		eve_moves_find(&draw->moves, update);
 
 	/* A first or half-size frame is drawn wholly in hidden slots, and then shown. */
 	if (dlist->scale > 1 || !dlist->active) {
 		if (dlist->active)
-			eve_dlist_flip(dlist);
+			eve_slots_flip(dlist);
 		eve_draw_pass(draw, true, false);
 		eve_dlist_show(dlist);
 		return;
 	}
 
-	/* Otherwise only rows that scroll into view are hidden; the rest change in place. */
-	if (savings & EVE_SAVE_SCROLL)
+	/* Otherwise only rows that get a spare slot are hidden; the rest change in place. */
+	if ((savings & EVE_SAVE_SCROLL) && !eve_dlist_rows_moved(dlist))
 		scrolled = eve_draw_scroll(draw);
-	if (scrolled) {
+	if (eve_dlist_rows_moved(dlist)) {
 		eve_draw_pass(draw, true, false);
 		eve_dlist_show(dlist);
 	}

@@ -39,6 +39,7 @@ struct eve_job {
  * @writer: sends the pixels that the planner leaves
  * @old_slots: the slot of each row in the last frame
  * @jobs: the rows of the current pass, in drawing order
+ * @most_rows: the most jobs in a pass
  * @queued: how many of @jobs have had their commands queued
  * @written: how many of @jobs have had their pixels written too
  * @backlog: the ticks of pixel writes for jobs that are queued but not written
@@ -55,6 +56,7 @@ struct eve_draw {
 	struct eve_writer writer;
 	u16 old_slots[EVE_MAX_SIZE];
 	struct eve_job jobs[EVE_MAX_SIZE];
+	unsigned int most_rows;
 	unsigned int queued;
 	unsigned int written;
 	u32 backlog;
@@ -63,6 +65,9 @@ struct eve_draw {
 	int batch;
 };
 
+void eve_draw_begin(struct eve_draw *draw, const struct star_update *update, bool planned);
+void eve_draw_covered(struct eve_draw *draw, const struct star_update *update,
+		      unsigned int savings, unsigned int most_rows);
 void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, unsigned int savings);
 
 #endif

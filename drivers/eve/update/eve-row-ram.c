@@ -15,8 +15,6 @@
 #include "eve-row-ram.h"
 #include "../eve-regs.h"
 
-#define EVE_SCRATCH_SLOTS	(EVE_FILL_ROWS + 1)
-
 /* Divide RAM_G into slots of @width pixels, @min_slots to @max_slots of them for the picture. */
 void eve_ram_layout(struct eve_ram *ram, unsigned int width, unsigned int min_slots,
 		    unsigned int max_slots)

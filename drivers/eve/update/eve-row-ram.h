@@ -15,6 +15,7 @@
 
 #define EVE_MAX_SLOTS		4096
 #define EVE_FILL_ROWS		8
+#define EVE_SCRATCH_SLOTS	(EVE_FILL_ROWS + 1)
 /* The slots are verified in this many parts, in turn. */
 #define EVE_PARTS		4
 

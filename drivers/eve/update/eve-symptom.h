@@ -16,6 +16,7 @@
  * @EVE_BAD_PATTERN: a test pattern arrives when it is written slowly, but not fast
  * @EVE_WRONG_CRC: the CRC of some rows is wrong, with copies and fills in use
  * @EVE_BAD_WRITE: pixels that were plainly written read back wrong
+ * @EVE_WRONG_IN_MOTION: RAM_G was found wrong while a lossy frame was shown
  * @EVE_FALSE_CRC: the CRC of some rows is wrong, but they read back right
  * @EVE_STALL: the co-processor faulted or hung, and was restarted
  * @EVE_HANG: the co-processor runs no command after that restart
@@ -31,6 +32,7 @@ enum eve_symptom {
 	EVE_BAD_PATTERN,
 	EVE_WRONG_CRC,
 	EVE_BAD_WRITE,
+	EVE_WRONG_IN_MOTION,
 	EVE_FALSE_CRC,
 	EVE_STALL,
 	EVE_HANG,

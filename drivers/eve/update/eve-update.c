@@ -1,67 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The update path's entry points, and recovery from a stalled co-processor.
- * eve-update.h describes the layers below.
+ * The update path's entry points, but for the periodic check. eve-update.h
+ * describes the layers below.
  */
 
 #include <linux/errno.h>
+#include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/time64.h>
 
-#include "eve-bus-fifo.h"
-#include "eve-frame-draw.h"
+#include "../eve-regs.h"
+#include "eve-astc.h"
+#include "eve-bus-burst.h"
+#include "eve-check-astc.h"
 #include "eve-check-selftest.h"
 #include "eve-check-timing.h"
-#include "../eve-regs.h"
+#include "eve-frame-draw.h"
+#include "eve-motion.h"
+#include "eve-update-check.h"
 #include "eve-update.h"
-#include "eve-check-verify.h"
+#include "eve-updater.h"
 
 #define EVE_MIN_WIDTH		16
-/* Of a line's system clocks, those that the longest display list may take. */
+/* Of a line's system clocks, those that the longest display list may take, and a short one. */
 #define EVE_LIST_CLOCKS		(2 * EVE_LIST_WORDS)
+#define EVE_SHORT_LIST_CLOCKS	64
 /* The bus is timed again after this many messages in a row that belie its timing. */
 #define EVE_MISTIMED_MESSAGES	4
 #define EVE_RETIME_BYTES	2048
 #define EVE_MAX_RETIME_NS	(64ULL * NSEC_PER_SEC)
-/* Reading RAM_G back may take one part in this many of the time. */
-#define EVE_READ_BACK_SHARE	125
-/* A read that is this many times slower than a write was preempted; charge it no more. */
-#define EVE_SLOWEST_READ	16
-
-/**
- * struct eve_updater - the state of the update path
- * @config: the caller's configuration
- * @limits: what the caller has given up
- * @queue: packs commands and writes into messages
- * @ram: the slots of RAM_G
- * @dlist: the display list
- * @draw: the state of the frame that is being drawn
- * @stalled: the co-processor has stalled since the last check
- * @checked_at: the time of the last check, in ns
- * @fill_rows_at: when the fill rows were last dropped, in ns
- * @retime_at: the bus is not timed again before this time, in ns
- * @retime_pause: the pause after that
- * @read_slot: the slot that was last read back
- * @read_credit: the nanoseconds that reading back may still take; negative if overdrawn
- * @mirror: the storage for &eve_ram.mirror, and before that the self-test's scratch
- */
-struct eve_updater {
-	struct eve_update_config config;
-	struct eve_update_limits limits;
-	struct eve_queue queue;
-	struct eve_ram ram;
-	struct eve_dlist dlist;
-	struct eve_draw draw;
-	bool stalled;
-	u64 checked_at;
-	u64 fill_rows_at;
-	u64 retime_at;
-	u64 retime_pause;
-	unsigned int read_slot;
-	s64 read_credit;
-	u8 mirror[EVE_RAM_G_SIZE] __aligned(8);
-};
 
 static const char *const eve_stat_names[EVE_STAT_COUNT] = {
 	[EVE_STAT_PIXEL_BYTES] = "bytes_pixels",
@@ -73,7 +41,9 @@ static const char *const eve_stat_names[EVE_STAT_COUNT] = {
 	[EVE_STAT_FILLED] = "pixels_filled",
 	[EVE_STAT_SCROLLED] = "pixels_scrolled",
 	[EVE_STAT_BURST_RUNS] = "runs_in_bursts",
+	[EVE_STAT_LOSSY_FRAMES] = "frames_lossy",
 	[EVE_STAT_PLANNER] = "planner",
+	[EVE_STAT_MOTION] = "motion",
 	[EVE_STAT_SPI_RATE] = "spi_bytes_per_s",
 	[EVE_STAT_TRANSACTION_NS] = "spi_transaction_ns",
 	[EVE_STAT_LONG_TRANSACTION_NS] = "spi_long_transaction_ns",
@@ -89,18 +59,9 @@ static const char *const eve_stat_names[EVE_STAT_COUNT] = {
 	[EVE_STAT_RECOVERED_PIXELS] = "recovered_pixels",
 };
 
-static bool eve_update_use_crc(const struct eve_updater *updater)
+static bool eve_update_use_motion(const struct eve_updater *updater)
 {
-	const struct eve_update_limits *limits = &updater->limits;
-
-	return updater->queue.caps.crc_ok && !limits->no_copro && !limits->no_verify &&
-	       !limits->no_reads;
-}
-
-static bool eve_update_use_copies(const struct eve_updater *updater)
-{
-	return eve_update_use_crc(updater) && updater->queue.caps.copy_ok &&
-	       !updater->limits.no_copies && !updater->config.raw;
+	return updater->config.motion && !updater->limits.no_motion;
 }
 
 static unsigned int eve_update_savings(const struct eve_updater *updater)
@@ -109,49 +70,6 @@ static unsigned int eve_update_savings(const struct eve_updater *updater)
 		return 0;
 
 	return EVE_SAVE_SCROLL | (eve_update_use_copies(updater) ? EVE_SAVE_COPIES : 0);
-}
-
-/* A failed self-test is a symptom for as long as its result stands. */
-static void eve_update_report_selftest(struct eve_updater *updater)
-{
-	struct eve_queue *queue = &updater->queue;
-
-	if (queue->no_reads || queue->io->found[EVE_UNREADABLE])
-		return;
-
-	if (!queue->caps.crc_ok)
-		queue->io->found[EVE_CRC_UNPROVEN]++;
-	else if (!queue->caps.copy_ok)
-		queue->io->found[EVE_COPY_UNPROVEN]++;
-}
-
-/*
- * Clear a stall, and restart the co-processor unless the reads were at fault.
- * Returns whether there was one.
- */
-static bool eve_update_recover(struct eve_updater *updater)
-{
-	struct eve_queue *queue = &updater->queue;
-	int stall = eve_queue_clear_stall(queue);
-	unsigned int *found = queue->io->found;
-
-	if (!stall)
-		return false;
-
-	updater->stalled = true;
-	if (stall != -EILSEQ) {
-		queue->stats[EVE_STAT_RECOVERED_COPRO]++;
-		found[EVE_STALL]++;
-		eve_fifo_restart(queue);
-		stall = eve_queue_clear_stall(queue);
-	}
-
-	if (stall == -EILSEQ)
-		found[EVE_UNREADABLE]++;
-	else if (stall == -ETIMEDOUT)
-		found[EVE_HANG]++;
-
-	return true;
 }
 
 /*
@@ -192,6 +110,26 @@ bool eve_update_can_turn(unsigned int width, unsigned int height, unsigned int l
 }
 
 /**
+ * eve_update_can_move - whether the chip has the means to show lossy frames
+ * @config: the size and rotation of the frames, and the chip
+ * @line_clocks: the system clocks in one line of video
+ *
+ * No rate is published. Demos show that ASTC takes at most 2/3 of a clock a pixel.
+ *
+ * Return: true if &eve_update_config.motion may be set.
+ */
+bool eve_update_can_move(const struct eve_update_config *config, unsigned int line_clocks)
+{
+	const struct star_frame frame = { .width = config->width, .height = config->height };
+	unsigned int clocks = config->rotation ? config->height * 5 / 3 : config->width * 2 / 3;
+
+	return config->bt81x && min(frame.width, frame.height) >= EVE_PROOF_SIDE &&
+	       clocks + EVE_SHORT_LIST_CLOCKS <= line_clocks &&
+	       (frame.height + EVE_SCRATCH_SLOTS + 2) * frame.width * 2 + eve_astc_size(&frame) <=
+	       EVE_STAGE;
+}
+
+/**
  * eve_update_size - how much memory eve_update_init() needs
  *
  * Return: a size in bytes, too large for kmalloc().
@@ -226,8 +164,28 @@ struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 	updater->draw.dlist = &updater->dlist;
 	updater->draw.writer.ram = &updater->ram;
 	updater->draw.writer.burst.queue = &updater->queue;
+	updater->motion.draw = &updater->draw;
+	updater->motion.lossy.draw = &updater->draw;
+	eve_astc_init(&updater->motion.lossy.astc);
 
 	return updater;
+}
+
+/**
+ * eve_update_prove_motion - find out whether the chip draws lossy frames right
+ * @updater: the update path, before eve_update_start()
+ * @proven: receives the answer
+ *
+ * The video must be running, with the glass disabled. The bus may be slow.
+ *
+ * Return: 0 or an errno.
+ */
+int eve_update_prove_motion(struct eve_updater *updater, bool *proven)
+{
+	eve_queue_reset(&updater->queue);
+	*proven = eve_prove_astc(&updater->dlist, updater->config.width, updater->config.height);
+
+	return updater->queue.err;
 }
 
 /**
@@ -263,16 +221,34 @@ int eve_update_start(struct eve_updater *updater)
 	return 0;
 }
 
+/* After a stall, any row and the display list may be wrong. Send all raw, and exact. */
+static int eve_update_conclude(struct eve_updater *updater, const struct star_update *update)
+{
+	if (!eve_update_recover(updater))
+		return updater->queue.err;
+
+	eve_ram_invalidate(&updater->ram);
+	if (updater->dlist.covered) {
+		eve_motion_end(&updater->motion, update, 0);
+	} else {
+		eve_dlist_show(&updater->dlist);
+		eve_draw_frame(&updater->draw, update, 0);
+	}
+
+	return updater->queue.err;
+}
+
 /**
  * eve_update_flush - draw an update
  * @updater: the update path
  * @update: the new frame and its damage, after star_update_narrow(); not empty
  *
- * Return: 0 once the chip holds the new picture, or an errno.
+ * Return: 0 once the chip holds the new picture, perhaps lossy, or an errno.
  */
 int eve_update_flush(struct eve_updater *updater, struct star_update *update)
 {
 	const struct star_frame *frame = &update->next;
+	unsigned int savings = eve_update_savings(updater);
 
 	/* This is the first frame, or the mode has changed between full and half size. */
 	if (frame->width != updater->dlist.width)
@@ -280,119 +256,39 @@ int eve_update_flush(struct eve_updater *updater, struct star_update *update)
 				 updater->config.width / frame->width);
 
 	eve_update_retime(updater);
-	eve_draw_frame(&updater->draw, update, eve_update_savings(updater));
-	if (!eve_update_recover(updater))
-		return updater->queue.err;
+	if (eve_update_use_motion(updater))
+		eve_motion_draw(&updater->motion, update, savings);
+	else if (updater->dlist.covered)
+		eve_motion_end(&updater->motion, update, savings);
+	else
+		eve_draw_frame(&updater->draw, update, savings);
 
-	/* After a stall, any row and the display list may be wrong. Send all raw. */
-	eve_ram_invalidate(&updater->ram);
-	eve_dlist_show(&updater->dlist);
-	eve_draw_frame(&updater->draw, update, 0);
-
-	return updater->queue.err;
-}
-
-/* Verify RAM_G by the co-processor's CRC. Returns the number of corrupt bands. */
-static unsigned int eve_update_check_crc(struct eve_updater *updater, u64 now)
-{
-	bool clean = eve_verify_due(&updater->ram, now);
-	unsigned int *found = updater->queue.io->found;
-	unsigned int wrong;
-
-	if (!eve_update_recover(updater) && clean)
-		return 0;
-
-	/* Find all corrupt rows now, before a copy spreads them. Failing that, redraw all. */
-	if (!found[EVE_HANG] && !found[EVE_UNREADABLE]) {
-		wrong = eve_verify_all(&updater->ram, eve_update_use_copies(updater));
-		if (!eve_update_recover(updater))
-			return wrong;
-	}
-	eve_ram_invalidate(&updater->ram);
-
-	return 0;
-}
-
-/*
- * Verify RAM_G by reading slots back in turn. Returns the number of corrupt
- * slots. The budget is in time, not bytes, as reads may be clocked far slower
- * than writes.
- */
-static unsigned int eve_update_check_read(struct eve_updater *updater, u64 now)
-{
-	u64 most = (u64)updater->queue.caps.byte_ns * updater->ram.stride * EVE_SLOWEST_READ;
-	u32 passed = min_t(u64, now - updater->checked_at, NSEC_PER_SEC);
-	struct eve_io *io = updater->queue.io;
-	unsigned int wrong = 0, i;
-
-	updater->read_credit = min_t(s64, updater->read_credit, 0) + passed / EVE_READ_BACK_SHARE;
-	for (i = 0; i < updater->ram.count && updater->read_credit > 0; i++) {
-		u64 start = io->ops->now(io), took;
-
-		/* At half size, the buffers that are out of sight will be shown again. */
-		updater->read_slot = (updater->read_slot + 1) % updater->ram.count;
-		if (updater->dlist.scale == 1 && !updater->dlist.in_use[updater->read_slot])
-			continue;
-
-		wrong += eve_verify_read_back(&updater->ram, updater->read_slot);
-		took = io->ops->now(io) - start;
-		updater->read_credit -= min(took, most);
-	}
-	eve_update_recover(updater);
-	if (wrong)
-		io->found[EVE_BAD_WRITE]++;
-
-	return wrong;
-}
-
-/* The fill rows and the display list are not verified: rebuilding them is cheaper. */
-static void eve_update_refresh(struct eve_updater *updater, u64 now, bool suspect)
-{
-	if (suspect || now - updater->fill_rows_at >= EVE_OVERDUE_NS) {
-		eve_ram_drop_fill_rows(&updater->ram);
-		updater->fill_rows_at = now;
-	}
-	if (suspect || now - updater->dlist.sent_at >= EVE_OVERDUE_NS)
-		eve_dlist_show(&updater->dlist);
+	return eve_update_conclude(updater, update);
 }
 
 /**
- * eve_update_check - compare the next part of RAM_G with what it should hold
+ * eve_update_is_lossy - whether the glass shows a lossy frame
  * @updater: the update path
- * @update: rows that differ are invalidated in it
  *
- * A co-processor that has faulted or hangs is restarted, here as in a flush.
+ * Return: true if eve_update_refine() is to be called once the picture rests.
+ */
+bool eve_update_is_lossy(const struct eve_updater *updater)
+{
+	return updater->dlist.covered;
+}
+
+/**
+ * eve_update_refine - send a part of the exact picture that will replace a lossy one
+ * @updater: the update path
+ * @update: the frame that was last flushed
  *
  * Return: 0 or an errno.
  */
-int eve_update_check(struct eve_updater *updater, struct star_update *update)
+int eve_update_refine(struct eve_updater *updater, const struct star_update *update)
 {
-	struct eve_dlist *dlist = &updater->dlist;
-	struct eve_io *io = updater->queue.io;
-	u64 now = io->ops->now(io);
-	unsigned int wrong = 0, y;
+	eve_motion_refine(&updater->motion, update, eve_update_savings(updater));
 
-	if (!dlist->active || updater->limits.no_reads)
-		return updater->queue.err;
-
-	if (eve_update_use_crc(updater))
-		wrong = eve_update_check_crc(updater, now);
-	else if (!updater->limits.no_verify)
-		wrong = eve_update_check_read(updater, now);
-	eve_update_report_selftest(updater);
-	eve_update_refresh(updater, now, wrong || updater->stalled);
-	updater->checked_at = now;
-	updater->stalled = false;
-	if (updater->queue.err)
-		return updater->queue.err;
-
-	for (y = 0; y < dlist->height; y++)
-		if (!updater->ram.slots[dlist->shown[y]].valid)
-			star_update_invalidate(update, y, y + 1);
-
-	updater->queue.stats[EVE_STAT_RECOVERED_PIXELS] += wrong;
-
-	return 0;
+	return eve_update_conclude(updater, update);
 }
 
 /**
@@ -408,6 +304,7 @@ void eve_update_set_limits(struct eve_updater *updater, const struct eve_update_
 	updater->limits = *limits;
 	updater->queue.no_reads = limits->no_reads;
 	updater->queue.stats[EVE_STAT_PLANNER] = eve_update_use_copies(updater);
+	updater->queue.stats[EVE_STAT_MOTION] = eve_update_use_motion(updater);
 }
 
 /**

@@ -15,12 +15,19 @@
  *
  *  eve-update.c       eve_update_flush() gets the new frame, the old one and
  *                     the damaged span of each row from the display core.
+ *  eve-update-check.c Restarts a stalled co-processor; runs the periodic check.
  *  Once a frame:
- *  eve-frame-draw.c   eve_draw_frame() runs steps 1 to 5.
+ *  eve-motion.c       Chooses an exact frame, or a lossy one if exact ones cannot
+ *                     keep up. Brings the exact picture back afterwards.
+ *  eve-motion-cost.c  Estimates the time of an exact frame.
+ *  eve-motion-lossy.c Sends a lossy frame, by steps 3 to 7.
+ *  eve-astc*.c        Encode it; start at eve-astc.h.
+ *  eve-frame-draw.c   eve_draw_frame() draws an exact frame, by steps 1 to 7.
  *  eve-frame-moves.c  1. Find content that has scrolled or moved.
- *  eve-frame-dlist.c  2. If whole rows have scrolled, show them from the slots
- *                        where they already are. The new display list is sent
- *                        once the rows that come into view have been drawn.
+ *  eve-frame-slots.c  2. If whole rows have scrolled, show them from the slots
+ *                        where they already are.
+ *  eve-frame-dlist.c     Sends the new display list, once the rows that come
+ *                        into view have been drawn.
  *  Once a damaged row:
  *  eve-row-plan.c     3. Choose the copies and fills that save the most time.
  *  eve-row-write.c    4. When the chip has run them, queue writes of the
@@ -39,11 +46,13 @@
  * RAM_G has no room to spare, and on request.
  *
  * Most rows are changed in place, while they are visible. Rows that scroll into
- * view, the first frame and every frame of the half-size mode are instead drawn
- * in hidden slots, and then shown by sending a display list.
+ * view, the first frame, lossy frames, the exact one after them and every frame of
+ * the half-size mode are instead drawn in hidden slots, and then shown by sending
+ * a display list.
  *
- * Three files are not on a frame's way. Only eve-update.c leads to them:
+ * Four files are not on a frame's way. Only the first two above lead to them:
  *
+ *  eve-check-astc.c      Once, proves that the chip draws lossy frames right.
  *  eve-check-selftest.c  At each start, tests the co-processor.
  *  eve-check-timing.c    Times it and the bus. Step 3 takes its costs from this.
  *  eve-check-verify.c    A few times a second, compares RAM_G with the mirror.
@@ -82,6 +91,7 @@ struct eve_updater;
  * @frame_ns: the longest that the chip takes to scan the glass once
  * @pclk: the value of REG_PCLK, which one kind of fault clears
  * @bt81x: the chip is a BT81x, whose co-processor needs more care at a restart
+ * @motion: lossy frames may be used; see eve_update_can_move()
  * @raw: make raw updates only; the co-processor is still used to verify them
  */
 struct eve_update_config {
@@ -91,17 +101,20 @@ struct eve_update_config {
 	u32 frame_ns;
 	u8 pclk;
 	bool bt81x;
+	bool motion;
 	bool raw;
 };
 
 /**
  * struct eve_update_limits - what the update path must do without
+ * @no_motion: lossy frames
  * @no_copies: copies and fills
  * @no_copro: every command, so RAM_G is verified by reading it back
  * @no_verify: verifying RAM_G, and so copies and fills, which would spread damage
- * @no_reads: every read, and so all of the above and the self-test
+ * @no_reads: every read, and so every command, verifying and the self-test
  */
 struct eve_update_limits {
+	bool no_motion;
 	bool no_copies;
 	bool no_copro;
 	bool no_verify;
@@ -109,11 +122,15 @@ struct eve_update_limits {
 };
 
 bool eve_update_can_turn(unsigned int width, unsigned int height, unsigned int line_clocks);
+bool eve_update_can_move(const struct eve_update_config *config, unsigned int line_clocks);
 size_t eve_update_size(void);
 struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 				    const struct eve_update_config *config);
+int eve_update_prove_motion(struct eve_updater *updater, bool *proven);
 int eve_update_start(struct eve_updater *updater);
 int eve_update_flush(struct eve_updater *updater, struct star_update *update);
+bool eve_update_is_lossy(const struct eve_updater *updater);
+int eve_update_refine(struct eve_updater *updater, const struct star_update *update);
 int eve_update_check(struct eve_updater *updater, struct star_update *update);
 void eve_update_set_limits(struct eve_updater *updater, const struct eve_update_limits *limits);
 void eve_update_scale_bus(struct eve_updater *updater, u32 old_hz, u32 new_hz);

@@ -53,6 +53,14 @@ struct spi_transfer {
 	struct spi_delay delay, cs_change_delay;
 };
 
+struct spi_message {
+	struct spi_transfer *transfers;
+	unsigned int count;
+	void (*complete)(void *context);
+	void *context;
+	int status;
+};
+
 struct spi_device_id {
 	const char *name;
 	kernel_ulong_t driver_data;
@@ -72,6 +80,8 @@ struct spi_driver {
 #define spi_setup(spi)			((void)(spi), 0)
 size_t spi_max_transfer_size(struct spi_device *spi);
 int spi_sync_transfer(struct spi_device *spi, struct spi_transfer *transfers, unsigned int count);
+#define spi_message_init_with_transfers(m, t, n) (*(m) = (struct spi_message){ t, n })
+int spi_async(struct spi_device *spi, struct spi_message *message);
 
 #define I2C_M_RD		0x1
 

@@ -95,6 +95,15 @@ int spi_sync_transfer(struct spi_device *spi, struct spi_transfer *transfers, un
 	return 0;
 }
 
+/* Work takes no time here, so there is nothing to gain by returning early. */
+int spi_async(struct spi_device *spi, struct spi_message *message)
+{
+	message->status = spi_sync_transfer(spi, message->transfers, message->count);
+	message->complete(message->context);
+
+	return 0;
+}
+
 static u32 width_mode(const char *name, u32 dual, u32 quad)
 {
 	u32 width = 1;

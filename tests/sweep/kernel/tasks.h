@@ -113,6 +113,7 @@ struct completion {
 
 #define init_completion(c)		((c)->done = 0)
 #define reinit_completion(c)		init_completion(c)
+#define wait_for_completion(c)		((void)task_wait_for(c, (c)->done, NEVER), (c)->done--)
 void complete(struct completion *c);
 unsigned long wait_for_completion_timeout(struct completion *c, unsigned long timeout);
 

@@ -73,6 +73,14 @@ properties:
       Both sync pulses are active low, data enable is active high, and each
       front porch is at least 1.
 
+  bridgetek,motion:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [auto, "on", "off"]
+    default: auto
+    description:
+      Whether a BT81x may be sent compressed, lossy frames while exact ones
+      cannot keep up. With auto it must first prove that it draws them right.
+
   bridgetek,backlight-active:
     $ref: /schemas/types.yaml#/definitions/string
     enum: [low, high]
