@@ -143,6 +143,10 @@ void star_plane_clear(struct star_display *display, const struct drm_display_mod
 	struct star_frame *shadow = &request->shadow;
 	unsigned int y;
 
+	/* Unbinding removes the console's plane, and is about to darken the screen. */
+	if (drm_dev_is_unplugged(&display->drm))
+		return;
+
 	guard(mutex)(&request->lock);
 
 	star_plane_resize(display, mode);
