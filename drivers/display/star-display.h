@@ -65,7 +65,7 @@ struct star_display;
  * @set_brightness: Set the backlight, from 0 (dark) to
  *	&star_display_config.max_brightness. Needed unless that is 0.
  * @check: Verify the chip's state; runs every &star_display.check_ms, but while
- *	blanked only after star_display_suspect(). Rows passed to
+ *	blanked only after star_display_request_check(). Rows passed to
  *	star_update_invalidate() are sent again. @update->glass is valid in
  *	every row that is not stale. Optional.
  * @show_stats: Add "key=value" lines to the stats file in debugfs. Unlike the
@@ -209,7 +209,7 @@ int star_display_read_mode(struct device *dev, struct drm_display_mode *mode,
 			   u32 *bus_flags);
 int star_display_register(struct star_display *display,
 			  const struct star_display_config *config);
-void star_display_suspect(struct star_display *display);
+void star_display_request_check(struct star_display *display);
 
 void star_cpu_time_add(struct star_cpu_time *time, u64 ns);
 void star_cpu_time_show(const struct star_cpu_time *time, const char *name, struct seq_file *m);

@@ -177,10 +177,10 @@ bool star_update_next_run(const struct star_update *update, unsigned int y,
 EXPORT_SYMBOL_GPL(star_update_next_run);
 
 /**
- * star_update_settle - record that the chip holds the new picture
+ * star_update_mark_sent - record that the chip holds the new picture
  * @update: a narrowed update
  */
-void star_update_settle(struct star_update *update)
+void star_update_mark_sent(struct star_update *update)
 {
 	unsigned int y;
 
@@ -196,4 +196,4 @@ void star_update_settle(struct star_update *update)
 	update->y1 = 0;
 	update->y2 = 0;
 }
-EXPORT_SYMBOL_GPL(star_update_settle);
+EXPORT_SYMBOL_GPL(star_update_mark_sent);

@@ -81,6 +81,6 @@ void star_update_invalidate(struct star_update *update, unsigned int y1,
 bool star_update_narrow(struct star_update *update);
 bool star_update_next_run(const struct star_update *update, unsigned int y,
 			  unsigned int gap, struct star_span *run);
-void star_update_settle(struct star_update *update);
+void star_update_mark_sent(struct star_update *update);
 
 #endif

@@ -194,7 +194,7 @@ static int star_worker_flush(struct star_display *display)
 	if (ret == STAR_FLUSH_PARTIAL) {
 		worker->partial = true;
 	} else {
-		star_update_settle(&worker->update);
+		star_update_mark_sent(&worker->update);
 		display->stats.frames_sent++;
 	}
 
@@ -324,14 +324,14 @@ void star_worker_kick(struct star_display *display)
 }
 
 /**
- * star_display_suspect - have the chip checked even while the screen is blanked
+ * star_display_request_check - have the chip checked even while the screen is blanked
  * @display: the display, which may be suspended or unplugged
  *
  * For a chip's touch code, which keeps running and may notice that the chip has
  * been reset. A request that comes within &star_display.check_ms of the last
  * check is dropped, so repeat it for as long as the chip looks wrong.
  */
-void star_display_suspect(struct star_display *display)
+void star_display_request_check(struct star_display *display)
 {
 	guard(mutex)(&display->request.lock);
 	if (display->request.active)
@@ -340,7 +340,7 @@ void star_display_suspect(struct star_display *display)
 	display->request.need_check = true;
 	star_worker_kick(display);
 }
-EXPORT_SYMBOL_GPL(star_display_suspect);
+EXPORT_SYMBOL_GPL(star_display_request_check);
 
 /* Leave the screen dark, and keep off the bus until star_worker_unpark(). */
 void star_worker_park(struct star_display *display)

@@ -251,7 +251,7 @@ static void draw(struct run *run)
 	} while (ret > 0 && star_update_narrow(update));
 	if (ret < 0)
 		bench_die("frame %u: %s", run->frames, strerror(-ret));
-	star_update_settle(update);
+	star_update_mark_sent(update);
 }
 
 /* Compare the glass with the frame. Returns the wrong pixels, and sums the squared errors. */

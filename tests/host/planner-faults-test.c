@@ -355,7 +355,7 @@ static void repairs_the_list_within_a_second(void)
 /* The bit may be in a pixel, an address, a command or the list. */
 static void repairs_flipped_bits(void)
 {
-	int round, spoilt = 0;
+	int round, corrupt = 0;
 
 	prepare(256, 128);
 	boot();
@@ -365,14 +365,14 @@ static void repairs_flipped_bits(void)
 		if (scene_flush(&scene))
 			CHECK_EQ(scene_restart(&scene), 0);
 		scene.host.flip_in = 0;
-		spoilt += !!scene_wrong_pixels(&scene);
+		corrupt += !!scene_wrong_pixels(&scene);
 
 		/* Stray writes to registers are for the rest of the driver to repair. */
 		eve_host_set_up(&scene.host);
 		run_checks(CHECKS_A_SECOND);
 		expect_exact();
 	}
-	CHECK_RANGE(spoilt, 20, 60);
+	CHECK_RANGE(corrupt, 20, 60);
 	scene_free(&scene);
 }
 

@@ -188,7 +188,7 @@ int scene_flush(struct scene *scene)
 
 	ret = eve_update_flush(scene->host.updater, &scene->update);
 	if (!ret)
-		star_update_settle(&scene->update);
+		star_update_mark_sent(&scene->update);
 
 	return ret;
 }

@@ -182,7 +182,7 @@ unsigned int fixture_flush(struct fixture *fixture, unsigned int max_shapes)
 	wf57m_plan_begin(&fixture->plan, &fixture->update);
 	for (count = 0; count < max_shapes; count++) {
 		if (!wf57m_plan_next(&fixture->plan, &shape)) {
-			star_update_settle(&fixture->update);
+			star_update_mark_sent(&fixture->update);
 			break;
 		}
 		fixture_send(&fixture->link, &shape);

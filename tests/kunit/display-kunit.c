@@ -67,7 +67,7 @@ static void a_stale_row_is_sent_whole(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, run.x2 - run.x1, WIDTH);
 	KUNIT_EXPECT_FALSE(test, star_update_next_run(update, 2, 0, &run));
 
-	star_update_settle(update);
+	star_update_mark_sent(update);
 	KUNIT_EXPECT_FALSE(test, star_update_narrow(update));
 }
 
@@ -114,7 +114,7 @@ static void runs_match_a_plain_search(struct kunit *test)
 		damage_all(update);
 		KUNIT_ASSERT_EQ(test, star_update_narrow(update), !!changed);
 		expect_runs(test, update, changed, round % 7);
-		star_update_settle(update);
+		star_update_mark_sent(update);
 		KUNIT_ASSERT_MEMEQ(test, update->glass.pixels, update->next.pixels,
 				   WIDTH * HEIGHT * cpp);
 	}

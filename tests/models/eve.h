@@ -94,7 +94,7 @@
  *   went_dark			times that a lit picture lost its light, DISP or video
  *   unclocked, unclocked_us	times that DISP was high with no pixel clock; the longest
  *   midframe_swaps		swaps between two visible rows of a lit picture
- *   bad_copies			spoilt by one of the switches
+ *   bad_copies			corrupt by one of the switches
  *   clockless_boots		begun after CLKEXT, with no crystal
  * and the present values of
  *   awake, light, lanes, spi_hz (last pixel write), clock_hz, pclk_hz, touch_mode,
@@ -130,7 +130,7 @@
  *   patch-pointer, inflate, snapshot
  *   copro-race			the host touched RAM_G that a queued command will
  *				write, or wrote what it will copy. Racing MEMCRC
- *				or INFLATE only spoils the result
+ *				or INFLATE only corrupts the result
  *   unmodelled			legal, perhaps, but the model cannot vouch for it
  */
 

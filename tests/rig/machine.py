@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Boots the rig once, with some panels on its bench, and runs a command there.
+"""Boots the rig once, with some panels on its board, and runs a command there.
 
 Run as a program, it writes QEMU's own device tree to the file that it is given.
 """

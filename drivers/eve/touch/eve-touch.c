@@ -131,7 +131,7 @@ static bool eve_touch_sample(struct eve_touch *touch)
 
 	/* A blanked chip gets no periodic checks, and may need a working touch to unblank it. */
 	if (ret ? READ_ONCE(touch->running) : !eve_pen_regs_valid(regs))
-		star_display_suspect(touch->display);
+		star_display_request_check(touch->display);
 
 	if (touch->sampled_at)
 		touch->longest_gap_us = max_t(s64, touch->longest_gap_us,

@@ -2,7 +2,7 @@
 /*
  * Queues commands, follows the co-processor's progress, and restarts it.
  *
- * A write that overtakes a command spoils the picture, so progress counts only
+ * A write that overtakes a command corrupts the picture, so progress counts only
  * when two registers show it: REG_CMDB_SPACE and REG_CMD_READ.
  */
 

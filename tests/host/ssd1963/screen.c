@@ -91,7 +91,7 @@ int screen_try_flush(void)
 	damage_all(&screen);
 	ret = star_update_narrow(&screen) ? ssd1963_draw(&board.chip, &screen) : 0;
 	if (!ret)
-		star_update_settle(&screen);
+		star_update_mark_sent(&screen);
 	gpio_block_drain(&board.block);
 
 	return ret;

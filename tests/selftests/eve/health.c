@@ -72,7 +72,7 @@ static void a_garbled_read_changes_nothing(void)
 	CHECK_EQ(driver_stat("errors"), errors);
 }
 
-static void spoilt_pixels_are_sent_again(void)
+static void corrupt_pixels_are_sent_again(void)
 {
 	long long pixels;
 
@@ -195,7 +195,7 @@ int main(void)
 	RUN(checking_stops_while_blanked);
 	RUN(changed_timing_is_mended_in_place);
 	RUN(a_garbled_read_changes_nothing);
-	RUN(spoilt_pixels_are_sent_again);
+	RUN(corrupt_pixels_are_sent_again);
 	RUN(a_stalled_coprocessor_is_restarted);
 	RUN(a_coprocessor_that_stays_hung_gets_a_reset);
 	RUN(a_bus_error_costs_no_reset);

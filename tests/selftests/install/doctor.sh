@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# install-doctor BENCH: break one link after another, and see doctor name it.
+# install-doctor CASE: break one link after another, and see doctor name it.
 . /rig/ktap.sh
 
 # doctor OPTION...: it asks for touches on standard error; give it three.
