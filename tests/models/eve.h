@@ -94,7 +94,7 @@
  *   went_dark			times that a lit picture lost its light, DISP or video
  *   unclocked, unclocked_us	times that DISP was high with no pixel clock; the longest
  *   midframe_swaps		swaps between two visible rows of a lit picture
- *   bad_copies			corrupt by one of the switches
+ *   bad_copies			corrupted by one of the switches
  *   clockless_boots		begun after CLKEXT, with no crystal
  * and the present values of
  *   awake, light, lanes, spi_hz (last pixel write), clock_hz, pclk_hz, touch_mode,

@@ -194,7 +194,10 @@ static void eve_write_or_repeat(struct eve_writer *writer, u32 start, u32 end)
 	eve_write_new(writer, start, end);
 }
 
-/* Send the bytes from @start to @end of a slot. A command may have corrupt a corrupt one. */
+/*
+ * Send the bytes from @start to @end of a slot. A corrupt slot gets plain writes,
+ * since a command may be what corrupted it.
+ */
 static void eve_write_run(struct eve_writer *writer, unsigned int slot, const u8 *want,
 			  unsigned int start, unsigned int end)
 {
