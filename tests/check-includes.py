@@ -22,6 +22,8 @@ PRIVATE = re.compile(
     r"|irqreturn|kern_levels|find|input-event-codes|pm_wakeup)\.h|drm/drm_mode\.h")
 # Every kernel header brings these.
 IMPLIED = re.compile(r"/(linux/(types|stddef|kconfig|compiler.*|init)|int-ll64|rwonce)\.h")
+# Headers that do not compile by themselves on some kernel, and what to include for them.
+WRAPPED = {"linux/sprintf.h": "compat-sprintf.h"}
 
 NOT_CODE = re.compile(r'/\*.*?\*/|//[^\n]*|"(\\.|[^"\\])*"|\'(\\.|[^\'\\])*\'|#include[^\n]*', re.S)
 # A member's name and a pointer to a structure need no definition, so they match as "".
@@ -115,6 +117,10 @@ def main(build: Path, source: Path) -> int:
     missing = 0
     for path in files:
         have = included(path)
+        for _, header in INCLUDE.findall(path.read_text()):
+            if WRAPPED.get(header, path.name) != path.name:
+                print(f"{path.relative_to(build)}: include {WRAPPED[header]} for <{header}>")
+                missing += 1
         for name in sorted(set(NAME.findall(NOT_CODE.sub(" ", path.read_text())))):
             headers = kernel.get(name)
             if not headers or headers & have:

@@ -10,8 +10,9 @@
 #define STAR_ERROR_H
 
 #include <linux/compiler.h>
-#include <linux/sprintf.h>
 #include <linux/stdarg.h>
+
+#include "../compat/compat-sprintf.h"
 
 /**
  * struct star_error - why the last operation failed

@@ -12,8 +12,8 @@
 #include <linux/module.h>
 #include <linux/pm.h>
 #include <linux/property.h>
-#include <linux/sprintf.h>
 
+#include "../compat/compat-sprintf.h"
 #include "ft5x06-report.h"
 #include "star-touch.h"
 

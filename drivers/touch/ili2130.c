@@ -15,11 +15,11 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm.h>
-#include <linux/sprintf.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
 #include "../common/star-property.h"
+#include "../compat/compat-sprintf.h"
 #include "ili2130-report.h"
 #include "star-touch.h"
 

@@ -4,9 +4,9 @@
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/seq_file.h>
-#include <linux/sprintf.h>
 #include <linux/stdarg.h>
 
+#include "../compat/compat-sprintf.h"
 #include "touch-internal.h"
 
 static const struct {
