@@ -1,20 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The faults that take longest to heal. Each strikes at its worst moment, under
- * a picture of noise, of which every byte has to be sent again.
+ * eve-recovery [REPLUG_MS]: the faults that take longest to heal. Each comes at its
+ * worst moment, under a picture of noise, of which every byte has to be sent again.
  */
 
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "fixture.h"
 
 #define HEAL_MS		2000
-/* The driver resets the chip for its co-processor at most once in this long. */
-#define RESET_GAP_MS	601000
+/* A reset for the co-processor needs ten calm minutes before it; the next needs twenty. */
+#define RESET_GAP_MS	1201000
 /* With or without PD_N, the fifth message of a boot is sent along with ACTIVE. */
 #define UP_TO_ACTIVE	5
+
+static unsigned int replug_ms = HEAL_MS;
 
 static long long messages_sent(void)
 {
@@ -61,7 +64,7 @@ static void inject_fault(const char *fault, bool drawing)
 	ms = now_ms() - start;
 
 	ktap_note("healed: %s within %u ms", fault, ms);
-	CHECK_RANGE(ms, 1, HEAL_MS);
+	CHECK_RANGE(ms, 1, strcmp(fault, "replug") ? HEAL_MS : replug_ms);
 	CHECK_EQ(glass_errors(&picture), 0);
 	CHECK_EQ(driver_stat("planner"), 1);
 }
@@ -104,8 +107,11 @@ static void a_hang_that_only_a_reset_ends(void)
 	}
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
+	if (argc > 1)
+		replug_ms = atoi(argv[1]);
+
 	RUN(a_brownout);
 	RUN(a_replug_just_too_late_for_a_boot);
 	RUN(a_hang_that_only_a_reset_ends);
