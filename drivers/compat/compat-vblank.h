@@ -36,7 +36,7 @@ static inline void star_crtc_timer_sync(struct star_crtc *crtc)
 
 #include "compat-hrtimer.h"
 
-#define STAR_CRTC_VBLANK_HANDLER(handler)
+#define STAR_CRTC_VBLANK_HANDLER(...)
 
 #define DRM_CRTC_VBLANK_TIMER_FUNCS				\
 	.enable_vblank = star_crtc_timer_enable,		\

@@ -91,10 +91,17 @@ static int star_fbdev_ioctl(struct fb_info *info, unsigned int cmd, unsigned lon
 	return 0;
 }
 
+static void star_fbdev_fill_ops(struct fb_ops *ops, const struct fb_ops *stock)
+{
+	*ops = *stock;
+	ops->fb_pan_display = star_fbdev_pan_display;
+	ops->fb_ioctl = star_fbdev_ioctl;
+}
+
 static void star_fbdev_tune(struct star_display *display, struct drm_fb_helper *helper)
 {
 	struct drm_display_mode mode;
-	struct fb_ops *ops;
+	void *ops;
 
 	/*
 	 * DRM collects the writes to a mapping for 50 ms, which would hold a
@@ -105,13 +112,11 @@ static void star_fbdev_tune(struct star_display *display, struct drm_fb_helper *
 	helper->fbdefio.delay = max(HZ / 2 / drm_mode_vrefresh(&mode), 1);
 
 	/* The fbdev client holds a reference to the device, and so to this memory. */
-	ops = drmm_kmalloc(&display->drm, sizeof(*ops), GFP_KERNEL);
+	ops = drmm_kmalloc(&display->drm, sizeof(*helper->info->fbops), GFP_KERNEL);
 	if (!ops)
 		return;
 
-	*ops = *helper->info->fbops;
-	ops->fb_pan_display = star_fbdev_pan_display;
-	ops->fb_ioctl = star_fbdev_ioctl;
+	star_fbdev_fill_ops(ops, helper->info->fbops);
 	smp_store_release(&helper->info->fbops, ops);	/* the device is in use already */
 }
 
