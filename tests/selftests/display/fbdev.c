@@ -136,6 +136,8 @@ static void each_frame_written_to_a_mapping_is_sent(void)
 	frames = driver_stat("frames_sent");
 	for (i = 0; i < 60; i++) {
 		wait_for_vsync();
+		/* From Linux 6.19 on, DRM flushes at the vblank itself, and would race with us. */
+		sleep_ms(2);
 		buffer_put(&mapped, i, 0, ~buffer_get(&mapped, i, 0));
 	}
 	CHECK(glass_shows(&mapped));
