@@ -1,21 +1,15 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# use.sh ORDER console|desktop|kiosk|nothing [pixman]: run "star-tft use" on a
-# system that starts labwc as Raspberry Pi OS does, boot it, and undo that again.
+# use.sh ORDER console|desktop|kiosk|nothing: run "star-tft use" on a system that
+# starts labwc as Raspberry Pi OS does, boot it, and undo that again.
 # shellcheck source=tests/clients/lib.sh disable=SC2317 # the set-ups are called by name
 . /rig/clients/lib.sh
 order=$1
 export PYTHONPYCACHEPREFIX=/tmp/python
 
-# labwc renders on the panel's card, whose path sorts first, and copies to vkms.
-rendering="WLR_RENDERER_ALLOW_SOFTWARE=1 LD_PRELOAD=/rig/bin/linear-gbm.so"
-outputs=2
-if [ "${3:-}" = pixman ]; then
-	rendering=WLR_RENDERER=pixman
-	outputs=1
-fi
-
+# With pixman, wlroots 0.18 keeps one card: the panel's, whose path sorts first.
+# It needs a GPU to drive both, and crashes on Mesa's software renderer.
 add_desktop() {
 	cat >/etc/systemd/system/display-manager.service <<-END
 		[Unit]
@@ -24,7 +18,7 @@ add_desktop() {
 		Conflicts=getty@tty1.service
 		[Service]
 		ExecStart=/usr/bin/labwc -m -s "$wayland_client"
-		Environment=$rendering
+		Environment=WLR_RENDERER=pixman
 		User=pi
 		PAMName=desktop
 		TTYPath=/dev/tty1
@@ -99,14 +93,9 @@ nothing() {
 	check "the console is on the panel" shows
 }
 
-outputs_on() {
-	[ "$(XDG_RUNTIME_DIR=/run/user/1000 wlr-randr | grep -c 'Enabled: yes')" = "$1" ]
-}
-
 desktop() {
 	use desktop
 	works labwc || return
-	check "outputs that are on: $outputs" outputs_on "$outputs"
 	check "doctor sees a desktop" doctor_says '^ok +picture +a desktop'
 	XDG_RUNTIME_DIR=/run/user/1000 wlr-randr --output "$(cd /sys/class/drm &&
 		echo card"$panel_number"-* | cut -d- -f2-)" --off

@@ -25,7 +25,7 @@ programs := $(guest)/bin/rig
 ifeq ($(GUEST),)
 programs += $(benchmarks) $(foreach source,$(selftests),$(call name-of,$(source)))
 else ifeq ($(GUEST),clients)
-programs += $(guest)/bin/scene $(guest)/bin/linear-gbm.so
+programs += $(guest)/bin/scene
 endif
 
 ifneq ($(filter-out demo clients,$(GUEST)),)
@@ -59,10 +59,6 @@ $(guest)/bin/scene: $(guest)/tests/clients/scene.o
 $(guest)/bin/rig $(guest)/bin/scene: $(guest)/tests/rig/guest/png.o $(guest)/libtest.a
 	@mkdir -p $(@D)
 	$(cc) -o $@ $(filter %.o,$^) $(guest)/libtest.a
-
-$(guest)/bin/linear-gbm.so: tests/clients/linear-gbm.c
-	@mkdir -p $(@D)
-	$(cc) $(filter-out -M%,$(cflags)) -shared -fPIC -o $@ $<
 
 # The benchmark runs in the guest too, to be compared with the module.
 $(benchmarks): FORCE
