@@ -115,11 +115,12 @@ static bool eve_health_has_symptoms(const struct eve_device *eve)
 	return memchr_inv(eve->bus.io.found, 0, sizeof(eve->bus.io.found));
 }
 
-/* Returns what eve_ladder_climb() does. A reset would explain any symptom, so rule that out. */
-static int eve_health_climb(struct eve_device *eve)
+/* A reset would explain any symptom, so rule that out before calling eve_ladder_climb(). */
+static int eve_health_climb(struct eve_device *eve, bool *climbed)
 {
 	int ret;
 
+	*climbed = false;
 	if (!eve_health_has_symptoms(eve))
 		return 0;
 
@@ -127,20 +128,23 @@ static int eve_health_climb(struct eve_device *eve)
 	if (ret)
 		return ret;
 
-	return eve_ladder_climb(eve);
+	return eve_ladder_climb(eve, climbed);
 }
 
 /* End a hook in which the update path has returned @err. Returns 0 or an error. */
 int eve_health_conclude(struct eve_device *eve, int err)
 {
+	bool climbed;
+
 	if (err)
 		return eve_fail(eve, err, "%s", eve_update_error(eve->updater));
 
-	return min(eve_health_climb(eve), 0);
+	return eve_health_climb(eve, &climbed);
 }
 
 static int eve_health_test_link(struct eve_device *eve)
 {
+	bool climbed;
 	int ret;
 
 	while (eve_can_read(eve)) {
@@ -148,8 +152,8 @@ static int eve_health_test_link(struct eve_device *eve)
 		if (ret)
 			return ret;
 
-		ret = eve_health_climb(eve);
-		if (ret <= 0)
+		ret = eve_health_climb(eve, &climbed);
+		if (ret || !climbed)
 			return ret;
 	}
 

@@ -285,15 +285,16 @@ static void eve_ladder_count(struct eve_ladder *ladder, enum eve_symptom symptom
 /**
  * eve_ladder_climb() - answer the symptoms in &eve_io.found, and clear them
  * @eve: a module whose chip is known to have kept its set-up
+ * @climbed: set if a step was taken
  *
- * Return: the number of steps taken, or an error if the chip is to be reset.
+ * Return: 0, or an error if the chip is to be reset.
  */
-int eve_ladder_climb(struct eve_device *eve)
+int eve_ladder_climb(struct eve_device *eve, bool *climbed)
 {
 	unsigned int *found = eve->bus.io.found;
 	enum eve_symptom symptom;
-	int ret = 0, taken = 0;
 	enum eve_step_id id;
+	int ret = 0;
 
 	for (symptom = 0; symptom < EVE_SYMPTOMS && !ret; symptom++) {
 		if (!found[symptom])
@@ -306,11 +307,11 @@ int eve_ladder_climb(struct eve_device *eve)
 			continue;
 
 		ret = eve_ladder_take(eve, id, symptom);
-		taken++;
+		*climbed = true;
 	}
 	eve_ladder_apply(eve);
 
-	return ret ? ret : taken;
+	return ret;
 }
 
 /* Undo the steps whose symptoms have stayed away for long enough. */

@@ -66,7 +66,7 @@ static inline bool eve_ladder_taken(const struct eve_ladder *ladder, enum eve_st
 }
 
 void eve_ladder_apply(struct eve_device *eve);
-int eve_ladder_climb(struct eve_device *eve);
+int eve_ladder_climb(struct eve_device *eve, bool *climbed);
 void eve_ladder_descend(struct eve_device *eve);
 void eve_ladder_show_stats(const struct eve_device *eve, struct seq_file *m);
 

@@ -130,6 +130,17 @@ static inline u32 bitrev32(u32 x)
 	return __builtin_bswap32(x);
 }
 
+static inline const void *memchr_inv(const void *start, int byte, size_t len)
+{
+	const u8 *at;
+
+	for (at = start; len; at++, len--)
+		if (*at != (u8)byte)
+			return at;
+
+	return NULL;
+}
+
 static inline u32 crc32_le(u32 crc, const u8 *data, size_t len)
 {
 	int bit;

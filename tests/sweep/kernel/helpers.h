@@ -62,12 +62,6 @@ typedef unsigned long kernel_ulong_t;
 #define scnprintf(to, size, ...) ({ size_t room = (size); \
 	(int)min_t(size_t, snprintf(to, room, __VA_ARGS__), room ? room - 1 : 0); })
 
-#define memchr_inv(start, byte, len) ({ const u8 *other = (const u8 *)(start); \
-	size_t left = (len); \
-	while (left && *other == (u8)(byte)) \
-		other++, left--; \
-	left ? (void *)other : NULL; })
-
 /* A bit at a time, the CRC would take nine tenths of an EVE's trial. */
 u32 crc32_by_table(u32 crc, const void *data, size_t len);
 #define crc32_le		crc32_by_table
