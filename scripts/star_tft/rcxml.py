@@ -61,9 +61,10 @@ class Document:
 
     def mapped(self, outputs: dict[str, str]) -> str:
         """The text, with each of these devices mapped to its output."""
+        # No mouseEmulation: with it and no mouse attached, labwc 0.8 delivers no tap at all.
         newline = "\r\n" if "\r\n" in self.text else "\n"
         lines = "".join(f'  {MARK}<touch deviceName="{html.escape(device)}" '
-                        f'mapToOutput="{html.escape(output)}" mouseEmulation="yes"/>{newline}'
+                        f'mapToOutput="{html.escape(output)}"/>{newline}'
                         for device, output in outputs.items())
         lines = lines.encode("ascii", "xmlcharrefreplace").decode()
         head, tail = self.text[:self.end], self.text[self.end:]
