@@ -19,12 +19,13 @@ static void test_fault(const char *fault, const char *counter)
 	CHECK(glass_errors(&buffer));
 	CHECK(glass_shows(&buffer));
 	ktap_note("exact again after %llu ms", (unsigned long long)(now_ms() - start));
-	CHECK_EQ(driver_stat(counter) - before, driver_stat("readable"));
 
 	/* Until the next check, the driver talks to a chip that has lost its set-up. */
 	if (!strcmp(fault, "brownout"))
 		rig("forgive");
 	sleep_ms(1000);
+	/* The glass is right before the driver has verified its repair and counted it. */
+	CHECK_EQ(driver_stat(counter) - before, driver_stat("readable"));
 	CHECK_EQ(glass_errors(&buffer), 0);
 	CHECK_EQ(rig_stat("violations"), 0);
 	ktap_result("%s", fault);
