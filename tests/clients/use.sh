@@ -9,7 +9,8 @@ order=$1
 export PYTHONPYCACHEPREFIX=/tmp/python
 
 # With pixman, wlroots 0.18 keeps one card: the panel's, whose path sorts first.
-# It needs a GPU to drive both, and crashes on Mesa's software renderer.
+# It needs a GPU to drive both, and crashes on Mesa's software renderer. A
+# headless output widens the desktop instead, so that unmapped taps would miss.
 add_desktop() {
 	cat >/etc/systemd/system/display-manager.service <<-END
 		[Unit]
@@ -18,7 +19,7 @@ add_desktop() {
 		Conflicts=getty@tty1.service
 		[Service]
 		ExecStart=/usr/bin/labwc -m -s "$wayland_client"
-		Environment=WLR_RENDERER=pixman
+		Environment=WLR_RENDERER=pixman WLR_BACKENDS=libinput,drm,headless
 		User=pi
 		PAMName=desktop
 		TTYPath=/dev/tty1
@@ -93,9 +94,14 @@ nothing() {
 	check "the console is on the panel" shows
 }
 
+outputs_on() {
+	[ "$(XDG_RUNTIME_DIR=/run/user/1000 wlr-randr | grep -c 'Enabled: yes')" = "$1" ]
+}
+
 desktop() {
 	use desktop
 	works labwc || return
+	check "the desktop has a second output" outputs_on 2
 	check "doctor sees a desktop" doctor_says '^ok +picture +a desktop'
 	XDG_RUNTIME_DIR=/run/user/1000 wlr-randr --output "$(cd /sys/class/drm &&
 		echo card"$panel_number"-* | cut -d- -f2-)" --off
