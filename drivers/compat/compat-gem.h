@@ -24,7 +24,7 @@
 #include <drm/drm_gem_shmem_helper.h>
 
 #define DEFINE_DRM_GEM_DMA_FOPS		DEFINE_DRM_GEM_FOPS
-#define DRM_GEM_DMA_DRIVER_OPS_VMAP	DRM_GEM_SHMEM_DRIVER_OPS
+#define drm_gem_dma_dumb_create		drm_gem_shmem_dumb_create
 #define star_fbdev_setup		drm_fbdev_shmem_setup
 #define STAR_GEM_CREATE_OBJECT		NULL	/* shmem has a fault handler */
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS

@@ -14,6 +14,7 @@ probe() {
 }
 
 probe HRTIMER_SETUP linux/hrtimer.h 'void hrtimer_setup\('
+probe NAMESPACE_STRING linux/module.h 'MODULE_INFO\(import_ns, ns\)'
 probe GPIO_SET_INT linux/gpio/driver.h 'int[[:space:]]+\(\*set\)\('
 probe GPIOD_SET_INT linux/gpio/consumer.h '^int gpiod_set_value_cansleep'
 probe DRM_CLIENTS_DIR drm/clients/drm_client_setup.h drm_client_setup

@@ -30,6 +30,7 @@
 #include "star-frame.h"
 
 struct backlight_device;
+struct dma_buf;
 struct seq_file;
 struct star_display;
 
@@ -193,12 +194,14 @@ struct star_display {
 };
 
 struct drm_gem_object *star_gem_create_object(struct drm_device *drm, size_t size);
+struct drm_gem_object *star_prime_import(struct drm_device *drm, struct dma_buf *dma_buf);
 
 /* For a chip driver's &struct drm_driver, beside its name and fops. */
 #define STAR_DISPLAY_DRIVER_OPS						\
 	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,	\
 	.gem_create_object = STAR_GEM_CREATE_OBJECT,			\
-	DRM_GEM_DMA_DRIVER_OPS_VMAP,					\
+	.dumb_create = drm_gem_dma_dumb_create,				\
+	.gem_prime_import = star_prime_import,				\
 	DRM_FBDEV_DMA_DRIVER_OPS
 
 /* Suspend and shutdown use the driver data that star_display_register() sets. */

@@ -4,7 +4,7 @@
 
 sweep-drivers := $(sort $(shell find drivers -name '*.[ch]'))
 # kernel/kms.c stands in for these.
-sweep-kms := $(patsubst %,drivers/display/star-%.c,crtc fbdev gem mode plane)
+sweep-kms := $(patsubst %,drivers/display/star-%.c,crtc fbdev gem mode plane prime)
 
 # Every header that a driver names is empty, but for two that the C library needs.
 sweep-headers := $(filter-out linux/errno.h linux/types.h, \

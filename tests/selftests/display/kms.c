@@ -6,8 +6,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <linux/dma-heap.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -65,27 +65,52 @@ static void a_client_is_not_held_to_the_pace_of_the_bus(void)
 	CHECK(glass_shows(&buffers[0]));
 }
 
-static void an_imported_buffer_is_shown(void)
+static void show_from_heap(const char *path)
 {
-	struct dma_heap_allocation_data heap = { .len = buffers[0].size, .fd_flags = O_RDWR };
-	const char *path = find_path("/dev/dma_heap/default_cma_region") ?:
-			   "/dev/dma_heap/reserved";
-	struct buffer imported = buffers[0];
-	struct drm_prime_handle prime = {};
+	struct drm_mode_rect rect;
+	struct buffer imported;
 
-	if (!CHECK_EQ(ioctl(open(path, O_RDONLY), DMA_HEAP_IOCTL_ALLOC, &heap), 0))
+	if (!CHECK_EQ(buffer_import(&screen, &imported, path), 0))
 		return;
-	imported.map = mmap(NULL, heap.len, PROT_READ | PROT_WRITE, MAP_SHARED, heap.fd, 0);
-	prime.fd = heap.fd;
-	CHECK_EQ(screen_ioctl(&screen, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime), 0);
-	close(heap.fd);
-	imported.handle = prime.handle;
-	CHECK_EQ(buffer_add(&screen, &imported), 0);
 
 	buffer_paint(&imported);
 	CHECK_EQ(screen_show(&screen, &imported, 0, 0), 0);
 	CHECK(glass_shows(&imported));
+	rect = buffer_scribble(&imported);
+	CHECK_EQ(screen_dirty(&screen, &imported, &rect, 1), 0);
+	CHECK(glass_shows(&imported));
 	buffer_destroy(&screen, &imported);
+}
+
+static void an_imported_buffer_is_shown(void)
+{
+	show_from_heap(find_path("/dev/dma_heap/default_cma_region") ?: "/dev/dma_heap/reserved");
+}
+
+static void an_imported_buffer_of_scattered_pages_is_shown(void)
+{
+	show_from_heap("/dev/dma_heap/system");
+}
+
+/* Mesa opens the card again, and maps there what the compositor has exported. */
+static void our_own_buffer_can_be_mapped_after_an_import(void)
+{
+	struct drm_prime_handle prime = { .handle = buffers[0].handle, .flags = DRM_RDWR };
+	int other = open(find_path("/dev/dri/card*"), O_RDWR);
+	struct drm_mode_map_dumb dumb = {};
+	void *map;
+
+	CHECK_EQ(screen_ioctl(&screen, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime), 0);
+	CHECK_EQ(ioctl(other, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime), 0);
+	dumb.handle = prime.handle;
+	CHECK_EQ(ioctl(other, DRM_IOCTL_MODE_MAP_DUMB, &dumb), 0);
+	map = mmap(NULL, buffers[0].size, PROT_READ, MAP_SHARED, other, dumb.offset);
+	if (CHECK(map != MAP_FAILED)) {
+		CHECK(!memcmp(map, buffers[0].map, buffers[0].size));
+		munmap(map, buffers[0].size);
+	}
+	close(prime.fd);
+	close(other);
 }
 
 static void an_oversized_buffer_with_odd_pitch_and_offset_is_shown(void)
@@ -265,6 +290,8 @@ int main(void)
 	RUN(flip_events_come_at_the_refresh_rate);
 	RUN(a_client_is_not_held_to_the_pace_of_the_bus);
 	RUN(an_imported_buffer_is_shown);
+	RUN(an_imported_buffer_of_scattered_pages_is_shown);
+	RUN(our_own_buffer_can_be_mapped_after_an_import);
 	RUN(an_oversized_buffer_with_odd_pitch_and_offset_is_shown);
 	RUN(clips_may_be_empty_off_screen_or_thousands);
 	RUN(argb_is_shown_whatever_its_alpha);

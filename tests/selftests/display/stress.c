@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * display-stress bind|suspend|overlay ROUNDS [FILE.dtbo]: the device comes and
- * goes while one process draws on it and another touches it.
+ * goes while one process draws on it and another touches it. Every second round
+ * draws into an imported buffer.
  */
 
 #include <errno.h>
@@ -57,16 +58,19 @@ static void apply_overlay(void)
 	CHECK_EQ(system("load-drivers; sleep 1"), 0);
 }
 
-static void open_and_show(struct screen *screen, struct buffer *buffer)
+static void open_and_show(struct screen *screen, struct buffer *buffer, bool imported)
 {
 	screen_open(screen);
-	buffer_create(screen, buffer, DRM_FORMAT_XRGB8888);
+	if (imported)
+		CHECK_EQ(buffer_import(screen, buffer, "/dev/dma_heap/system"), 0);
+	else
+		buffer_create(screen, buffer, DRM_FORMAT_XRGB8888);
 	buffer_paint(buffer);
 	CHECK_EQ(screen_show(screen, buffer, 0, 0), 0);
 	CHECK(glass_shows(buffer));
 }
 
-static void run_round(const char *kind)
+static void run_round(const char *kind, bool imported)
 {
 	bool suspend = !strcmp(kind, "suspend");
 	struct screen screen;
@@ -76,7 +80,7 @@ static void run_round(const char *kind)
 
 	if (overlay_file)
 		apply_overlay();
-	open_and_show(&screen, &buffer);
+	open_and_show(&screen, &buffer, imported);
 	drawer = fork();
 	if (!drawer)
 		keep_drawing(&screen, &buffer);
@@ -117,7 +121,7 @@ int main(int argc, char **argv)
 		keep_touching();
 
 	for (i = 0; i < atoi(argv[2]); i++)
-		run_round(argv[1]);
+		run_round(argv[1], i % 2);
 	ktap_result("%d rounds of %s under a client", i, argv[1]);
 
 	kill(toucher, SIGKILL);

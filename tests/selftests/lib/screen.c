@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/dma-heap.h>
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
@@ -279,6 +280,33 @@ void buffer_create(struct screen *screen, struct buffer *buffer, uint32_t format
 	};
 	buffer->pitch = buffer->width * buffer_cpp(buffer);
 	buffer_allocate(screen, buffer);
+}
+
+int buffer_import(struct screen *screen, struct buffer *buffer, const char *heap)
+{
+	struct dma_heap_allocation_data data = { .fd_flags = O_RDWR };
+	struct drm_prime_handle prime = {};
+	int ret, fd = open(heap, O_RDONLY);
+
+	*buffer = (struct buffer){
+		.format = DRM_FORMAT_XRGB8888,
+		.width = screen->mode.hdisplay,
+		.height = screen->mode.vdisplay,
+		.pitch = screen->mode.hdisplay * 4,
+	};
+	buffer->size = buffer->pitch * buffer->height;
+	data.len = buffer->size;
+	if (ioctl(fd, DMA_HEAP_IOCTL_ALLOC, &data))
+		ktap_bail("cannot allocate from %s: %m", heap);
+	close(fd);
+
+	buffer->map = mmap(NULL, buffer->size, PROT_READ | PROT_WRITE, MAP_SHARED, data.fd, 0);
+	prime.fd = data.fd;
+	ret = screen_ioctl(screen, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime);
+	close(data.fd);
+	buffer->handle = prime.handle;
+
+	return ret ?: buffer_add(screen, buffer);
 }
 
 /* Errors are left alone: the device may have been unbound. */

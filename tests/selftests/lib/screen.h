@@ -75,6 +75,8 @@ void buffer_create(struct screen *screen, struct buffer *buffer, uint32_t format
 /* The same, with the format, size, pitch and offset filled in by the caller. */
 void buffer_allocate(struct screen *screen, struct buffer *buffer);
 int buffer_add(struct screen *screen, struct buffer *buffer);
+/* As buffer_create() for XRGB8888, with memory from a file in /dev/dma_heap. */
+int buffer_import(struct screen *screen, struct buffer *buffer, const char *heap);
 void buffer_destroy(struct screen *screen, struct buffer *buffer);
 
 unsigned int buffer_cpp(const struct buffer *buffer);

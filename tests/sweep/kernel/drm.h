@@ -39,13 +39,14 @@ struct drm_device;
 struct drm_driver {
 	u32 driver_features;
 	struct drm_gem_object *(*gem_create_object)(struct drm_device *drm, size_t size);
+	const void *dumb_create, *gem_prime_import;
 	const struct file_operations *fops;
 	const char *name, *desc;
 	int major, minor, patchlevel;
 };
 
 #define DEFINE_DRM_GEM_DMA_FOPS(name)	static const struct file_operations name
-#define DRM_GEM_DMA_DRIVER_OPS_VMAP	.minor = 0
+#define drm_gem_dma_dumb_create		NULL
 #define DRM_FBDEV_DMA_DRIVER_OPS	.patchlevel = 0
 
 struct drm_atomic_commit {

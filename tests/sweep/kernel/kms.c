@@ -107,6 +107,11 @@ struct drm_gem_object *star_gem_create_object(struct drm_device *drm, size_t siz
 	return NULL;
 }
 
+struct drm_gem_object *star_prime_import(struct drm_device *drm, struct dma_buf *dma_buf)
+{
+	return NULL;
+}
+
 int star_plane_init(struct star_display *new)
 {
 	new->plane.state = new;
