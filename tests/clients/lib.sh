@@ -80,9 +80,10 @@ start_seatd() {
 	await test -S /run/seatd.sock
 }
 
+# start_xorg [NAME=VALUE...]
 start_xorg() {
 	export DISPLAY=:0
-	start xorg Xorg -nocursor -noreset -logfile "$OUT/Xorg.0.log" -extension GLX
+	start xorg env "$@" Xorg -nocursor -noreset -logfile "$OUT/Xorg.0.log" -extension GLX
 	await test -S /tmp/.X11-unix/X0
 }
 

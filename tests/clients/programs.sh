@@ -107,6 +107,25 @@ under_xorg() {
 	works Xorg
 }
 
+# Xorg lends its picture only from a card with OpenGL, and refuses llvmpipe by name.
+xorg_across() {
+	cat >"$xorg_conf"/99-star-tft.conf <<-END
+		Section "OutputClass"
+		    Identifier "star-tft"
+		    MatchDriver "star-tft-eve|star-tft-ssd1963|star-tft-wf57m"
+		    Driver "modesetting"
+		    Option "AccelMethod" "none"
+		EndSection
+	END
+	start_xorg force_gl_renderer=software
+	output=$(xrandr | grep -o "^${xorg_output}[-0-9]*")
+	check "$output goes to the right of HDMI" xrandr --output "$output" --auto --right-of Virtual-1
+	check "touch is mapped to it" xinput map-to-output \
+		"$(xinput list --name-only | grep '^star-tft .* touchscreen')" "$output"
+	start_qt QT_QPA_PLATFORM=xcb QT_QUICK_BACKEND=software
+	works "Xorg across both"
+}
+
 # HDMI is 1024 by 768, and the panel 800 by 480.
 xorg_beside_hdmi() {
 	cat >"$xorg_conf"/99-star-tft.conf <<-END

@@ -11,9 +11,21 @@ packages="busybox-static coreutils dbus fonts-dejavu-core kmod libpam-systemd li
 python3-minimal seatd systemd udev
 cage labwc weston wlr-randr x11-xserver-utils xinput xserver-xorg-core xserver-xorg-input-libinput
 libsdl2-2.0-0 mpv plymouth qml-qt6 qml6-module-qtquick qt6-qpa-plugins qt6-wayland"
+# labwc needs a newer Mesa than Debian 13's to draw on two cards without a GPU.
+mesa="libegl-mesa0 libgbm1 libgl1-mesa-dri libglx-mesa0 mesa-libgallium"
 # Dependencies that none of those programs loads.
 unwanted='^(cpp|dpkg|dracut|initramfs|iso-codes|klibc|perl|shared-mime|systemd-sysv|libfreerdp'
 unwanted=$unwanted'|libwinpr|libgstreamer|libisl|libneatvnc)'
+
+# closure PACKAGE...: the guest's packages, these, and all that they depend on.
+closure() {
+	# shellcheck disable=SC2086
+	backports=$(printf '%s/trixie-backports\n' $mesa)
+	# shellcheck disable=SC2086
+	names=$(debian_closure arm64 $packages $backports "$@")
+	echo "$names" | grep -vxF "$(echo "$mesa" | tr ' ' '\n')"
+	echo "$backports"
+}
 
 # pack FOLDER: put its tree/ behind the kernel's 512 MiB in an image of the guest's RAM.
 pack() {
@@ -32,8 +44,7 @@ make_base() {
 	cd "$root/tree"
 	mkdir -p usr/bin usr/sbin usr/lib dev proc sys run root rig/busybox
 	ln -s usr/bin usr/sbin usr/lib .
-	# shellcheck disable=SC2086
-	debian_closure arm64 $packages >../closure
+	closure >../closure
 	grep -Ev "$unwanted" ../closure >../packages
 	# shellcheck disable=SC2046
 	debian_unpack arm64 . $(cat ../packages)
@@ -51,7 +62,7 @@ add_packages() {
 	mkdir "$root"
 	cp -al "$base/tree" "$root/"
 	# shellcheck disable=SC2086
-	debian_closure arm64 $packages $PACKAGES >"$root/closure"
+	closure $PACKAGES >"$root/closure"
 	# shellcheck disable=SC2046
 	debian_unpack arm64 "$root/tree" $(grep -vxFf "$base/packages" "$root/closure")
 	pack "$root"

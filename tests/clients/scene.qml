@@ -6,7 +6,7 @@ Window {
     id: window
     title: "scene"
     // "Virtual" is vkms, which stands in for HDMI.
-    screen: Application.screens.find(screen => !/^(Virtual|HEADLESS)/.test(screen.name))
+    screen: Application.screens.find(screen => !screen.name.startsWith("Virtual"))
     visibility: Window.FullScreen
     // Without a window manager, X11 leaves these to the program.
     x: screen.virtualX

@@ -8,10 +8,11 @@
 order=$1
 export PYTHONPYCACHEPREFIX=/tmp/python
 
-# With pixman, wlroots 0.18 keeps one card: the panel's, whose path sorts first.
-# It needs a GPU to drive both, and crashes on Mesa's software renderer. A
-# headless output widens the desktop instead, so that unmapped taps would miss.
+# Mesa's software renderer stands in for the GPU. labwc draws on its first card and
+# copies to the other. That is the panel, whose path sorts first, unless it is told.
 add_desktop() {
+	cards=
+	[ "$order" != hdmi-first ] || cards=WLR_DRM_DEVICES=/dev/dri/card0:/dev/star-tft/card
 	cat >/etc/systemd/system/display-manager.service <<-END
 		[Unit]
 		After=systemd-user-sessions.service systemd-logind.service dev-star\\x2dtft-card.device
@@ -19,7 +20,7 @@ add_desktop() {
 		Conflicts=getty@tty1.service
 		[Service]
 		ExecStart=/usr/bin/labwc -m -s "$wayland_client"
-		Environment=WLR_RENDERER=pixman WLR_BACKENDS=libinput,drm,headless
+		Environment=WLR_RENDERER=gles2 WLR_RENDERER_ALLOW_SOFTWARE=1 $cards
 		User=pi
 		PAMName=desktop
 		TTYPath=/dev/tty1
@@ -101,7 +102,7 @@ outputs_on() {
 desktop() {
 	use desktop
 	works labwc || return
-	check "the desktop has a second output" outputs_on 2
+	check "every card is part of the desktop" outputs_on "$(echo /dev/dri/card* | wc -w)"
 	check "doctor sees a desktop" doctor_says '^ok +picture +a desktop'
 	XDG_RUNTIME_DIR=/run/user/1000 wlr-randr --output "$(cd /sys/class/drm &&
 		echo card"$panel_number"-* | cut -d- -f2-)" --off
