@@ -69,6 +69,13 @@ under_cage() {
 	works cage
 }
 
+x11_under_cage() {
+	mkdir -p /tmp/.X11-unix
+	start cage env WLR_DRM_DEVICES=/dev/star-tft/card WLR_RENDERER=pixman cage -- \
+		/usr/bin/env QT_QPA_PLATFORM=xcb QT_QUICK_BACKEND=software $qml $here/scene.qml
+	works "an X11 client in cage"
+}
+
 under_labwc() {
 	mkdir -p ~/.config/labwc
 	printf '%s\n' WLR_DRM_DEVICES=/dev/star-tft/card WLR_RENDERER=pixman \
