@@ -108,6 +108,9 @@ u64 board_uart_next_event(void);
 void board_uart_send(u64 now);
 void board_uart_receive(struct board_chip *chip);
 
+void board_set_alarm(u32 ms);
+extern const struct dev_pm_ops board_alarm_pm_ops;
+
 void board_control_init(void);
 void board_overlay_init(struct dentry *dir);
 int board_remove_overlay(void);

@@ -257,6 +257,13 @@ static int do_start(struct args *args)
 	return board_start();
 }
 
+static int do_alarm(struct args *args)
+{
+	board_set_alarm(args->number[0]);
+
+	return 0;
+}
+
 static int do_wake(struct args *args)
 {
 	pm_system_wakeup();
@@ -276,6 +283,7 @@ static const struct command {
 	bool sleeps;
 } commands[] = {
 	{ "add", "ww", do_add, true },
+	{ "alarm", "n", do_alarm },
 	{ "attach", "ww", do_attach },
 	{ "capture", "", do_capture },
 	{ "fault", "wo", do_fault },

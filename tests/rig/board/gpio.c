@@ -385,5 +385,9 @@ static const struct of_device_id board_gpio_match[] = {
 
 struct platform_driver board_gpio_driver = {
 	.probe = board_gpio_probe,
-	.driver = { .name = "rig-gpio", .of_match_table = board_gpio_match },
+	.driver = {
+		.name = "rig-gpio",
+		.of_match_table = board_gpio_match,
+		.pm = &board_alarm_pm_ops,
+	},
 };

@@ -19,7 +19,7 @@ static const char usage[] =
 	"  shot FILE.png    settle    stats [KEY]    switches [KEY]\n"
 	"  touch ID X Y     lift ID   touch-raw HEX\n"
 	"  set SWITCH VALUE           fault NAME [N]    forgive\n"
-	"  bind    unbind   suspend MS   after MS COMMAND   remove-overlay\n"
+	"  bind    unbind   suspend MS   alarm MS   after MS COMMAND   remove-overlay\n"
 	"  add CHIP MODEL   attach CHIP BUS   wire CHIP.PIN GPIO|low|high|none\n";
 
 static int show(const char *path, const char *key)

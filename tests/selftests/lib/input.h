@@ -11,12 +11,13 @@
 #define INPUT_H
 
 #include <linux/input.h>
+#include <stdlib.h>
 
 #include "rig.h"
 
 #define TOUCH_SLOTS	64
-/* Long enough for any panel to tell of a change. */
-#define TOUCH_WAIT_MS	500
+/* Long enough for any panel to tell of a change, unless TOUCH_WAIT asks for more. */
+#define TOUCH_WAIT_MS	atoi(getenv("TOUCH_WAIT") ?: "500")
 
 struct spot {
 	int x, y;

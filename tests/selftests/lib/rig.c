@@ -129,7 +129,7 @@ int rig_suspend(unsigned int ms)
 	int ret;
 
 	rig("after %u capture", ms - ms / 8);
-	rig("after %u wake", ms);
+	rig("alarm %u", ms);
 	ret = write_file("/sys/power/state", "freeze");
 
 	return ret ?: rig_stat("sampled_light");

@@ -9,7 +9,7 @@
 
 #include "input.h"
 
-#define RETURN_MS	4000
+#define RETURN_MS	(8 * TOUCH_WAIT_MS)
 #define FINGERS		3
 #define FULL_ROUNDS	100
 
@@ -56,7 +56,7 @@ static void rebind_while_open(void)
 
 static void suspend_once(void)
 {
-	rig("after 100 wake");
+	rig("alarm 100");
 	CHECK_EQ(write_file("/sys/power/state", "freeze"), 0);
 }
 
