@@ -125,6 +125,6 @@ bench: check-panel
 targets := modules help clean need-dtc dtbs rig check-panel demo run test soak coverage lint fuzz \
 	test-clients mutants bench touch-faults
 
--include scripts/install.mk
+-include scripts/install.mk scripts/parameters.mk
 
 .PHONY: $(targets)

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# What "make install" hands to the installer, for which a stub stands in.
+# What "make install" and "make bench" hand to their scripts, for which stubs stand in.
 # shellcheck disable=SC2016,SC2317 # nothing may expand these; check calls the functions
 cd "$(dirname "$0")/../.." || exit
 . tests/selftests/lib/ktap.sh
@@ -9,16 +9,20 @@ unset MAKEFLAGS MAKELEVEL MFLAGS PANEL
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-cp --parents Makefile scripts/install.mk "$work"
+cp --parents Makefile scripts/*.mk dts/winstar-wf50f-overlay.dts "$work"
 cd "$work" || exit
 echo 'printf %s "$PANEL" >panel' >scripts/install.sh
+mkdir -p tests/bench
+printf '%s\n' '#!/bin/sh' 'printf %s "$1" >panel' >tests/bench/bench.sh
+chmod +x tests/bench/bench.sh
+goal=install
 
 # gives PANEL ARGUMENT...
 gives() {
 	want=$1
 	shift
 	rm -f panel
-	make -s install "$@" || return
+	make -s "$goal" "$@" || return
 	[ "$(cat panel)" = "$want" ] || { echo "# got: $(cat panel)"; return 1; }
 }
 
@@ -27,7 +31,7 @@ refuses() {
 	text=$1
 	shift
 	rm -f panel
-	! make -s install "$@" 2>errors && grep -qF -- "$text" errors && [ ! -e panel ]
+	! make -s "$goal" "$@" 2>errors && grep -qF -- "$text" errors && [ ! -e panel ]
 }
 
 check "no panel" gives ''
@@ -55,4 +59,8 @@ check "and nothing in them ran" test ! -e ran
 check "a parameter needs a panel" refuses "'rotate'" rotate=90
 check "a misspelt PANEL is named" refuses "'PANLE'" PANLE=x
 check "so is a panel without PANEL=" refuses "'wf50f'" wf50f
+
+goal=bench
+check "the rig's targets take parameters too, beside their own variables" \
+	gives winstar-wf50f,rotate=90,invx PANEL=winstar-wf50f rotate=90 invx TIMEOUT=9 GUEST=clients
 ktap_done
