@@ -15,19 +15,17 @@ qt_linuxfb() {
 	works "Qt on linuxfb"
 }
 
-write_qt_kms() {
-	echo '{ "device": "/dev/star-tft/card", "hwcursor": false }' >/tmp/kms.json
-}
-
 qt_drm() {
-	write_qt_kms
-	start_qt QT_QPA_PLATFORM=linuxfb QT_QPA_FB_DRM=1 QT_QPA_KMS_CONFIG=/tmp/kms.json \
-		QT_QUICK_BACKEND=software
+	set -- QT_QPA_PLATFORM=linuxfb QT_QPA_FB_DRM=1 QT_QUICK_BACKEND=software
+	# This back end of Qt opens card0, whatever its configuration says.
+	[ "$panel_number" = 0 ] || set -- "$@" unshare --mount \
+		sh -c 'mount --bind /dev/star-tft/card /dev/dri/card0 && exec "$@"' -
+	start_qt "$@"
 	works "Qt on DRM"
 }
 
 qt_eglfs() {
-	write_qt_kms
+	echo '{ "device": "/dev/star-tft/card", "hwcursor": false }' >/tmp/kms.json
 	start_qt QT_QPA_PLATFORM=eglfs QT_QPA_KMS_CONFIG=/tmp/kms.json
 	works "Qt on eglfs"
 }
@@ -52,7 +50,13 @@ splash() {
 	theme=/usr/share/plymouth/themes/scene
 	mkdir -p $theme /run/plymouth
 	scene png $theme/scene.png
-	echo 'sprite = Sprite(Image("scene.png"));' >$theme/scene.script
+	# Plymouth centres each screen on a canvas as large as the largest.
+	cat >$theme/scene.script <<-END
+		image = Image("scene.png");
+		sprite = Sprite(image);
+		sprite.SetX((Window.GetWidth() - image.GetWidth()) / 2);
+		sprite.SetY((Window.GetHeight() - image.GetHeight()) / 2);
+	END
 	printf '%s\n' '[Plymouth Theme]' ModuleName=script '[script]' ImageDir=$theme \
 		ScriptFile=$theme/scene.script >$theme/scene.plymouth
 	start plymouth plymouthd --no-daemon --tty=/dev/tty1 \
