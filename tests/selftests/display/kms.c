@@ -65,6 +65,28 @@ static void a_client_is_not_held_to_the_pace_of_the_bus(void)
 	CHECK(glass_shows(&buffers[0]));
 }
 
+static bool a_system_heap_buffer_exists(void)
+{
+	return !system("grep -qw system /sys/kernel/debug/dma_buf/bufinfo");
+}
+
+/* KASAN does not see a file that is put once too often, so ask the kernel for its list. */
+static void an_import_gives_back_just_the_reference_it_took(void)
+{
+	struct drm_gem_close gem = {};
+	struct buffer imported;
+
+	if (!CHECK_EQ(buffer_import(&screen, &imported, "/dev/dma_heap/system"), 0))
+		return;
+
+	gem.handle = imported.handle;
+	CHECK_EQ(screen_ioctl(&screen, DRM_IOCTL_MODE_RMFB, &imported.fb), 0);
+	CHECK_EQ(screen_ioctl(&screen, DRM_IOCTL_GEM_CLOSE, &gem), 0);
+	CHECK(a_system_heap_buffer_exists());
+	munmap(imported.map, imported.size);
+	CHECK(!a_system_heap_buffer_exists());
+}
+
 static void show_from_heap(const char *path)
 {
 	struct drm_mode_rect rect;
@@ -289,6 +311,7 @@ int main(void)
 
 	RUN(flip_events_come_at_the_refresh_rate);
 	RUN(a_client_is_not_held_to_the_pace_of_the_bus);
+	RUN(an_import_gives_back_just_the_reference_it_took);
 	RUN(an_imported_buffer_is_shown);
 	RUN(an_imported_buffer_of_scattered_pages_is_shown);
 	RUN(our_own_buffer_can_be_mapped_after_an_import);
