@@ -35,7 +35,7 @@ run_checkpatch() {
 check_checkpatch() {
 	need perl
 	source=$(tests/rig/kernel.sh source) || return
-	stand_ins='^tests/(host/kernel|sweep/kernel/.*)\.h$'
+	stand_ins='^tests/(host/kernel|host/neon/arm_neon|sweep/kernel/.*)\.h$'
 	files -name '*.[ch]' | grep '^drivers/' | run_checkpatch --strict || failed=1
 	# These two are advice on kernel interfaces, which programs lack.
 	files -name '*.[ch]' | grep -v '^drivers/' | grep -vE "$stand_ins" |

@@ -27,7 +27,11 @@
 #include <drm/drm_modeset_helper_vtables.h>
 
 #include "../common/star-property.h"
+#include "../common/star-vector.h"
 #include "star-internal.h"
+
+module_param_named(vector, star_vector_enabled, bool, 0644);
+MODULE_PARM_DESC(vector, "Use NEON where the CPU has it (default: true)");
 
 /* A framebuffer may span several screens, of which this one shows a part. */
 #define STAR_MAX_FB_SIZE	8192
@@ -78,6 +82,7 @@ static int star_display_stats_show(struct seq_file *m, void *unused)
 		seq_printf(m, "errors=%lu\n", stats->errors);
 		seq_printf(m, "restarts=%lu\n", stats->restarts);
 		star_cpu_time_show(&stats->commit, "commit", m);
+		seq_printf(m, "vector=%s\n", star_vector_usable() ? "neon" : "none");
 	}
 
 	if (display->config.funcs->show_stats)

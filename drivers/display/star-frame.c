@@ -8,7 +8,12 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
+#include "../common/star-vector.h"
 #include "star-frame.h"
+
+/* Defined here, as every program that handles frames has this file. */
+bool star_vector_enabled = true;
+EXPORT_SYMBOL_GPL(star_vector_enabled);
 
 /* The first byte in [start, end) at which a and b differ, else end. */
 static size_t star_first_difference(const u8 *a, const u8 *b, size_t start,

@@ -12,19 +12,20 @@
 out := build/host
 
 # The kernel headers that pure files may name; kernel.h stands in for them.
-kernel-headers := align array_size bitfield bitops bitrev bits build_bug compiler \
+kernel-headers := align array_size bitfield bitops bitrev bits build_bug cleanup compiler \
 	container_of crc32 export kernel limits log2 math math64 minmax sizes sprintf stdarg \
 	string time64 unaligned units
-stubs := $(kernel-headers:%=$(out)/include/linux/%.h)
+stubs := $(kernel-headers:%=$(out)/include/linux/%.h) $(out)/include/asm/neon.h \
+	$(out)/include/asm/simd.h
 
 flags := -std=gnu11 -g -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare \
 	-Wno-missing-field-initializers -Werror -fno-strict-aliasing \
 	-funsigned-char -D_GNU_SOURCE -MMD -MP -include tests/host/kernel.h \
-	-I$(out)/include -Itests
+	-I$(out)/include -Itests -Itests/host/neon
 sanitize := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 test-cc := gcc -O1 $(sanitize)
-# The kernel has no vector registers to spare, so neither has a measurement.
+# The kernel's plain code has no vector registers, so neither has a measurement's.
 tool-cc := gcc -O2 -fno-tree-vectorize
 fuzz-cc := clang -O1 $(sanitize) -fsanitize=fuzzer
 

@@ -59,6 +59,13 @@ typedef __s64 s64;
 #define unlikely(x)		__builtin_expect(!!(x), 0)
 #define static_assert(x, ...)	_Static_assert(x, #x)
 #define EXPORT_SYMBOL_GPL(name)	extern typeof(name) name
+#define READ_ONCE(x)		(x)
+
+/* Every host has NEON: its own, or that of neon/arm_neon.h. */
+#define CONFIG_KERNEL_MODE_NEON	1
+#define cpu_has_neon()		true
+#define may_use_simd()		true
+#define scoped_ksimd()
 
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
 #define container_of(p, type, member) ((type *)((char *)(p) - offsetof(type, member)))

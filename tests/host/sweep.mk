@@ -6,8 +6,8 @@ sweep-drivers := $(sort $(shell find drivers -name '*.[ch]'))
 # kernel/kms.c stands in for these.
 sweep-kms := $(patsubst %,drivers/display/star-%.c,crtc fbdev gem mode plane prime)
 
-# Every header that a driver names is empty, but for two that the C library needs.
-sweep-headers := $(filter-out linux/errno.h linux/types.h, \
+# Every header that a driver names is empty, but for two that the C library needs, and NEON's.
+sweep-headers := $(filter-out linux/errno.h linux/types.h arm_neon.h, \
 	$(sort $(shell sed -n 's/^.include <\(.*\)>.*/\1/p' $(sweep-drivers))))
 stubs += $(sweep-headers:%=$(out)/sweep-include/%)
 

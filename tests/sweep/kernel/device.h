@@ -13,6 +13,7 @@
 #define module_driver(name, register_it) \
 	static void __attribute__((__constructor__)) load_##name(void) { register_it(&(name)); }
 #define module_param(name, type, mode)	extern typeof(name) name
+#define module_param_named(name, variable, type, mode) module_param(variable, type, mode)
 #define MODULE_DEVICE_TABLE(bus, name)	extern typeof(name) name
 #define MODULE_PARM_DESC(name, text)	static_assert(true)
 #define MODULE_DESCRIPTION(text)	static_assert(true)

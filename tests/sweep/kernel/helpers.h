@@ -25,7 +25,6 @@
 #define __free(kind)		__cleanup(free_##kind)
 #define PASTE_TOKENS(a, b)	a##b
 #define PASTE(a, b)		PASTE_TOKENS(a, b)
-#define READ_ONCE(x)		(x)
 #define WRITE_ONCE(x, value)	((x) = (value))
 #define BUILD_BUG_ON(x)		static_assert(!(x))
 
