@@ -70,7 +70,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	for (i = 0; i < eve_astc_tiles(frame.height); i++) {
 		assert(at == eve_astc_tile_offset(&frame, 0, i));
-		at += eve_astc_encode_band(&astc, &frame, i, bitmap + at);
+		at += eve_astc_encode_tiles(&astc, &frame, 0, eve_astc_tiles(frame.width), i,
+					    bitmap + at);
 	}
 	assert(at == eve_astc_size(&frame));
 

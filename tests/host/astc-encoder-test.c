@@ -85,7 +85,8 @@ static void round_trip(unsigned int width, unsigned int height, u16 (*paint)(int
 		pixels[i] = paint(i % width, i / width);
 
 	for (y = 0; y < rows; y += 2) {
-		size_t size = eve_astc_encode_band(&astc, &frame, y / 2, band), at = 0;
+		size_t size = eve_astc_encode_tiles(&astc, &frame, 0, eve_astc_tiles(width), y / 2,
+						    band), at = 0;
 
 		for (x = 0; x < columns; x += 2) {
 			for (i = 0; i < ARRAY_SIZE(order); i++) {

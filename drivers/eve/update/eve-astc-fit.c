@@ -126,19 +126,8 @@ static inline void eve_astc_widen(u32 pixel, u8 *rgb)
 	rgb[2] = (pixel & 0x1f) * 0x21 >> 2;
 }
 
-static bool eve_astc_is_flat(const __le16 *pixels, unsigned int pitch)
-{
-	u64 four = le16_to_cpu(pixels[0]) * 0x0001000100010001ULL;
-	unsigned int y;
-
-	for (y = 0; y < EVE_ASTC_SIDE; y++, pixels += pitch)
-		if (get_unaligned_le64(pixels) != four || get_unaligned_le64(pixels + 4) != four)
-			return false;
-
-	return true;
-}
-
-static void eve_astc_load(struct eve_astc_source *src, const __le16 *pixels, unsigned int pitch)
+static void eve_astc_load(struct eve_astc_source *src, const u8 *pixels, unsigned int pitch,
+			  unsigned int cpp)
 {
 	s32 r = 0, g = 0, b = 0, rr = 0, rg = 0, rb = 0, gg = 0, gb = 0, bb = 0;
 	s32 (*cov)[EVE_ASTC_CHANNELS] = src->covariance;
@@ -146,7 +135,12 @@ static void eve_astc_load(struct eve_astc_source *src, const __le16 *pixels, uns
 
 	for (y = 0; y < EVE_ASTC_SIDE; y++, pixels += pitch)
 		for (x = 0; x < EVE_ASTC_SIDE; x++)
-			eve_astc_widen(le16_to_cpu(pixels[x]), src->rgb[y * EVE_ASTC_SIDE + x]);
+			if (cpp == 2)
+				eve_astc_widen(get_unaligned_le16(pixels + 2 * x),
+					       src->rgb[y * EVE_ASTC_SIDE + x]);
+			else
+				for (i = 0; i < EVE_ASTC_CHANNELS; i++)
+					src->rgb[y * EVE_ASTC_SIDE + x][i] = pixels[4 * x + 2 - i];
 
 	for (i = 0; i < EVE_ASTC_PIXELS; i++) {
 		const u8 *p = src->rgb[i];
@@ -507,22 +501,23 @@ static void eve_astc_fit_two_colours(const struct eve_astc *astc, const struct e
 /**
  * eve_astc_fit - encode 8x8 pixels
  * @astc: the tables
- * @pixels: the top left one, in RGB565
- * @pitch: pixels from one row to the next
+ * @pixels: the top left one
+ * @pitch: bytes from one row to the next
+ * @cpp: 2 for RGB565, 4 for XRGB8888
  * @out: gets %EVE_ASTC_BLOCK_BYTES
  */
-void eve_astc_fit(const struct eve_astc *astc, const __le16 *pixels, unsigned int pitch, u8 *out)
+void eve_astc_fit(const struct eve_astc *astc, const u8 *pixels, unsigned int pitch,
+		  unsigned int cpp, u8 *out)
 {
 	struct eve_astc_source src;
 	struct eve_astc_block block;
 
-	if (eve_astc_is_flat(pixels, pitch)) {
-		eve_astc_widen(le16_to_cpu(pixels[0]), src.rgb[0]);
+	eve_astc_load(&src, pixels, pitch, cpp);
+	if (!(src.covariance[0][0] | src.covariance[1][1] | src.covariance[2][2])) {
 		eve_astc_pack_flat(src.rgb[0], out);
 		return;
 	}
 
-	eve_astc_load(&src, pixels, pitch);
 	eve_astc_project(&src);
 	src.one_bit_error = eve_astc_one_bit_error(&src);
 	if (src.one_bit_error)

@@ -26,6 +26,7 @@ struct eve_astc {
 };
 
 void eve_astc_init(struct eve_astc *astc);
-void eve_astc_fit(const struct eve_astc *astc, const __le16 *pixels, unsigned int pitch, u8 *out);
+void eve_astc_fit(const struct eve_astc *astc, const u8 *pixels, unsigned int pitch,
+		  unsigned int cpp, u8 *out);
 
 #endif

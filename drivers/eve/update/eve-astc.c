@@ -4,6 +4,7 @@
  */
 
 #include <linux/minmax.h>
+#include <linux/string.h>
 #include <linux/types.h>
 
 #include "../../display/star-frame.h"
@@ -40,79 +41,69 @@ size_t eve_astc_block_offset(const struct star_frame *frame, unsigned int column
 	       eve_astc_offset_in_tile(column % 2, row % 2, rows);
 }
 
+/* Encodes a block that crosses the frame's edges, whose last column and row are repeated. */
+static void eve_astc_encode_edge(const struct eve_astc *astc, const struct star_frame *frame,
+				 unsigned int left, unsigned int top, u8 *out)
+{
+	u8 padded[EVE_ASTC_PIXELS * 4] __aligned(8);
+	unsigned int cpp = frame->cpp, i;
+
+	for (i = 0; i < EVE_ASTC_PIXELS; i++) {
+		const u8 *pixel = star_frame_at(frame,
+						min(left + i % EVE_ASTC_SIDE, frame->width - 1),
+						min(top + i / EVE_ASTC_SIDE, frame->height - 1));
+
+		if (cpp == 4)
+			memcpy(padded + 4 * i, pixel, 4);
+		else
+			memcpy(padded + 2 * i, pixel, 2);
+	}
+
+	eve_astc_fit(astc, padded, EVE_ASTC_SIDE * cpp, cpp, out);
+}
+
 /**
  * eve_astc_encode_block - encode one block
  * @astc: the tables
- * @frame: in RGB565
+ * @frame: in RGB565, or in XRGB8888 with any X
  * @column: below eve_astc_blocks() of the width
  * @row: below eve_astc_blocks() of the height
  * @out: gets %EVE_ASTC_BLOCK_BYTES
- *
- * Beyond the frame's edges, its last column and row are repeated.
  */
 void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame *frame,
 			   unsigned int column, unsigned int row, u8 *out)
 {
-	unsigned int left = column * EVE_ASTC_SIDE, top = row * EVE_ASTC_SIDE, x, y;
-	unsigned int last_x = frame->width - 1 - left, last_y = frame->height - 1 - top;
-	const __le16 *pixels = star_frame_at(frame, left, top);
-	unsigned int pitch = frame->width;
-	__le16 padded[EVE_ASTC_PIXELS];
+	unsigned int left = column * EVE_ASTC_SIDE, top = row * EVE_ASTC_SIDE;
 
-	if (min(last_x, last_y) < EVE_ASTC_SIDE - 1) {
-		for (y = 0; y < EVE_ASTC_SIDE; y++)
-			for (x = 0; x < EVE_ASTC_SIDE; x++)
-				padded[y * EVE_ASTC_SIDE + x] =
-					pixels[min(y, last_y) * pitch + min(x, last_x)];
-		pixels = padded;
-		pitch = EVE_ASTC_SIDE;
-	}
-
-	eve_astc_fit(astc, pixels, pitch, out);
+	if (left + EVE_ASTC_SIDE > frame->width || top + EVE_ASTC_SIDE > frame->height)
+		eve_astc_encode_edge(astc, frame, left, top, out);
+	else
+		eve_astc_fit(astc, star_frame_at(frame, left, top), frame->width * frame->cpp,
+			     frame->cpp, out);
 }
 
 /**
- * eve_astc_encode_tile - encode one tile
+ * eve_astc_encode_tiles - encode a run of tiles in one band
  * @astc: the tables
- * @frame: in RGB565
- * @tile: below eve_astc_tiles() of the width
+ * @frame: in RGB565, or in XRGB8888 with any X
+ * @tile: the first
+ * @count: how many; they end at or before eve_astc_tiles() of the width
  * @band: below eve_astc_tiles() of the height
- * @out: gets the bytes that belong at eve_astc_tile_offset()
+ * @out: gets the bytes that belong at eve_astc_tile_offset() of @tile
  *
- * Return: the number of bytes, at most %EVE_ASTC_TILE_BYTES.
+ * Return: the number of bytes, at most %EVE_ASTC_TILE_BYTES for each tile.
  */
-size_t eve_astc_encode_tile(const struct eve_astc *astc, const struct star_frame *frame,
-			    unsigned int tile, unsigned int band, u8 *out)
+size_t eve_astc_encode_tiles(const struct eve_astc *astc, const struct star_frame *frame,
+			     unsigned int tile, unsigned int count, unsigned int band, u8 *out)
 {
-	unsigned int columns = eve_astc_tile_blocks(frame->width, tile);
-	unsigned int rows = eve_astc_tile_blocks(frame->height, band);
-	unsigned int x, y;
+	unsigned int columns = min(2 * count, eve_astc_blocks(frame->width) - 2 * tile);
+	unsigned int rows = eve_astc_tile_blocks(frame->height, band), x, y;
 
-	for (y = 0; y < rows; y++)
-		for (x = 0; x < columns; x++)
+	for (x = 0; x < columns; x++)
+		for (y = 0; y < rows; y++)
 			eve_astc_encode_block(astc, frame, 2 * tile + x, 2 * band + y,
-					      out + eve_astc_offset_in_tile(x, y, rows));
+					      out + x / 2 * 2 * rows * EVE_ASTC_BLOCK_BYTES +
+					      eve_astc_offset_in_tile(x % 2, y, rows));
 
 	return columns * rows * EVE_ASTC_BLOCK_BYTES;
-}
-
-/**
- * eve_astc_encode_band - encode one row of tiles
- * @astc: the tables
- * @frame: in RGB565
- * @band: below eve_astc_tiles() of the height
- * @out: gets the bytes that belong at eve_astc_tile_offset() of tile 0
- *
- * Return: the number of bytes, at most %EVE_ASTC_TILE_BYTES for each tile across.
- */
-size_t eve_astc_encode_band(const struct eve_astc *astc, const struct star_frame *frame,
-			    unsigned int band, u8 *out)
-{
-	unsigned int tile;
-	size_t size = 0;
-
-	for (tile = 0; tile < eve_astc_tiles(frame->width); tile++)
-		size += eve_astc_encode_tile(astc, frame, tile, band, out + size);
-
-	return size;
 }

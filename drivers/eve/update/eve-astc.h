@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * RGB565 frames as ASTC bitmaps of 8x8 blocks, laid out for a BT81x.
+ * Frames as ASTC bitmaps of 8x8 blocks, laid out for a BT81x.
  * Pure functions: this also compiles on the host.
  *
  * Blocks lie in tiles of 2x2, and a row of tiles is a band. Bands follow each
@@ -50,9 +50,7 @@ size_t eve_astc_block_offset(const struct star_frame *frame, unsigned int column
 
 void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame *frame,
 			   unsigned int column, unsigned int row, u8 *out);
-size_t eve_astc_encode_tile(const struct eve_astc *astc, const struct star_frame *frame,
-			    unsigned int tile, unsigned int band, u8 *out);
-size_t eve_astc_encode_band(const struct eve_astc *astc, const struct star_frame *frame,
-			    unsigned int band, u8 *out);
+size_t eve_astc_encode_tiles(const struct eve_astc *astc, const struct star_frame *frame,
+			     unsigned int tile, unsigned int count, unsigned int band, u8 *out);
 
 #endif

@@ -135,7 +135,8 @@ static void eve_lossy_encode(struct eve_lossy *lossy, const struct star_update *
 			u8 *out = lossy->blocks + eve_astc_tile_offset(frame, tile, lossy->band);
 
 			if (!lossy->frames || eve_lossy_tile_changed(update, tile, lossy->band))
-				eve_astc_encode_tile(&lossy->astc, frame, tile, lossy->band, out);
+				eve_astc_encode_tiles(&lossy->astc, frame, tile, 1, lossy->band,
+						      out);
 		}
 	}
 }
