@@ -23,6 +23,7 @@ from machine import TOP, Job, Outcome, RigError, boot
 TAGS = {"smoke", "soak", "hold", "ends-dark", "kmemleak", "dma-debug", "smp", "fb-pages"}
 TIMEOUT = int(os.environ.get("TIMEOUT") or 1800)
 HOST_MAKE = ["make", "-s", "--no-print-directory", "-f", "tests/host/Makefile"]
+SHELL_PIECES = re.compile(r"""'[^']*'|"(?:\\.|[^"\\])*"|\\.|[<>]&|&&|\|\||\$\(|.""")
 
 
 @dataclass
@@ -48,6 +49,26 @@ def words(text: str, separator: str | None) -> list[str]:
     return [] if text == "-" else text.split(separator)
 
 
+def strict(command: str) -> str:
+    """A line's command as a script that fails if any of its programs does.
+
+    A program that crashes before it prints leaves no other trace. "set -e" would
+    overlook the first of "a && b; c", and would not reach into "sh -c".
+    """
+    steps = [""]
+    for piece in SHELL_PIECES.findall(command):
+        if piece == ";":
+            steps.append("")
+        elif re.match(r'(&|\|\||#|\()$|(".*)?(`|\$\()', piece):
+            raise RigError(f"{piece} would hide a program's failure; join programs by ;, && or |")
+        elif piece[0] in "'\"" and re.search(r"\bsh +-\w*c +$", steps[-1]):
+            steps[-1] += shlex.quote(strict(shlex.split(piece)[0]))
+        else:
+            steps[-1] += piece
+    lines = [f"{step.strip()} || failed=$?" for step in steps if step.strip()]
+    return "\n".join(["set -o pipefail", "failed=0", *lines, "exit $failed"])
+
+
 def guest_suites(table: Path) -> list[Suite]:
     suites = []
     for number, line in enumerate(table.read_text().splitlines(), 1):
@@ -58,7 +79,11 @@ def guest_suites(table: Path) -> list[Suite]:
             raise RigError(f"{table}:{number}: want 'name | tags | panels | board | command', "
                            f"with tags from {', '.join(sorted(TAGS))}")
         name, tags, panels, board, command = columns
-        job = Job(words(panels, "+"), command.encode(), words(board, ","), set(words(tags, None)))
+        try:
+            script = strict(command).encode()
+        except RigError as error:
+            raise RigError(f"{table}:{number}: {error}") from None
+        job = Job(words(panels, "+"), script, words(board, ","), set(words(tags, None)))
         suites.append(Suite(f"{table.parent.name}/{name}", job, job.tags))
     return suites
 
