@@ -10,11 +10,12 @@ set -eu
 packages="busybox-static coreutils dbus fonts-dejavu-core kmod libpam-systemd libpython3-stdlib
 python3-minimal seatd systemd udev
 cage labwc weston wlr-randr x11-xserver-utils xinput xserver-xorg-core xserver-xorg-input-libinput
-libsdl2-2.0-0 mpv plymouth qml-qt6 qml6-module-qtquick qt6-qpa-plugins qt6-wayland"
+libsdl2-2.0-0 mpv plymouth qml-qt6 qml6-module-qtquick qt6-qpa-plugins qt6-wayland
+bash dash findutils grep initramfs-tools libc-bin sed util-linux zstd"
 # labwc needs a newer Mesa than Debian 13's to draw on two cards without a GPU.
 mesa="libegl-mesa0 libgbm1 libgl1-mesa-dri libglx-mesa0 mesa-libgallium"
 # Dependencies that none of those programs loads.
-unwanted='^(cpp|dpkg|dracut|initramfs|iso-codes|klibc|perl|shared-mime|systemd-sysv|libfreerdp'
+unwanted='^(cpp|iso-codes|perl|shared-mime|systemd-sysv|libfreerdp'
 unwanted=$unwanted'|libwinpr|libgstreamer|libisl|libneatvnc)'
 
 # closure PACKAGE...: the guest's packages, these, and all that they depend on.
@@ -48,9 +49,9 @@ make_base() {
 	grep -Ev "$unwanted" ../closure >../packages
 	# shellcheck disable=SC2046
 	debian_unpack arm64 . $(cat ../packages)
-	ln -s busybox usr/bin/sh
+	ln -sf busybox usr/bin/sh
 	ln -s blas/libblas.so.3 lapack/liblapack.so.3 usr/lib/aarch64-linux-gnu/
-	for applet in awk cmp find grep killall sed xargs; do
+	for applet in awk cmp killall; do
 		ln -s /usr/bin/busybox "rig/busybox/$applet"
 	done
 	pack "$root"

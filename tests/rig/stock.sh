@@ -14,7 +14,7 @@ PATH=$PATH:/usr/sbin:/sbin
 
 # What the rig's own kernel has built in.
 basics="nd_pmem of_pmem crc32c_generic erofs overlay virtio_mmio 9pnet_virtio 9p evdev fixed
-gpio_backlight pwm_bl i2c-dev"
+gpio_backlight pwm_bl i2c-dev uinput"
 
 # add_module NAME: after those that it depends on.
 add_module() {
