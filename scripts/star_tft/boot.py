@@ -3,14 +3,13 @@
 
 from __future__ import annotations
 
-import errno
-import fcntl
 import os
 
 from . import Error, config, entries, panels, read_bytes, uart
 from .board import Board
 from .choice import Choice
 from .config import Config, Taken
+from .files import lock, remove, replace, unlock
 from .firmware import Line, Load, Reader, panel_loads
 
 BACKUP = "config.txt.star-tft.bak"
@@ -44,51 +43,6 @@ def find_board(root: str, folder: str) -> Board:
     return Board.running(root)
 
 
-def explain(error: OSError, path: str) -> Error:
-    folder = os.path.dirname(path)
-    remedy = {
-        errno.EROFS: f"make it writable first: sudo mount -o remount,rw {folder}",
-        errno.ENOSPC: f"free some space in {folder}",
-        errno.EACCES: "run this with sudo",
-        errno.EPERM: "run this with sudo",
-    }.get(error.errno or 0, "check the card")
-    return Error(f"cannot write {path}: {error.strerror}. Nothing was changed; {remedy}")
-
-
-def write_synced(path: str, data: bytes, like: str) -> None:
-    with open(path, "wb") as file:
-        file.write(data)
-        file.flush()
-        os.fsync(file.fileno())
-    if os.path.exists(like) and os.stat(like).st_mode != os.stat(path).st_mode:
-        os.chmod(path, os.stat(like).st_mode)
-
-
-def replace(files: dict[str, bytes]) -> bool:
-    """Writes every file beside its place before any moves there. False if none differs."""
-    files = {os.path.realpath(path): data for path, data in files.items()
-             if not os.path.exists(path) or read_bytes(path) != data}
-    for path, data in files.items():
-        try:
-            os.makedirs(os.path.dirname(path), exist_ok=True)
-            write_synced(f"{path}.star-tft.new", data, like=path)
-        except OSError as error:
-            remove([f"{other}.star-tft.new" for other in files])
-            raise explain(error, path) from None
-    for path in files:
-        os.replace(f"{path}.star-tft.new", path)
-        folder = os.open(os.path.dirname(path), os.O_RDONLY)
-        os.fsync(folder)
-        os.close(folder)
-    return bool(files)
-
-
-def remove(paths: list[str]) -> None:
-    for path in paths:
-        if os.path.isfile(path):
-            os.unlink(path)
-
-
 class Boot:
     """A boot partition, locked against other runs of this command."""
 
@@ -98,8 +52,7 @@ class Boot:
         self.path = f"{self.folder}/config.txt"
         if not os.path.isfile(self.path):
             raise Error(f"there is no config.txt in {self.folder}")
-        self.lock = os.open(self.folder, os.O_RDONLY)
-        fcntl.flock(self.lock, fcntl.LOCK_EX)
+        self.lock = lock(self.folder)
         self.board = find_board(root, self.folder)
         self.cmdlines: dict[str, str] = {}  # the text that these files are to have
         with open(self.path, "rb") as file:
@@ -111,7 +64,7 @@ class Boot:
         self.reader = Reader(self.folder, self.config)
 
     def unlock(self) -> None:
-        fcntl.flock(self.lock, fcntl.LOCK_UN)
+        unlock(self.lock)
 
     def lines(self) -> list[Line]:
         """The settings that this board may read."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import os
 import signal
 import sys
 
@@ -113,7 +114,7 @@ def main() -> int:
         print(f"star-tft: {error}", file=sys.stderr)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
-        hint = "; run this with sudo" if isinstance(error, PermissionError) else ""
+        hint = "; run this with sudo" if isinstance(error, PermissionError) and os.getuid() else ""
         print(f"star-tft: {place}{error.strerror}{hint}", file=sys.stderr)
     except KeyboardInterrupt:
         return 130

@@ -16,6 +16,20 @@ MARK = "<!-- star-tft use desktop -->"
 # Raspberry Pi OS's settings programs discard a file with any other outermost element.
 EMPTY = ('<?xml version="1.0"?>\n<openbox_config xmlns="http://openbox.org/3.4/rc">\n'
          "</openbox_config>\n")
+USER_FILE = ".config/labwc/rc.xml"
+# A mark, and the element that it belongs to if that is still there
+MARKED = re.compile(rf"""( {{0,2}}){MARK}(\s*<touch\s(?:[^>"']|"[^"]*"|'[^']*')*?"""
+                    r"(?:/>|>\s*</touch>))?(\r?\n)?", re.ASCII)
+
+WF57M_TOUCH = "star-tft WF57M touchscreen"
+USUAL_OUTPUTS = {
+    "star-tft EVE touchscreen": "SPI-1",
+    "star-tft ILI2130 touchscreen": "SPI-1",
+    "star-tft FT5x06 touchscreen": "DPI-1",
+    WF57M_TOUCH: "SPI-1",
+}
+USUAL = [{"devicename": device, "maptooutput": output}
+         for device, output in (*USUAL_OUTPUTS.items(), (WF57M_TOUCH, "Unknown-1"))]
 
 
 class Document:
@@ -73,6 +87,26 @@ class Document:
         return head + lines + tail
 
 
-def unmap(text: str) -> str:
-    """Also where a settings program has laid the file out anew, or it has become invalid."""
-    return re.sub(rf" {{0,2}}{MARK}(\s*<touch\s[^>]*(/>|></touch>))?(\r?\n)?", "", text)
+def attributes_of(element: str) -> dict[str, str]:
+    return {name.lower(): html.unescape(value[1:-1]) for name, value in
+            re.findall(r"""([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""", element)}
+
+
+def marked(text: str) -> list[dict[str, str]]:
+    """The attributes of each <touch> that follows a mark."""
+    return [attributes_of(match[2]) for match in MARKED.finditer(text) if match[2]]
+
+
+def unmap(text: str, ours: list[dict[str, str]]) -> str:
+    """Takes out every mark, and with it the next element if that is one of ours.
+
+    This also works where a settings program has laid the file out anew, or it is invalid.
+    """
+    def rest(match: re.Match[str]) -> str:
+        indent, element, newline = match.groups("")
+        if element and attributes_of(element) not in ours:
+            own_line = re.match(r"\r?\n", element)
+            return (element[own_line.end():] if own_line else indent + element) + newline
+        return "" if element or newline else indent
+
+    return MARKED.sub(rest, text)

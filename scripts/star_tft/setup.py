@@ -8,9 +8,10 @@ from argparse import Namespace
 
 from . import Error, advice, choice, devices, panels, use
 from .board import Board
-from .boot import BACKUP, Boot, NoPartition, replace
+from .boot import BACKUP, Boot, NoPartition
 from .choice import Choice
 from .config import Config
+from .files import replace
 
 
 def list_panels(args: Namespace) -> int:

@@ -4,13 +4,13 @@
 from __future__ import annotations
 
 import os
+import stat
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from . import Error, read_text
-from .boot import explain, replace
+from . import Error, files, read_text
 
 # Where systemd looks for programs
 PATH = ("/usr/local/sbin", "/usr/local/bin", "/usr/sbin", "/usr/bin", "/sbin", "/bin")
@@ -71,11 +71,14 @@ class System:
             return any(os.path.isfile(path) and os.access(path, os.X_OK) for path in paths)
         return any(map(self.has, paths))
 
+    def users(self) -> dict[str, User]:
+        rows = [line.split(":") for line in read_text(self.at("/etc/passwd")).splitlines()]
+        return {row[0]: User(row[0], int(row[2]), int(row[3]), row[5]) for row in rows
+                if len(row) == 7 and row[2].isdecimal() and row[3].isdecimal()}
+
     def user(self, name: str | None) -> User:
         """The one named, else the one who ran sudo, else the first ordinary one."""
-        rows = [line.split(":") for line in read_text(self.at("/etc/passwd")).splitlines()]
-        users = {row[0]: User(row[0], int(row[2]), int(row[3]), row[5]) for row in rows
-                 if len(row) == 7 and row[2].isdecimal() and row[3].isdecimal()}
+        users = self.users()
         if name:
             if name not in users:
                 raise Error(f"{self.at('/etc/passwd')} has no user {name!r}")
@@ -101,31 +104,37 @@ class System:
         """That file as it is now."""
         with acting_as(file.owner):
             path = self.place(file)
-            if not (os.path.lexists(path) if file.link else os.path.exists(path)):
+            try:
+                mode = os.stat(path, follow_symlinks=not file.link).st_mode
+                if not (stat.S_ISLNK if file.link else stat.S_ISREG)(mode):
+                    raise Error(f"{path} is not a {'link' if file.link else 'file'}; move it away")
+                if file.link:
+                    return file._replace(text=os.readlink(path))
+                with open(path, "rb") as stream:
+                    return file._replace(text=stream.read().decode("latin-1"))
+            except (FileNotFoundError, NotADirectoryError):
                 return file._replace(text=None)
-            if not (os.path.islink(path) if file.link else os.path.isfile(path)):
-                raise Error(f"{path} is not a {'link' if file.link else 'file'}; move it away")
-            if file.link:
-                return file._replace(text=os.readlink(path))
-            with open(path, "rb") as stream:
-                return file._replace(text=stream.read().decode("latin-1"))
+            except OSError as error:
+                raise Error(f"cannot read {path}: {error.strerror}; "
+                            f"{files.remedy(error, path)}") from None
 
     def write(self, file: File) -> None:
-        if self.read(file) == file:
-            return
+        same = self.read(file) == file
         with acting_as(file.owner):
-            path = self.place(file)
+            path = self.place(file) if file.link else os.path.realpath(self.place(file))
+            files.tidy([path])
+            if same:
+                return
             try:
                 if file.text is None:
-                    os.unlink(path if file.link else os.path.realpath(path))
+                    os.unlink(path)
+                    files.sync_folder(path)
                 elif file.link:
-                    os.makedirs(os.path.dirname(path), exist_ok=True)
-                    os.symlink(file.text, f"{path}.star-tft.new")
-                    os.replace(f"{path}.star-tft.new", path)
+                    files.link(path, file.text)
                 else:
-                    replace({path: file.text.encode("latin-1")})
+                    files.replace({path: file.text.encode("latin-1")})
             except OSError as error:
-                raise explain(error, path) from None
+                raise files.WriteError(error, path) from None
 
     def systemctl(self, *arguments: str) -> None:
         """Does nothing unless this system's systemd is running. It prints its own errors."""

@@ -88,11 +88,17 @@ def commit(plan: Plan) -> None:
 def undo(root: str, dry_run: bool = False) -> bool:
     """False if there is nothing to undo."""
     plan, words = Plan(System(root)), current(root)
-    if plan.undone:
-        if not dry_run:
-            commit(plan)
+    if not dry_run:
+        commit(plan)
+    if plan.last and not plan.left:
         print(f"{'Would undo' if dry_run else 'Undid'} 'star-tft use {words or '...'}'.")
-    return bool(plan.undone)
+    for note in plan.notes:
+        print(f"Note: {note}.")
+    if plan.left:
+        raise Error(f"'star-tft use {words or '...'}' is undone but for the following. Put that "
+                    "right, and run 'sudo star-tft use none':"
+                    + "".join(f"\n  {error}" for error in plan.left.values()))
+    return bool(plan.last)
 
 
 def run(args: Namespace) -> int:

@@ -6,20 +6,13 @@ from __future__ import annotations
 import re
 
 from . import Error, devices, entries, rcxml, read_text
+from .rcxml import USUAL_OUTPUTS, WF57M_TOUCH
 from .system import File, System, User
 from .use_plan import Plan
 
 SHARED = "/etc/xdg/labwc"
 # Raspberry Pi OS's session, which has labwc read the shared files as well as the user's
 MERGING_SESSION = "/usr/bin/labwc-pi"
-
-WF57M_TOUCH = "star-tft WF57M touchscreen"
-USUAL_OUTPUTS = {
-    "star-tft EVE touchscreen": "SPI-1",
-    "star-tft ILI2130 touchscreen": "SPI-1",
-    "star-tft FT5x06 touchscreen": "DPI-1",
-    WF57M_TOUCH: "SPI-1",
-}
 
 
 def output_name(display: devices.Device) -> str:
@@ -56,7 +49,7 @@ def map_touch(plan: Plan, user: User, folder: str, wanted: dict[str, str]) -> No
         # The new file will hide the shared one, so it starts as a copy of it.
         source = f"{SHARED}/rc.xml"
         text = plan.read(source)
-    text = rcxml.unmap(text) if text and text.strip() else rcxml.EMPTY
+    text = plan.unmap(source, text) if text and text.strip() else rcxml.EMPTY
     document = rcxml.Document(plan.system.at(source), text)
     missing = {}
     for device, output in wanted.items():

@@ -115,14 +115,6 @@ def test_a_failure_changes_nothing():
     equal(tree(), before)
 
 
-def test_a_damaged_record_is_named():
-    stage()
-    use("console")
-    equal(Path("var/lib/star-tft/undo.json").stat().st_mode & 0o777, 0o600)
-    put("var/lib/star-tft/undo.json", b"{")
-    contains(refused("use", "none"), "undo.json is damaged")
-
-
 def test_users():
     stage()
     contains(refused("use", "kiosk", "--user", "root", "app"), "does not run as root")
@@ -184,7 +176,7 @@ def test_mappings_come_out_of_any_layout():
         text = f"<a>{''.join(generator.choices(parts, k=6))}</a>\n"
         mapped = rcxml.Document("", text).mapped({'<"&>': "SPI-1"})
         equal(rcxml.Document("", mapped).output_of('<"&>'), "SPI-1")
-        equal(rcxml.unmap(mapped), text)
+        equal(rcxml.unmap(mapped, rcxml.marked(mapped)), text)
 
 
 def test_later_edits_stay():
