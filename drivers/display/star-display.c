@@ -36,33 +36,15 @@ MODULE_PARM_DESC(vector, "Use NEON where the CPU has it (default: true)");
 /* A framebuffer may span several screens, of which this one shows a part. */
 #define STAR_MAX_FB_SIZE	8192
 
-/**
- * star_cpu_time_add - count one run of a piece of work
- * @time: its record
- * @ns: how long the run took
- */
-void star_cpu_time_add(struct star_cpu_time *time, u64 ns)
+/* Show the mean for a frame, and the longest run. */
+static void star_cpu_time_show(const struct star_cpu_time *time, const char *name,
+			       struct seq_file *m)
 {
-	time->total_ns += ns;
-	time->most_ns = max(time->most_ns, ns);
-	time->count++;
-}
-EXPORT_SYMBOL_GPL(star_cpu_time_add);
-
-/**
- * star_cpu_time_show - add the mean and the longest run to the stats file
- * @time: the record of a piece of work
- * @name: starts both keys
- * @m: the file
- */
-void star_cpu_time_show(const struct star_cpu_time *time, const char *name, struct seq_file *m)
-{
-	u64 count = max(READ_ONCE(time->count), 1UL);
+	u64 count = max(time->frames, 1UL);
 
 	seq_printf(m, "%s_cpu_us=%llu\n", name, div64_u64(time->total_ns, count * NSEC_PER_USEC));
 	seq_printf(m, "%s_cpu_max_us=%llu\n", name, div_u64(time->most_ns, NSEC_PER_USEC));
 }
-EXPORT_SYMBOL_GPL(star_cpu_time_show);
 
 static int star_display_stats_show(struct seq_file *m, void *unused)
 {
@@ -82,6 +64,7 @@ static int star_display_stats_show(struct seq_file *m, void *unused)
 		seq_printf(m, "errors=%lu\n", stats->errors);
 		seq_printf(m, "restarts=%lu\n", stats->restarts);
 		star_cpu_time_show(&stats->commit, "commit", m);
+		star_cpu_time_show(&stats->plan, "plan", m);
 		seq_printf(m, "vector=%s\n", star_vector_usable() ? "neon" : "none");
 	}
 
@@ -238,6 +221,10 @@ int star_display_register(struct star_display *display,
 		return ret;
 
 	ret = devm_add_action_or_reset(dev, star_display_stop, display);
+	if (ret)
+		return ret;
+
+	ret = star_worker_init_frames(display);
 	if (ret)
 		return ret;
 

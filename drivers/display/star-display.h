@@ -28,6 +28,7 @@
 #include "../compat/compat-drm.h"
 #include "../compat/compat-gem.h"
 #include "star-frame.h"
+#include "star-shadow.h"
 
 struct backlight_device;
 struct dma_buf;
@@ -91,6 +92,7 @@ struct star_display_funcs {
  *	       the chip scales up
  * @turns: the chip turns the picture by &star_display.rotation, so the hooks get
  *	   frames the way round that clients draw them
+ * @source: the hooks need &star_update.source
  * @cpp: bytes a pixel in the frames that the hooks get; see &struct star_frame
  * @connector_type: DRM_MODE_CONNECTOR_*
  * @max_brightness: the top level of the chip's backlight control, 0 for none.
@@ -101,6 +103,7 @@ struct star_display_config {
 	struct drm_display_mode mode;
 	bool half_mode;
 	bool turns;
+	bool source;
 	unsigned int cpp;
 	int connector_type;
 	unsigned int max_brightness;
@@ -109,8 +112,7 @@ struct star_display_config {
 /* What clients have asked for. Commits write it, the worker reads it. */
 struct star_request {
 	struct mutex lock;	/* held for memory copies, never for the bus */
-	struct star_frame shadow;
-	struct star_span *damage;
+	struct star_shadow shadow;
 	bool new_frame;		/* the worker has not taken the shadow yet */
 	bool pending;		/* the chip has not caught up with all of this */
 	bool need_check;	/* a check is wanted even if blanked */
@@ -134,6 +136,7 @@ struct star_worker {
 	ktime_t retry_at;
 	ktime_t check_at;
 	ktime_t refine_at;
+	u64 plan_ns;		/* this run's work on frames so far */
 	struct ratelimit_state log_limit;
 };
 
@@ -147,11 +150,12 @@ struct star_flip {
 struct star_cpu_time {
 	u64 total_ns;
 	u64 most_ns;
-	unsigned long count;
+	unsigned long frames;
 };
 
 struct star_stats {
 	struct star_cpu_time commit;
+	struct star_cpu_time plan;
 	unsigned long frames_in;
 	unsigned long frames_sent;
 	unsigned long frames_merged;
@@ -163,9 +167,12 @@ struct star_stats {
  * struct star_display - a display
  * @drm: the DRM device
  * @config: as given to star_display_register(). The first start may set the
- *	    mode's clock to what the chip can make, and may set @config.turns.
+ *	    mode's clock to what the chip can make, and may set @config.turns
+ *	    and @config.source.
  * @rotation: degrees by which the picture is turned clockwise on the glass
  * @check_ms: the pause between checks; the chip driver sets it, at any time
+ * @waited_ns: the running flush or refine hook adds its waits for the bus to this,
+ *	       so that they do not count as the CPU's work
  * @error: why the running hook failed; see star_display_fail()
  */
 struct star_display {
@@ -173,6 +180,7 @@ struct star_display {
 	struct star_display_config config;
 	unsigned int rotation;
 	unsigned int check_ms;
+	u64 waited_ns;
 	struct star_error error;
 
 	/* private: */
@@ -182,7 +190,6 @@ struct star_display {
 	struct drm_connector connector;
 	struct backlight_device *backlight;	/* from the phandle */
 	u32 fbdev_format;
-	void *line;			/* one line of a client's buffer */
 	struct star_span *clips;	/* a commit's damage, for each line */
 	bool damage_lost;		/* the shadow differs outside the next damage too */
 
@@ -213,9 +220,6 @@ int star_display_read_mode(struct device *dev, struct drm_display_mode *mode,
 int star_display_register(struct star_display *display,
 			  const struct star_display_config *config);
 void star_display_request_check(struct star_display *display);
-
-void star_cpu_time_add(struct star_cpu_time *time, u64 ns);
-void star_cpu_time_show(const struct star_cpu_time *time, const char *name, struct seq_file *m);
 
 /* Returns @err, and records its cause for the log. For use in a hook. */
 #define star_display_fail(display, err, ...) star_error_set(&(display)->error, err, __VA_ARGS__)

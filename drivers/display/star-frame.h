@@ -51,6 +51,8 @@ struct star_row {
  * struct star_update - what a chip holds and what it should hold
  * @next: the picture to show
  * @glass: what the chip holds; same size and format as @next
+ * @source: the picture of @next before it was dithered, at the client's depth and
+ *	    with any X byte. It has no pixels unless &star_display_config.source.
  * @rows: one for each row
  * @y1: the first damaged row, set by star_update_narrow()
  * @y2: the row after the last damaged one, likewise
@@ -58,6 +60,7 @@ struct star_row {
 struct star_update {
 	struct star_frame next;
 	struct star_frame glass;
+	struct star_frame source;
 	struct star_row *rows;
 	unsigned int y1;
 	unsigned int y2;

@@ -7,6 +7,7 @@
 #define STAR_INTERNAL_H
 
 #include <linux/container_of.h>
+#include <linux/minmax.h>
 
 #include "star-display.h"
 
@@ -19,6 +20,14 @@ static inline struct star_display *to_star_display(struct drm_device *drm)
 static inline bool star_display_on_side(const struct star_display *display)
 {
 	return display->rotation % 180;
+}
+
+/* Count a run of a piece of work, which may have gone on with an earlier frame. */
+static inline void star_cpu_time_add(struct star_cpu_time *time, u64 ns, bool new_frame)
+{
+	time->total_ns += ns;
+	time->most_ns = max(time->most_ns, ns);
+	time->frames += new_frame;
 }
 
 int star_backlight_init(struct star_display *display);
@@ -39,6 +48,7 @@ void star_plane_clear(struct star_display *display, const struct drm_display_mod
 
 int star_worker_init(struct star_display *display);
 int star_worker_start(struct star_display *display);
+int star_worker_init_frames(struct star_display *display);
 void star_worker_kick(struct star_display *display);
 void star_worker_park(struct star_display *display);
 void star_worker_unpark(struct star_display *display);

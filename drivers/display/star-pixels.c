@@ -119,32 +119,29 @@ void star_frame_put_line(const struct star_frame *frame, unsigned int rotation,
 }
 
 /* Mark the part of the glass that shows @span of the lines from @y1 to before @y2. */
-static void star_frame_damage_rect(const struct star_frame *frame, unsigned int rotation,
-				   struct star_span span, int y1, int y2,
-				   struct star_span *damage)
+static void star_update_damage_rect(struct star_update *update, unsigned int rotation,
+				    struct star_span span, int y1, int y2)
 {
-	struct star_point a = star_rotate(frame, rotation, span.x1, y1);
-	struct star_point b = star_rotate(frame, rotation, span.x2 - 1, y2 - 1);
+	struct star_point a = star_rotate(&update->next, rotation, span.x1, y1);
+	struct star_point b = star_rotate(&update->next, rotation, span.x2 - 1, y2 - 1);
 	int row;
 
 	for (row = min(a.y, b.y); row <= max(a.y, b.y); row++)
-		star_span_extend(&damage[row], min(a.x, b.x), max(a.x, b.x) + 1);
+		star_span_extend(&update->rows[row].damage, min(a.x, b.x), max(a.x, b.x) + 1);
 }
 
 /**
- * star_frame_add_damage - mark what star_frame_put_line() wrote
- * @frame: the frame that was written
+ * star_update_add_damage - mark what star_frame_put_line() wrote
+ * @update: the update whose next frame was written
  * @rotation: degrees by which the picture is turned clockwise on the glass
  * @lines: for each line of the picture, the part that was written
  * @count: the number of @lines
- * @damage: a span for each row of @frame
  *
  * A line of a picture that lies on its side crosses every row, so lines with
  * the same span are marked together, as one rectangle.
  */
-void star_frame_add_damage(const struct star_frame *frame, unsigned int rotation,
-			   const struct star_span *lines, unsigned int count,
-			   struct star_span *damage)
+void star_update_add_damage(struct star_update *update, unsigned int rotation,
+			    const struct star_span *lines, unsigned int count)
 {
 	unsigned int y1, y2;
 
@@ -154,6 +151,6 @@ void star_frame_add_damage(const struct star_frame *frame, unsigned int rotation
 			y2++;
 
 		if (!star_span_empty(lines[y1]))
-			star_frame_damage_rect(frame, rotation, lines[y1], y1, y2, damage);
+			star_update_damage_rect(update, rotation, lines[y1], y1, y2);
 	}
 }

@@ -12,8 +12,7 @@
 void star_frame_put_line(const struct star_frame *frame, unsigned int rotation,
 			 unsigned int x, unsigned int y, const void *line,
 			 unsigned int cpp, unsigned int count);
-void star_frame_add_damage(const struct star_frame *frame, unsigned int rotation,
-			   const struct star_span *lines, unsigned int count,
-			   struct star_span *damage);
+void star_update_add_damage(struct star_update *update, unsigned int rotation,
+			    const struct star_span *lines, unsigned int count);
 
 #endif

@@ -29,7 +29,7 @@
 #include <drm/drm_rect.h>
 
 #include "star-internal.h"
-#include "star-pixels.h"
+#include "star-shadow.h"
 
 /* Merging more clips than this can take longer than reading the whole frame. */
 #define STAR_MAX_CLIPS	1024
@@ -77,51 +77,45 @@ static void star_plane_merge_clips(struct star_display *display,
 	}
 }
 
-/* The degrees by which a client's picture is turned on its way into the shadow frame. */
-static unsigned int star_plane_rotation(const struct star_display *display)
+/* Memory-mapped I/O allows no ordinary loads, so each line is fetched first. */
+static void star_plane_copy_iomem(struct star_display *display, const struct iosys_map *map,
+				  size_t pitch)
 {
-	return display->config.turns ? 0 : display->rotation;
-}
+	struct star_shadow *shadow = &display->request.shadow;
+	unsigned int cpp = shadow->frame.cpp, y;
 
-static void star_plane_copy(struct star_display *display, struct drm_plane_state *state)
-{
-	const struct iosys_map *map = &to_drm_shadow_plane_state(state)->data[0];
-	struct star_request *request = &display->request;
-	unsigned int cpp = state->fb->format->cpp[0];
-	size_t pitch = state->fb->pitches[0];
-	size_t origin = (state->src.y1 >> 16) * pitch + (state->src.x1 >> 16) * cpp;
-	unsigned int rotation = star_plane_rotation(display);
-	u64 start = ktime_get_ns();
-	int y;
-
-	for (y = 0; y < state->dst.y2; y++) {
+	for (y = 0; y < shadow->frame.height; y++) {
 		struct star_span clip = display->clips[y];
-		unsigned int count = clip.x2 - clip.x1;
 
 		if (star_span_empty(clip))
 			continue;
 
-		/* The buffer is uncached, and may be unaligned: fetch it in bulk. */
-		iosys_map_memcpy_from(display->line, map,
-				      origin + y * pitch + clip.x1 * cpp, count * cpp);
-		star_frame_put_line(&request->shadow, rotation, clip.x1, y,
-				    display->line, cpp, count);
+		iosys_map_memcpy_from(shadow->line, map, y * pitch + clip.x1 * cpp,
+				      (clip.x2 - clip.x1) * cpp);
+		star_shadow_put_line(shadow, y, clip, shadow->line);
 	}
-
-	star_frame_add_damage(&request->shadow, rotation, display->clips,
-			      state->dst.y2, request->damage);
-	star_cpu_time_add(&display->stats.commit, ktime_get_ns() - start);
 }
 
-/* A new size comes with a mode set, which damages everything. */
-static void star_plane_resize(struct star_display *display, const struct drm_display_mode *mode)
+static void star_plane_copy(struct star_display *display, const struct drm_plane_state *old,
+			    struct drm_plane_state *state)
 {
-	struct star_frame *shadow = &display->request.shadow;
+	struct iosys_map map = to_drm_shadow_plane_state(state)->data[0];
+	struct star_shadow *shadow = &display->request.shadow;
+	unsigned int cpp = state->fb->format->cpp[0];
+	size_t pitch = state->fb->pitches[0];
+	u64 start = ktime_get_ns();
 
-	shadow->width = mode->hdisplay;
-	shadow->height = mode->vdisplay;
-	if (star_plane_rotation(display) % 180)
-		swap(shadow->width, shadow->height);
+	if (star_shadow_set_format(shadow, state->dst.x2, state->dst.y2, cpp))
+		display->damage_lost = true;
+	star_plane_merge_clips(display, old, state);
+
+	iosys_map_incr(&map, (state->src.y1 >> 16) * pitch + (state->src.x1 >> 16) * cpp);
+	if (map.is_iomem)
+		star_plane_copy_iomem(display, &map, pitch);
+	else
+		star_shadow_put(shadow, map.vaddr, pitch, display->clips);
+
+	star_cpu_time_add(&display->stats.commit, ktime_get_ns() - start, true);
 }
 
 static void star_plane_submit(struct star_display *display)
@@ -140,8 +134,6 @@ static void star_plane_submit(struct star_display *display)
 void star_plane_clear(struct star_display *display, const struct drm_display_mode *mode)
 {
 	struct star_request *request = &display->request;
-	struct star_frame *shadow = &request->shadow;
-	unsigned int y;
 
 	/* Unbinding removes the console's plane, and is about to darken the screen. */
 	if (drm_dev_is_unplugged(&display->drm))
@@ -149,10 +141,8 @@ void star_plane_clear(struct star_display *display, const struct drm_display_mod
 
 	guard(mutex)(&request->lock);
 
-	star_plane_resize(display, mode);
-	memset(shadow->pixels, 0, shadow->width * shadow->height * shadow->cpp);
-	for (y = 0; y < shadow->height; y++)
-		request->damage[y] = (struct star_span){ 0, shadow->width };
+	star_shadow_set_format(&request->shadow, mode->hdisplay, mode->vdisplay, sizeof(u16));
+	star_shadow_clear(&request->shadow);
 	star_plane_submit(display);
 
 	display->damage_lost = true;
@@ -184,10 +174,8 @@ static void star_plane_atomic_update(struct drm_plane *plane,
 		drm_err_ratelimited(plane->dev, "cannot read an imported buffer: %pe\n",
 				    ERR_PTR(ret));
 	} else {
-		star_plane_merge_clips(display, old, state);
 		scoped_guard(mutex, &display->request.lock) {
-			star_plane_resize(display, mode);
-			star_plane_copy(display, state);
+			star_plane_copy(display, old, state);
 			star_plane_submit(display);
 		}
 		drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
@@ -222,9 +210,8 @@ int star_plane_init(struct star_display *display)
 	struct drm_device *drm = &display->drm;
 	int ret;
 
-	display->line = drmm_kcalloc(drm, longest, sizeof(u32), GFP_KERNEL);
 	display->clips = drmm_kcalloc(drm, longest, sizeof(*display->clips), GFP_KERNEL);
-	if (!display->line || !display->clips)
+	if (!display->clips)
 		return -ENOMEM;
 
 	ret = drm_universal_plane_init(drm, &display->plane, 0, &star_plane_funcs,

@@ -46,36 +46,20 @@ static const char *star_worker_take_error(struct star_display *display, int err)
 	return display->last_error.text;
 }
 
-/* Copy out what has been committed, so that commits can go on meanwhile. */
+/* A clock that stands still while a hook waits for the bus. */
+static u64 star_worker_cpu_ns(const struct star_display *display)
+{
+	return ktime_get_ns() - display->waited_ns;
+}
+
+/* Convert what has been committed, so that commits can go on meanwhile. */
 static void star_worker_take_frame(struct star_display *display)
 {
-	struct star_update *update = &display->worker.update;
 	struct star_request *request = &display->request;
-	const struct star_frame *shadow = &request->shadow;
-	unsigned int y;
+	u64 start = star_worker_cpu_ns(display);
 
-	if (shadow->width != update->next.width || shadow->height != update->next.height) {
-		update->next.width = shadow->width;
-		update->next.height = shadow->height;
-		update->glass.width = shadow->width;
-		update->glass.height = shadow->height;
-		star_update_invalidate(update, 0, shadow->height);
-	}
-
-	for (y = 0; y < shadow->height; y++) {
-		struct star_span damage = request->damage[y];
-
-		/* Damage from before a change of size may be too wide. */
-		damage.x2 = min_t(unsigned int, damage.x2, shadow->width);
-		request->damage[y] = (struct star_span){};
-		if (star_span_empty(damage))
-			continue;
-
-		memcpy(star_frame_at(&update->next, damage.x1, y),
-		       star_frame_at(shadow, damage.x1, y),
-		       (damage.x2 - damage.x1) * shadow->cpp);
-		star_span_extend(&update->rows[y].damage, damage.x1, damage.x2);
-	}
+	star_shadow_take(&request->shadow, &display->worker.update);
+	display->worker.plan_ns += star_worker_cpu_ns(display) - start;
 
 	display->stats.frames_merged += display->worker.partial;
 	WRITE_ONCE(request->new_frame, false);
@@ -203,13 +187,16 @@ static int star_worker_flush(struct star_display *display)
 
 static int star_worker_show(struct star_display *display, unsigned int brightness)
 {
+	u64 start;
 	int ret;
 
 	ret = star_worker_check(display);
 	if (ret)
 		return ret;
 
+	start = star_worker_cpu_ns(display);
 	ret = star_worker_flush(display);
+	display->worker.plan_ns += star_worker_cpu_ns(display) - start;
 	if (ret)
 		return ret;
 
@@ -286,10 +273,11 @@ static void star_worker_run(struct work_struct *work)
 	struct star_request *request = &display->request;
 	struct star_worker *worker = &display->worker;
 	unsigned int brightness;
-	bool active, need_check;
+	bool active, need_check, new_frame;
 
 	scoped_guard(mutex, &request->lock) {
-		if (request->new_frame)
+		new_frame = request->new_frame;
+		if (new_frame)
 			star_worker_take_frame(display);
 		active = request->active;
 		brightness = request->brightness;
@@ -300,6 +288,8 @@ static void star_worker_run(struct work_struct *work)
 	star_worker_step(display, active, need_check, brightness);
 
 	guard(mutex)(&request->lock);
+	star_cpu_time_add(&display->stats.plan, worker->plan_ns, new_frame);
+	worker->plan_ns = 0;
 	request->pending = request->new_frame || active != request->active ||
 			   brightness != request->brightness ||
 			   worker->partial || (active && worker->lossy) || !worker->running;
@@ -389,14 +379,16 @@ static void star_worker_release(struct drm_device *drm, void *unused)
 		destroy_workqueue(display->worker.queue);
 	vfree(display->worker.update.glass.pixels);
 	vfree(display->worker.update.next.pixels);
-	vfree(display->request.shadow.pixels);
+	vfree(display->worker.update.source.pixels);
+	vfree(display->request.shadow.frame.pixels);
 }
 
-static bool star_worker_alloc_frame(struct star_display *display, struct star_frame *frame)
+static bool star_worker_alloc_frame(struct star_display *display, struct star_frame *frame,
+				    unsigned int cpp)
 {
 	frame->width = display->config.mode.hdisplay;
 	frame->height = display->config.mode.vdisplay;
-	frame->cpp = display->config.cpp;
+	frame->cpp = cpp;
 	frame->pixels = vcalloc(frame->height, frame->width * frame->cpp);
 
 	return frame->pixels;
@@ -424,13 +416,33 @@ int star_worker_init(struct star_display *display)
 		return ret;
 
 	worker->queue = alloc_ordered_workqueue("star-tft-%s", 0, dev_name(drm->dev));
-	request->damage = drmm_kcalloc(drm, height, sizeof(*request->damage), GFP_KERNEL);
 	update->rows = drmm_kcalloc(drm, height, sizeof(*update->rows), GFP_KERNEL);
-	if (!worker->queue || !request->damage || !update->rows ||
-	    !star_worker_alloc_frame(display, &request->shadow) ||
-	    !star_worker_alloc_frame(display, &update->next) ||
-	    !star_worker_alloc_frame(display, &update->glass))
+	if (!worker->queue || !update->rows)
 		return -ENOMEM;
+
+	return 0;
+}
+
+/* Call after the first start, which settles what the chip needs. */
+int star_worker_init_frames(struct star_display *display)
+{
+	const struct star_display_config *config = &display->config;
+	unsigned int width = config->mode.hdisplay, height = config->mode.vdisplay;
+	struct star_shadow *shadow = &display->request.shadow;
+	struct star_update *update = &display->worker.update;
+	void *memory = vzalloc(star_shadow_size(width, height));
+
+	if (!memory)
+		return -ENOMEM;
+
+	star_shadow_init(shadow, memory, width, height);
+	shadow->rotation = config->turns ? 0 : display->rotation;
+
+	if (!star_worker_alloc_frame(display, &update->next, config->cpp) ||
+	    !star_worker_alloc_frame(display, &update->glass, config->cpp) ||
+	    (config->source && !star_worker_alloc_frame(display, &update->source, sizeof(u32))))
+		return -ENOMEM;
+	star_update_invalidate(update, 0, height);
 
 	return 0;
 }

@@ -138,6 +138,7 @@ static int eve_init_updater(struct eve_device *eve)
 
 	eve_choose_turning(eve, &config);
 	eve_choose_motion(eve, &config);
+	eve->display.config.source = config.motion;
 	eve->updater = eve_update_init(eve->updater_memory, &eve->bus.io, &config);
 	eve->display.config.mode.clock = eve->clocks.pixel_khz;
 
@@ -195,8 +196,11 @@ static void eve_stop(struct star_display *display)
 /* End a hook that has drawn. Returns an error, 0 if the picture is exact, or else @if_lossy. */
 static int eve_conclude_drawing(struct eve_device *eve, int err, int if_lossy)
 {
+	u64 start = ktime_get_ns();
 	int ret = eve_health_conclude(eve, err);
 
+	/* A remedy is no work on the frame either. */
+	eve->display.waited_ns += eve->bus.waited_ns + ktime_get_ns() - start;
 	if (ret)
 		return ret;
 
@@ -206,18 +210,17 @@ static int eve_conclude_drawing(struct eve_device *eve, int err, int if_lossy)
 static int eve_flush(struct star_display *display, struct star_update *update)
 {
 	struct eve_device *eve = to_eve_device(display);
-	u64 start = ktime_get_ns() - eve->bus.waited_ns;
-	int ret;
 
-	ret = eve_update_flush(eve->updater, update);
-	star_cpu_time_add(&eve->plan_time, ktime_get_ns() - eve->bus.waited_ns - start);
+	eve->bus.waited_ns = 0;
 
-	return eve_conclude_drawing(eve, ret, STAR_FLUSH_LOSSY);
+	return eve_conclude_drawing(eve, eve_update_flush(eve->updater, update), STAR_FLUSH_LOSSY);
 }
 
 static int eve_refine(struct star_display *display, struct star_update *update)
 {
 	struct eve_device *eve = to_eve_device(display);
+
+	eve->bus.waited_ns = 0;
 
 	return eve_conclude_drawing(eve, eve_update_refine(eve->updater, update),
 				    STAR_FLUSH_PARTIAL);
@@ -259,7 +262,6 @@ static void eve_show_stats(struct star_display *display, struct seq_file *m)
 	seq_printf(m, "recovered_reset=%lu\n", eve->health.resets);
 	seq_printf(m, "recovered_registers=%lu\n", eve->health.registers);
 	seq_printf(m, "chip_turns=%d\n", display->config.turns);
-	star_cpu_time_show(&eve->plan_time, "plan", m);
 	eve_ladder_show_stats(eve, m);
 	if (eve->no_checks)
 		seq_puts(m, "degraded_checks=checks=off is set\n");

@@ -116,7 +116,6 @@ struct eve_health {
  * @num_settings: the length of @settings
  * @updater_memory: the allocation that holds @updater
  * @updater: the update path; NULL until the first start
- * @plan_time: what each frame takes in the update path, less its waits for the chip
  * @health: what the periodic check keeps
  * @ladder: what has been given up, and why
  * @touch: the resistive panel
@@ -146,7 +145,6 @@ struct eve_device {
 	unsigned int num_settings;
 	void *updater_memory;
 	struct eve_updater *updater;
-	struct star_cpu_time plan_time;
 	struct eve_health health;
 	struct eve_ladder ladder;
 	struct eve_touch touch;

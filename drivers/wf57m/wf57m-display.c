@@ -231,7 +231,10 @@ static int wf57m_flush(struct star_display *display, struct star_update *update)
 
 	wf57m_plan_begin(wf->plan, update);
 	while (wf57m_plan_next(wf->plan, &shape)) {
+		u64 start = ktime_get_ns();
+
 		ret = wf57m_draw(wf, &shape);
+		display->waited_ns += ktime_get_ns() - start;
 		if (ret)
 			return ret;
 

@@ -10,9 +10,9 @@
 #include <time.h>
 
 #include "../../drivers/display/star-pixels.h"
+#include "../../drivers/display/star-shadow.h"
 #include "bench.h"
 #include "workloads.h"
-#include "damage.h"
 
 #define MAX_PARAMS	16
 #define MAX_COUNTERS	8
@@ -32,7 +32,7 @@ struct totals {
 
 struct run {
 	struct bench_panel panel;
-	struct star_frame shadow;
+	struct star_shadow shadow;
 	struct star_update update;
 	struct canvas client;
 	u32 *wanted;		/* the client's picture as it should lie on the glass */
@@ -177,22 +177,21 @@ static void start(struct run *run)
 			bench_die("%s has no parameter '%s' here", panel_name, params[i].name);
 
 	pixels = panel->width * panel->height;
-	run->shadow = (struct star_frame){ NULL, panel->width, panel->height, panel->cpp };
-	if (panel->turns)
-		swap(run->shadow.width, run->shadow.height);
-	run->update.next = run->shadow;
-	run->update.glass = run->shadow;
-	run->shadow.pixels = bench_alloc(pixels * panel->cpp);
-	run->update.next.pixels = bench_alloc(pixels * panel->cpp);
-	run->update.glass.pixels = bench_alloc(pixels * panel->cpp);
-	run->update.rows = bench_alloc(run->shadow.height * sizeof(struct star_row));
+	star_shadow_init(&run->shadow, bench_alloc(star_shadow_size(panel->width, panel->height)),
+			 panel->width, panel->height);
+	run->shadow.rotation = panel->turns ? 0 : panel->rotation;
+	run->update.next = (struct star_frame){ bench_alloc(pixels * panel->cpp), .cpp = panel->cpp };
+	run->update.glass = (struct star_frame){ bench_alloc(pixels * panel->cpp), .cpp = panel->cpp };
+	if (panel->lossy)
+		run->update.source.pixels = bench_alloc(pixels * 4);
+	run->update.rows = bench_alloc(max(panel->width, panel->height) * sizeof(struct star_row));
 	run->client = (struct canvas){ bench_alloc(pixels * 4), panel->width, panel->height };
 	if (panel->rotation % 180)
 		swap(run->client.width, run->client.height);
 	run->wanted = bench_alloc(pixels * 4);
 	run->copy = bench_alloc(pixels * 4);
 	run->glass = bench_alloc(MODEL_MAX_PIXELS * 4);
-	star_update_invalidate(&run->update, 0, run->shadow.height);
+	star_shadow_set_format(&run->shadow, run->client.width, run->client.height, 4);
 }
 
 static void turn(const struct canvas *from, const struct canvas *to, unsigned int rotation)
@@ -228,17 +227,12 @@ static void count_baselines(struct run *run)
 
 static void draw(struct run *run)
 {
-	const struct bench_panel *panel = &run->panel;
 	const struct canvas *client = &run->client;
 	struct star_update *update = &run->update;
-	unsigned int y;
 	int ret;
 
-	for (y = 0; y < client->height; y++)
-		star_frame_put_line(&run->shadow, panel->turns ? 0 : panel->rotation, 0, y,
-				    client->pixels + y * client->width, 4, client->width);
-	memcpy(update->next.pixels, run->shadow.pixels, panel->width * panel->height * panel->cpp);
-	damage_all(update);
+	star_shadow_put(&run->shadow, client->pixels, client->width * 4, NULL);
+	star_shadow_take(&run->shadow, update);
 	if (!star_update_narrow(update))
 		return;
 
@@ -415,7 +409,8 @@ static bool finish(struct run *run, const char *trace)
 			model->violations, model->rule, model->detail);
 
 	bench_backend.stop(&run->panel);
-	free(run->shadow.pixels);
+	free(run->shadow.frame.pixels);
+	free(run->update.source.pixels);
 	free(run->update.next.pixels);
 	free(run->update.glass.pixels);
 	free(run->update.rows);

@@ -161,21 +161,22 @@ static void lines_turn_clockwise(struct kunit *test)
 {
 	const struct turn_case *c = test->param_value;
 	const __le16 line[] = { cpu_to_le16(100), cpu_to_le16(101) };
-	struct star_frame *frame = &make_update(test, 2)->next;
-	struct star_span damage[HEIGHT] = {};
+	struct star_update *update = make_update(test, 2);
+	const struct star_row *rows = update->rows;
+	struct star_frame *frame = &update->next;
 	unsigned int i, marked = 0;
 
 	star_frame_put_line(frame, c->rotation, 1, 0, line, 2, 2);
-	star_frame_add_damage(frame, c->rotation, &(struct star_span){ 1, 3 }, 1, damage);
+	star_update_add_damage(update, c->rotation, &(struct star_span){ 1, 3 }, 1);
 
 	for (i = 0; i < 2; i++) {
 		struct star_point at = c->at[i];
 
 		KUNIT_EXPECT_EQ(test, get_unaligned_le16(star_frame_at(frame, at.x, at.y)), 100 + i);
-		KUNIT_EXPECT_TRUE(test, damage[at.y].x1 <= at.x && at.x < damage[at.y].x2);
+		KUNIT_EXPECT_TRUE(test, rows[at.y].damage.x1 <= at.x && at.x < rows[at.y].damage.x2);
 	}
 	for (i = 0; i < HEIGHT; i++)
-		marked += damage[i].x2 - damage[i].x1;
+		marked += rows[i].damage.x2 - rows[i].damage.x1;
 	KUNIT_EXPECT_EQ(test, marked, 2);
 }
 
@@ -190,7 +191,9 @@ static void damage_matches_the_pixels_written(struct kunit *test)
 
 	for (y = 0; y < ARRAY_SIZE(lines); y++)
 		star_frame_put_line(&update->next, c->rotation, lines[y].x1, y, line, 2, 2);
-	star_frame_add_damage(&update->next, c->rotation, lines, ARRAY_SIZE(lines), damage);
+	star_update_add_damage(update, c->rotation, lines, ARRAY_SIZE(lines));
+	for (y = 0; y < HEIGHT; y++)
+		damage[y] = update->rows[y].damage;
 
 	damage_all(update);
 	star_update_narrow(update);

@@ -172,7 +172,10 @@ static void move_is_found(struct kunit *test)
 	const struct move_case *want = test->param_value;
 	struct fixture *f = test->priv;
 	struct star_update update = {
-		{ f->next, WIDTH, HEIGHT, 2 }, { f->old, WIDTH, HEIGHT, 2 }, f->rows, 0, HEIGHT
+		.next = { f->next, WIDTH, HEIGHT, 2 },
+		.glass = { f->old, WIDTH, HEIGHT, 2 },
+		.rows = f->rows,
+		.y2 = HEIGHT,
 	};
 	int x, y;
 

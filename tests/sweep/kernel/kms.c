@@ -176,19 +176,11 @@ bool kms_registered(void)
 void kms_commit(const u32 *pixels, unsigned int width, unsigned int height)
 {
 	struct star_request *request = &display->request;
-	struct star_frame *shadow = &request->shadow;
 
 	guard(mutex)(&request->lock);
 
-	shadow->width = width;
-	shadow->height = height;
-	for (unsigned int y = 0; y < height; y++)
-		request->damage[y] = (struct star_span){ 0, width };
-	if (shadow->cpp == sizeof(u32))
-		memcpy(shadow->pixels, pixels, width * height * sizeof(u32));
-	else
-		for (u16 *to = shadow->pixels, *end = to + width * height; to < end; pixels++)
-			*to++ = (*pixels >> 8 & 0xf800) | (*pixels >> 5 & 0x7e0) | (*pixels >> 3 & 0x1f);
+	star_shadow_set_format(&request->shadow, width, height, sizeof(*pixels));
+	star_shadow_put(&request->shadow, pixels, width * sizeof(*pixels), NULL);
 
 	display->stats.frames_in++;
 	request->new_frame = true;
