@@ -37,12 +37,6 @@ static inline int star_property_read_u32(struct device *dev, const char *name,
 	return star_property_check_range(dev, name, *value, min, max);
 }
 
-/* Whether the user wants a plain driver, which never looks back at the chip. */
-static inline bool star_property_no_checks(struct device *dev)
-{
-	return device_property_read_bool(dev, "linux,no-checks");
-}
-
 /* The degrees by which the picture is turned clockwise on the glass. */
 static inline int star_property_read_rotation(struct device *dev, u32 *rotation)
 {

@@ -16,6 +16,7 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
+#include <linux/sysfs.h>
 #include <linux/time64.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -26,6 +27,7 @@
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
+#include "../common/star-health-publish.h"
 #include "../common/star-property.h"
 #include "../common/star-vector.h"
 #include "star-internal.h"
@@ -70,9 +72,42 @@ static int star_display_stats_show(struct seq_file *m, void *unused)
 
 	if (display->config.funcs->show_stats)
 		display->config.funcs->show_stats(display, m);
+	star_health_show_stats(&display->health, m);
 
 	return 0;
 }
+
+static ssize_t health_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct star_display *display = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", star_health_word(&display->health));
+}
+static DEVICE_ATTR_RO(health);
+
+static ssize_t degraded_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct star_display *display = dev_get_drvdata(dev);
+
+	return star_health_emit_degraded(&display->health, buf);
+}
+static DEVICE_ATTR_RO(degraded);
+
+static struct attribute *star_display_attrs[] = {
+	&dev_attr_health.attr,
+	&dev_attr_degraded.attr,
+	NULL
+};
+
+static const struct attribute_group star_display_group = {
+	.attrs = star_display_attrs,
+};
+
+const struct attribute_group *star_display_groups[] = {
+	&star_display_group,
+	NULL
+};
+EXPORT_SYMBOL_GPL(star_display_groups);
 
 /* A commit copies the pixels, so the old buffer need not be kept until a vblank. */
 static void star_display_commit_tail(struct drm_atomic_commit *commit)

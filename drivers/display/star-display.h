@@ -3,8 +3,8 @@
  * A DRM device for a display that has its own memory behind a slow bus.
  *
  * A chip driver embeds &struct star_display, allocates it with
- * devm_drm_dev_alloc() and calls star_display_register(). From then on it is
- * driven through &struct star_display_funcs.
+ * devm_drm_dev_alloc(), and calls star_health_init() and star_display_register().
+ * From then on it is driven through &struct star_display_funcs.
  */
 
 #ifndef STAR_DISPLAY_H
@@ -25,6 +25,7 @@
 #include <drm/drm_plane.h>
 
 #include "../common/star-error.h"
+#include "../common/star-health.h"
 #include "../compat/compat-drm.h"
 #include "../compat/compat-gem.h"
 #include "star-frame.h"
@@ -69,7 +70,7 @@ struct star_display;
  * @check: Verify the chip's state; runs every &star_display.check_ms, but while
  *	blanked only after star_display_request_check(). Rows passed to
  *	star_update_invalidate() are sent again. @update->glass is valid in
- *	every row that is not stale. Optional.
+ *	every row that is not stale. Optional, and never called with checks=off.
  * @show_stats: Add "key=value" lines to the stats file in debugfs. Unlike the
  *	others it runs at any time, so it must stay off the bus. Optional.
  */
@@ -174,6 +175,7 @@ struct star_stats {
  * @waited_ns: the running flush or refine hook adds its waits for the bus to this,
  *	       so that they do not count as the CPU's work
  * @error: why the running hook failed; see star_display_fail()
+ * @health: what the chip driver has given up; published after the hooks have run
  */
 struct star_display {
 	struct drm_device drm;
@@ -182,6 +184,7 @@ struct star_display {
 	unsigned int check_ms;
 	u64 waited_ns;
 	struct star_error error;
+	struct star_health health;
 
 	/* private: */
 	struct drm_plane plane;
@@ -211,7 +214,8 @@ struct drm_gem_object *star_prime_import(struct drm_device *drm, struct dma_buf 
 	.gem_prime_import = star_prime_import,				\
 	DRM_FBDEV_DMA_DRIVER_OPS
 
-/* Suspend and shutdown use the driver data that star_display_register() sets. */
+/* These three use the driver data that star_display_register() sets. */
+extern const struct attribute_group *star_display_groups[];
 extern const struct dev_pm_ops star_display_pm_ops;
 void star_display_shutdown(struct device *dev);
 

@@ -23,6 +23,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_print.h>
 
+#include "../common/star-health-publish.h"
 #include "star-internal.h"
 
 #define STAR_MIN_BACKOFF_MS	10
@@ -129,16 +130,20 @@ static int star_worker_blank(struct star_display *display)
 	return star_worker_set_active(display, false);
 }
 
+static bool star_worker_checks(const struct star_display *display)
+{
+	return display->config.funcs->check && !display->health.no_checks;
+}
+
 static int star_worker_check(struct star_display *display)
 {
-	const struct star_display_funcs *funcs = display->config.funcs;
 	struct star_worker *worker = &display->worker;
 	int ret;
 
-	if (!funcs->check || ktime_before(ktime_get(), worker->check_at))
+	if (!star_worker_checks(display) || ktime_before(ktime_get(), worker->check_at))
 		return 0;
 
-	ret = funcs->check(display, &worker->update);
+	ret = display->config.funcs->check(display, &worker->update);
 	worker->check_at = ktime_add_ms(ktime_get(), READ_ONCE(display->check_ms));
 
 	return ret;
@@ -286,6 +291,7 @@ static void star_worker_run(struct work_struct *work)
 	}
 
 	star_worker_step(display, active, need_check, brightness);
+	star_health_update(&display->health, worker->failures);
 
 	guard(mutex)(&request->lock);
 	star_cpu_time_add(&display->stats.plan, worker->plan_ns, new_frame);
@@ -300,7 +306,7 @@ static void star_worker_run(struct work_struct *work)
 		star_worker_run_at(worker, 0);
 	else if (active && worker->lossy)
 		star_worker_run_at(worker, worker->refine_at);
-	else if (active && display->config.funcs->check)
+	else if (active && star_worker_checks(display))
 		star_worker_run_at(worker, worker->check_at);
 }
 
@@ -362,8 +368,10 @@ int star_worker_start(struct star_display *display)
 	backlight_disable(display->backlight);
 
 	ret = star_worker_start_chip(display);
-	if (!ret)
+	if (!ret) {
+		star_health_publish(&display->health);
 		return 0;
+	}
 
 	dev_err_probe(display->drm.dev, ret, "%s\n", star_worker_take_error(display, ret));
 	star_worker_park(display);

@@ -86,7 +86,7 @@ static int eve_reset_by_pin(struct eve_device *eve)
 	fsleep(EVE_PD_LOW_US);
 	gpiod_set_value_cansleep(eve->reset, 0);
 	msleep(EVE_RESET_MS);
-	if (eve->no_checks)
+	if (eve->display.health.no_checks)
 		return 0;
 
 	/* A reset leaves the chip asleep, and so silent. */
@@ -203,7 +203,7 @@ static int eve_reset(struct eve_device *eve)
 	int ret;
 
 	ret = eve_reset_and_wake(eve, eve->reset);
-	if (ret || eve->no_checks)
+	if (ret || eve->display.health.no_checks)
 		return ret;
 
 	ret = eve_setup_get_state(eve, &state);
@@ -239,7 +239,7 @@ static int eve_read_chip(struct eve_device *eve, const struct eve_chip **chip)
 	if (!*chip)
 		return eve_fail(eve, -EIO, "chip id %#010x is not an FT810-813 or BT815-818", id);
 
-	if (!eve->no_checks)
+	if (!eve->display.health.no_checks)
 		dev_warn(eve_dev(eve), "the chip id reads %#010x; assuming this module's %s\n",
 			 id, (*chip)->name);
 
@@ -317,7 +317,7 @@ static int eve_wake(struct eve_device *eve, enum eve_setup_state *state)
 
 	*state = EVE_SETUP_UNKNOWN;
 	ret = eve_spi_set_lanes(&eve->bus, 1);
-	if (ret || eve->no_checks)
+	if (ret || eve->display.health.no_checks)
 		return ret;
 
 	return eve_setup_get_state(eve, state);
@@ -423,7 +423,7 @@ int eve_boot_first(struct eve_device *eve)
 	}
 
 	/* A plain driver needs no answer from a chip that it knows. */
-	if (ret == -ENODEV && eve->no_checks && eve->board.model) {
+	if (ret == -ENODEV && eve->display.health.no_checks && eve->board.model) {
 		eve->blind_boot = true;
 		ret = eve_boot_from(eve, fitted);
 	}

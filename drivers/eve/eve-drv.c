@@ -26,7 +26,7 @@
 #include <drm/drm_modes.h>
 
 #include "../common/star-gpio.h"
-#include "../common/star-property.h"
+#include "../common/star-health-publish.h"
 #include "eve-board.h"
 #include "eve-boot.h"
 #include "eve-health.h"
@@ -263,8 +263,6 @@ static void eve_show_stats(struct star_display *display, struct seq_file *m)
 	seq_printf(m, "recovered_registers=%lu\n", eve->health.registers);
 	seq_printf(m, "chip_turns=%d\n", display->config.turns);
 	eve_ladder_show_stats(eve, m);
-	if (eve->no_checks)
-		seq_puts(m, "degraded_checks=checks=off is set\n");
 
 	for (i = 0; (name = eve_update_stat(eve->updater, i, &value)); i++)
 		seq_printf(m, "%s=%llu\n", name, value);
@@ -279,15 +277,6 @@ static const struct star_display_funcs eve_display_funcs = {
 	.refine = eve_refine,
 	.set_brightness = eve_set_brightness,
 	.check = eve_check,
-	.show_stats = eve_show_stats,
-};
-
-static const struct star_display_funcs eve_plain_display_funcs = {
-	.start = eve_start,
-	.stop = eve_stop,
-	.flush = eve_flush,
-	.refine = eve_refine,
-	.set_brightness = eve_set_brightness,
 	.show_stats = eve_show_stats,
 };
 
@@ -346,17 +335,16 @@ static int eve_probe(struct spi_device *spi)
 	if (IS_ERR(eve))
 		return PTR_ERR(eve);
 
+	ret = star_health_init(&eve->display.health, dev);
+	if (ret)
+		return ret;
+
 	config.mode = module->mode;
 	eve->board.model = module->model;
 	eve->board.backlight_active_low = module->backlight_active_low;
 	eve->clocks.multiplier = module->multiplier;
 	eve->display.check_ms = EVE_CHECK_MS;
-	eve->no_checks = star_property_no_checks(dev);
-	eve->raw = raw_updates || eve->no_checks;
-	if (eve->no_checks) {
-		config.funcs = &eve_plain_display_funcs;
-		dev_info(dev, "checks=off is set: the chip is not tested or checked\n");
-	}
+	eve->raw = raw_updates || eve->display.health.no_checks;
 
 	ret = drmm_add_action(&eve->display.drm, eve_release, eve);
 	if (ret)
@@ -416,6 +404,7 @@ static struct spi_driver eve_spi_driver = {
 	.driver = {
 		.name = "star-tft-eve",
 		.of_match_table = eve_of_match,
+		.dev_groups = star_display_groups,
 		.pm = pm_sleep_ptr(&star_display_pm_ops),
 		/* The chip takes a third of a second to boot. */
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,

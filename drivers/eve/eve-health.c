@@ -5,7 +5,6 @@
  * its set-up is booted again. Every other finding goes to eve-ladder.c.
  */
 
-#include <linux/device.h>
 #include <linux/errno.h>
 #include <linux/limits.h>
 #include <linux/math64.h>
@@ -191,8 +190,6 @@ static int eve_health_prove_motion(struct eve_device *eve)
 			return eve_fail(eve, ret, "%s", eve_update_error(eve->updater));
 
 		eve->proof_failed = !proven;
-		if (!proven)
-			dev_info(eve_dev(eve), "the chip has not passed the test of lossy frames: all frames are exact\n");
 	}
 	eve->proof_due = false;
 
@@ -238,7 +235,7 @@ static int eve_health_check_video(struct eve_device *eve)
 	u32 last = eve->health.frames;
 	int ret;
 
-	if (eve_ladder_taken(&eve->ladder, EVE_STEP_NO_VIDEO_CHECK))
+	if (eve_gave_up(eve, STAR_FEATURE_VIDEO_CHECK))
 		return 0;
 
 	ret = eve_spi_poll_change(&eve->bus, EVE_REG_FRAMES, last, &eve->health.frames);

@@ -10,11 +10,12 @@
  * check off.
  */
 
-#include <linux/device.h>
+#include <linux/array_size.h>
 #include <linux/errno.h>
 #include <linux/minmax.h>
 #include <linux/seq_file.h>
 
+#include "../common/star-health.h"
 #include "eve-ladder.h"
 #include "eve.h"
 
@@ -25,9 +26,8 @@
 #define EVE_MAX_DOUBLINGS	6
 
 /**
- * struct eve_step - a remedy
- * @key: degraded_@key is in the statistics while the step is in force. NULL if
- *	nothing is given up.
+ * struct eve_remedy - a step of the ladder
+ * @feature: what is given up while the step is in force
  * @text: what the step does, for the log
  * @after: for each symptom that the step answers, the count that calls for it
  * @calm_ms: the step is undone after this long without its symptoms. 0 for
@@ -37,10 +37,10 @@
  * @take: optional; returns an error to have the chip reset
  * @undo: optional
  *
- * A step without @take acts through eve_ladder_taken() or eve_ladder_apply().
+ * A step without @take acts through eve_gave_up() or eve_ladder_apply().
  */
-struct eve_step {
-	const char *key;
+struct eve_remedy {
+	enum star_feature feature;
 	const char *text;
 	u8 after[EVE_SYMPTOMS];
 	unsigned int calm_ms;
@@ -64,6 +64,11 @@ static const char *const eve_symptom_texts[EVE_SYMPTOMS] = {
 	[EVE_COPY_UNPROVEN] = "copies have not passed the self-test",
 	[EVE_CRC_UNPROVEN] = "the co-processor has not passed the self-test",
 };
+
+static bool eve_ever_gave_up(const struct eve_device *eve, enum star_feature feature)
+{
+	return eve->display.health.features[feature].times;
+}
 
 static bool eve_can_slow_reads(const struct eve_device *eve)
 {
@@ -93,7 +98,7 @@ static void eve_set_write_hz(struct eve_device *eve, u32 hz)
 static bool eve_can_slow_writes(const struct eve_device *eve)
 {
 	return eve->bus.write_hz > EVE_SPI_SLOWEST_HZ &&
-	       !eve->ladder.steps[EVE_STEP_NO_PIXEL_CHECK].times;
+	       !eve_ever_gave_up(eve, STAR_FEATURE_PIXEL_CHECK);
 }
 
 static int eve_slow_writes(struct eve_device *eve, enum eve_symptom symptom)
@@ -108,8 +113,8 @@ static int eve_slow_writes(struct eve_device *eve, enum eve_symptom symptom)
 static int eve_restore_writes(struct eve_device *eve, enum eve_symptom symptom)
 {
 	eve_set_write_hz(eve, eve->bus.limit_hz);
-	eve->ladder.steps[EVE_STEP_SLOW_WRITES].why = NULL;
-	if (!eve_ladder_taken(&eve->ladder, EVE_STEP_SLOW_READS))
+	star_restore(&eve->display.health, STAR_FEATURE_WRITE_CLOCK);
+	if (!eve_gave_up(eve, STAR_FEATURE_READ_CLOCK))
 		eve_restore_reads(eve);
 
 	return 0;
@@ -118,11 +123,9 @@ static int eve_restore_writes(struct eve_device *eve, enum eve_symptom symptom)
 /* A reset shows. Once a step behind it was needed, resets are known not to help. */
 static bool eve_can_reset(const struct eve_device *eve)
 {
-	const struct eve_ladder *ladder = &eve->ladder;
-
-	return !eve_ladder_taken(ladder, EVE_STEP_RESET) &&
-	       !ladder->steps[EVE_STEP_NO_COPRO].times &&
-	       !ladder->steps[EVE_STEP_NO_VIDEO_CHECK].times;
+	return !eve_gave_up(eve, STAR_FEATURE_RESET) &&
+	       !eve_ever_gave_up(eve, STAR_FEATURE_COPROCESSOR) &&
+	       !eve_ever_gave_up(eve, STAR_FEATURE_VIDEO_CHECK);
 }
 
 static int eve_request_reset(struct eve_device *eve, enum eve_symptom symptom)
@@ -133,69 +136,62 @@ static int eve_request_reset(struct eve_device *eve, enum eve_symptom symptom)
 	return eve_fail(eve, -EIO, "%s", eve_symptom_texts[symptom]);
 }
 
-static const struct eve_step eve_steps[EVE_STEPS] = {
-	[EVE_STEP_NO_COPIES] = {
-		.key = "copies",
+/* In the order in which they are tried. */
+static const struct eve_remedy eve_steps[] = {
+	{
+		.feature = STAR_FEATURE_COPIES,
 		.text = "falling back to raw updates, without copies and fills",
 		.after = { [EVE_WRONG_CRC] = 1, [EVE_COPY_UNPROVEN] = 1, [EVE_STALL] = 4 },
 		.calm_ms = EVE_MINUTE_MS,
-	},
-	[EVE_STEP_NO_MOTION] = {
-		.key = "motion",
+	}, {
+		.feature = STAR_FEATURE_MOTION,
 		.text = "sending exact frames only, where a wrong bit shows less",
 		.after = { [EVE_WRONG_IN_MOTION] = 3 },
 		.calm_ms = EVE_MINUTE_MS,
-	},
-	[EVE_STEP_SLOW_READS] = {
-		.key = "read_clock",
+	}, {
+		.feature = STAR_FEATURE_READ_CLOCK,
 		.text = "reading more slowly; check the MISO wire, or raise drive-ma",
 		.after = { [EVE_MISREAD] = 4, [EVE_UNREADABLE] = 1, [EVE_ODD_REGISTER] = 1 },
 		.calm_ms = EVE_MINUTE_MS,
 		.usable = eve_can_slow_reads,
 		.take = eve_slow_reads,
 		.undo = eve_restore_reads,
-	},
-	[EVE_STEP_SLOW_WRITES] = {
-		.key = "write_clock",
+	}, {
+		.feature = STAR_FEATURE_WRITE_CLOCK,
 		.text = "lowering the SPI clock; shorten the wires or lower the speed",
 		.after = { [EVE_BAD_PATTERN] = 1, [EVE_BAD_WRITE] = 5 },
 		.usable = eve_can_slow_writes,
 		.take = eve_slow_writes,
-	},
-	[EVE_STEP_RESET] = {
+	}, {
+		.feature = STAR_FEATURE_RESET,
 		.after = { [EVE_HANG] = 1, [EVE_NO_VIDEO] = 1 },
 		.calm_ms = 10 * EVE_MINUTE_MS,
 		.usable = eve_can_reset,
 		.take = eve_request_reset,
-	},
-	[EVE_STEP_NO_COPRO] = {
-		.key = "coprocessor",
+	}, {
+		.feature = STAR_FEATURE_COPROCESSOR,
 		.text = "falling back to raw updates, which are read back",
 		.after = { [EVE_HANG] = 1, [EVE_CRC_UNPROVEN] = 1, [EVE_FALSE_CRC] = 2,
 			   [EVE_STALL] = 4 },
 		.calm_ms = EVE_MINUTE_MS,
-	},
-	[EVE_STEP_NO_ODD_BITS] = {
-		.key = "register_check",
+	}, {
+		.feature = STAR_FEATURE_REGISTER_CHECK,
 		.text = "no longer checking those bits",
 		.after = { [EVE_ODD_REGISTER] = 1 },
 		.calm_ms = 10 * EVE_MINUTE_MS,
-	},
-	[EVE_STEP_NO_VIDEO_CHECK] = {
-		.key = "video_check",
+	}, {
+		.feature = STAR_FEATURE_VIDEO_CHECK,
 		.text = "no longer checking it",
 		.after = { [EVE_NO_VIDEO] = 1 },
 		.calm_ms = 10 * EVE_MINUTE_MS,
-	},
-	[EVE_STEP_NO_PIXEL_CHECK] = {
-		.key = "pixel_check",
+	}, {
+		.feature = STAR_FEATURE_PIXEL_CHECK,
 		.text = "no longer checking them, as no SPI clock helps",
 		.after = { [EVE_BAD_WRITE] = 5 },
 		.calm_ms = 10 * EVE_MINUTE_MS,
 		.take = eve_restore_writes,
-	},
-	[EVE_STEP_NO_READS] = {
-		.key = "reads",
+	}, {
+		.feature = STAR_FEATURE_READS,
 		.text = "going on with plain writes and no checks; check the SPI wires",
 		.after = { [EVE_MISREAD] = 40, [EVE_UNREADABLE] = 1 },
 		.calm_ms = EVE_MINUTE_MS,
@@ -209,8 +205,8 @@ static const char *eve_ladder_motion_doubt(const struct eve_device *eve)
 		return NULL;
 	if (eve->proof_failed)
 		return "the chip has not passed the test of lossy frames";
-	if (eve_ladder_taken(&eve->ladder, EVE_STEP_NO_COPRO) ||
-	    eve_ladder_taken(&eve->ladder, EVE_STEP_NO_PIXEL_CHECK) || !eve_can_read(eve))
+	if (eve_gave_up(eve, STAR_FEATURE_COPROCESSOR) ||
+	    eve_gave_up(eve, STAR_FEATURE_PIXEL_CHECK) || !eve_can_read(eve))
 		return "lossy frames cannot be checked";
 
 	return NULL;
@@ -219,54 +215,52 @@ static const char *eve_ladder_motion_doubt(const struct eve_device *eve)
 /* Tell the update path what it must do without. */
 void eve_ladder_apply(struct eve_device *eve)
 {
+	const char *doubt = eve_ladder_motion_doubt(eve);
 	const struct eve_update_limits limits = {
-		.no_motion = eve_ladder_taken(&eve->ladder, EVE_STEP_NO_MOTION) ||
-			     eve_ladder_motion_doubt(eve),
-		.no_copies = eve_ladder_taken(&eve->ladder, EVE_STEP_NO_COPIES),
-		.no_copro = eve_ladder_taken(&eve->ladder, EVE_STEP_NO_COPRO),
-		.no_verify = eve_ladder_taken(&eve->ladder, EVE_STEP_NO_PIXEL_CHECK),
+		.no_motion = eve_gave_up(eve, STAR_FEATURE_MOTION) || doubt,
+		.no_copies = eve_gave_up(eve, STAR_FEATURE_COPIES),
+		.no_copro = eve_gave_up(eve, STAR_FEATURE_COPROCESSOR),
+		.no_verify = eve_gave_up(eve, STAR_FEATURE_PIXEL_CHECK),
 		.no_reads = !eve_can_read(eve),
 	};
 
+	if (doubt)
+		star_degrade(&eve->display.health, STAR_FEATURE_MOTION_PROOF,
+			     "all frames are exact", "%s", doubt);
+	else
+		star_restore(&eve->display.health, STAR_FEATURE_MOTION_PROOF);
 	eve_update_set_limits(eve->updater, &limits);
 }
 
-/* The first step that answers @symptom and can be taken, or %EVE_STEPS. */
-static enum eve_step_id eve_ladder_next(const struct eve_device *eve, enum eve_symptom symptom)
+/* The first step that answers @symptom and can be taken, or NULL. */
+static const struct eve_remedy *eve_ladder_next(const struct eve_device *eve,
+						enum eve_symptom symptom)
 {
-	enum eve_step_id id;
-
-	for (id = 0; id < EVE_STEPS; id++) {
-		const struct eve_step *step = &eve_steps[id];
+	for (unsigned int i = 0; i < ARRAY_SIZE(eve_steps); i++) {
+		const struct eve_remedy *step = &eve_steps[i];
 
 		if (step->after[symptom] &&
-		    (step->usable ? step->usable(eve) : !eve_ladder_taken(&eve->ladder, id)))
-			break;
+		    (step->usable ? step->usable(eve) : !eve_gave_up(eve, step->feature)))
+			return step;
 	}
 
-	return id;
+	return NULL;
 }
 
-static int eve_ladder_take(struct eve_device *eve, enum eve_step_id id, enum eve_symptom symptom)
+static int eve_ladder_take(struct eve_device *eve, const struct eve_remedy *step,
+			   enum eve_symptom symptom)
 {
-	struct eve_step_state *state = &eve->ladder.steps[id];
-	const struct eve_step *step = &eve_steps[id];
-
-	if (!state->times && step->text)
-		dev_warn(eve_dev(eve), "%s: %s\n", eve_symptom_texts[symptom], step->text);
-	if (!state->why)
-		state->times++;
-	WRITE_ONCE(state->why, eve_symptom_texts[symptom]);
+	star_degrade(&eve->display.health, step->feature, step->text, "%s",
+		     eve_symptom_texts[symptom]);
 	eve->ladder.counts[symptom] = 0;
 
 	return step->take ? step->take(eve, symptom) : 0;
 }
 
-static void eve_ladder_count(struct eve_ladder *ladder, enum eve_symptom symptom,
-			     unsigned int count)
+static void eve_ladder_count(struct eve_device *eve, enum eve_symptom symptom, unsigned int count)
 {
+	struct eve_ladder *ladder = &eve->ladder;
 	ktime_t now = ktime_get();
-	enum eve_step_id id;
 
 	if (!ladder->counts[symptom] ||
 	    ktime_ms_delta(now, ladder->counted_since[symptom]) > EVE_COUNT_MS) {
@@ -277,9 +271,9 @@ static void eve_ladder_count(struct eve_ladder *ladder, enum eve_symptom symptom
 	if (symptom == EVE_MISREAD)
 		ladder->misreads += count;
 
-	for (id = 0; id < EVE_STEPS; id++)
-		if (eve_steps[id].after[symptom])
-			ladder->steps[id].calm_since = now;
+	for (unsigned int i = 0; i < ARRAY_SIZE(eve_steps); i++)
+		if (eve_steps[i].after[symptom])
+			eve->display.health.features[eve_steps[i].feature].calm_since = now;
 }
 
 /**
@@ -292,21 +286,21 @@ static void eve_ladder_count(struct eve_ladder *ladder, enum eve_symptom symptom
 int eve_ladder_climb(struct eve_device *eve, bool *climbed)
 {
 	unsigned int *found = eve->bus.io.found;
+	const struct eve_remedy *step;
 	enum eve_symptom symptom;
-	enum eve_step_id id;
 	int ret = 0;
 
 	for (symptom = 0; symptom < EVE_SYMPTOMS && !ret; symptom++) {
 		if (!found[symptom])
 			continue;
 
-		eve_ladder_count(&eve->ladder, symptom, found[symptom]);
+		eve_ladder_count(eve, symptom, found[symptom]);
 		found[symptom] = 0;
-		id = eve_ladder_next(eve, symptom);
-		if (id == EVE_STEPS || eve->ladder.counts[symptom] < eve_steps[id].after[symptom])
+		step = eve_ladder_next(eve, symptom);
+		if (!step || eve->ladder.counts[symptom] < step->after[symptom])
 			continue;
 
-		ret = eve_ladder_take(eve, id, symptom);
+		ret = eve_ladder_take(eve, step, symptom);
 		*climbed = true;
 	}
 	eve_ladder_apply(eve);
@@ -317,18 +311,17 @@ int eve_ladder_climb(struct eve_device *eve, bool *climbed)
 /* Undo the steps whose symptoms have stayed away for long enough. */
 void eve_ladder_descend(struct eve_device *eve)
 {
-	enum eve_step_id id;
+	struct star_health *health = &eve->display.health;
 
-	for (id = 0; id < EVE_STEPS; id++) {
-		struct eve_step_state *state = &eve->ladder.steps[id];
-		const struct eve_step *step = &eve_steps[id];
-		unsigned int doublings = min_t(unsigned int, state->times - 1, EVE_MAX_DOUBLINGS);
+	for (unsigned int i = 0; i < ARRAY_SIZE(eve_steps); i++) {
+		const struct eve_remedy *step = &eve_steps[i];
+		unsigned int times = health->features[step->feature].times;
+		unsigned int doublings = min_t(unsigned int, times - 1, EVE_MAX_DOUBLINGS);
 
-		if (!state->why || !step->calm_ms ||
-		    ktime_ms_delta(ktime_get(), state->calm_since) < step->calm_ms << doublings)
+		if (!step->calm_ms ||
+		    !star_retry(health, step->feature, step->calm_ms << doublings))
 			continue;
 
-		WRITE_ONCE(state->why, NULL);
 		if (step->undo)
 			step->undo(eve);
 		eve_ladder_apply(eve);
@@ -337,20 +330,9 @@ void eve_ladder_descend(struct eve_device *eve)
 
 void eve_ladder_show_stats(const struct eve_device *eve, struct seq_file *m)
 {
-	const char *doubt = eve_ladder_motion_doubt(eve);
 	const struct eve_ladder *ladder = &eve->ladder;
-	enum eve_step_id id;
 
 	seq_printf(m, "recovered_hang=%lu\n", ladder->hang_resets);
 	seq_printf(m, "recovered_reads=%lu\n", ladder->misreads);
 	seq_printf(m, "recovered_spi_clock=%lu\n", ladder->slowdowns);
-
-	for (id = 0; id < EVE_STEPS; id++) {
-		const char *why = READ_ONCE(ladder->steps[id].why);
-
-		if (why && eve_steps[id].key)
-			seq_printf(m, "degraded_%s=%s\n", eve_steps[id].key, why);
-	}
-	if (doubt && !eve_ladder_taken(ladder, EVE_STEP_NO_MOTION))
-		seq_printf(m, "degraded_motion=%s\n", doubt);
 }

@@ -229,7 +229,7 @@ static int eve_setting_repair(struct eve_device *eve, struct eve_setting *settin
 
 	if (!wrong)
 		eve->health.registers++;
-	else if (eve_ladder_taken(&eve->ladder, EVE_STEP_NO_ODD_BITS))
+	else if (eve_gave_up(eve, STAR_FEATURE_REGISTER_CHECK))
 		setting->odd_bits |= wrong;
 	else
 		eve->bus.io.found[EVE_ODD_REGISTER]++;
@@ -269,7 +269,7 @@ int eve_setup_repair(struct eve_device *eve)
 		struct eve_setting *setting = &eve->settings[i];
 		u32 wrong;
 
-		if (!eve_ladder_taken(&eve->ladder, EVE_STEP_NO_ODD_BITS))
+		if (!eve_gave_up(eve, STAR_FEATURE_REGISTER_CHECK))
 			setting->odd_bits = 0;
 		wrong = eve_setting_wrong_bits(setting, le32_to_cpu(values[i]));
 		if (!wrong)

@@ -21,6 +21,7 @@
 #ifndef EVE_H
 #define EVE_H
 
+#include "../common/star-health.h"
 #include "../display/star-display.h"
 #include "eve-ladder.h"
 #include "eve-spi.h"
@@ -96,7 +97,6 @@ struct eve_health {
  * @reset: PD_N, or NULL if it is not wired
  * @reset_failed: the warning that PD_N does not work has been logged
  * @board: from the table of modules and the device tree
- * @no_checks: the user wants a plain driver, which never looks back
  * @raw: the user wants changed pixels sent as they are
  * @motion: what the user wants of lossy frames
  * @proof_due: the chip has yet to be tested on those, so its glass stays disabled
@@ -117,7 +117,7 @@ struct eve_health {
  * @updater_memory: the allocation that holds @updater
  * @updater: the update path; NULL until the first start
  * @health: what the periodic check keeps
- * @ladder: what has been given up, and why
+ * @ladder: the symptoms so far
  * @touch: the resistive panel
  */
 struct eve_device {
@@ -126,7 +126,6 @@ struct eve_device {
 	struct gpio_desc *reset;
 	bool reset_failed;
 	struct eve_board board;
-	bool no_checks;
 	bool raw;
 	enum eve_motion_mode motion;
 	bool proof_due;
@@ -157,9 +156,14 @@ static inline struct device *eve_dev(const struct eve_device *eve)
 	return eve->display.drm.dev;
 }
 
+static inline bool eve_gave_up(const struct eve_device *eve, enum star_feature feature)
+{
+	return star_is_degraded(&eve->display.health, feature);
+}
+
 static inline bool eve_can_read(const struct eve_device *eve)
 {
-	return !eve->no_checks && !eve_ladder_taken(&eve->ladder, EVE_STEP_NO_READS);
+	return !eve->display.health.no_checks && !eve_gave_up(eve, STAR_FEATURE_READS);
 }
 
 #endif

@@ -28,6 +28,7 @@
 #include <linux/minmax.h>
 
 #include "../common/star-check.h"
+#include "../common/star-health.h"
 #include "../display/star-frame.h"
 #include "ssd1963-bus.h"
 #include "ssd1963-check.h"
@@ -76,7 +77,7 @@ static int ssd1963_check_reset(struct ssd1963_chip *chip)
 			return ret;
 		if (ret == SSD1963_MATCH) {
 			/* The chip really was gone, if it was silent. */
-			chip->health.silence = SSD1963_SILENCE_NONE;
+			chip->ladder.silence = SSD1963_SILENCE_NONE;
 			chip->stats.recovered_reset++;
 			return ssd1963_fail(chip, -EIO, "the chip was reset or unplugged");
 		}
@@ -89,7 +90,7 @@ static int ssd1963_check_reset(struct ssd1963_chip *chip)
 
 static int ssd1963_check_lock(struct ssd1963_chip *chip)
 {
-	struct ssd1963_health *health = &chip->health;
+	struct ssd1963_ladder *ladder = &chip->ladder;
 	int ret;
 
 	ret = ssd1963_pll_verify_lock(chip);
@@ -97,22 +98,22 @@ static int ssd1963_check_lock(struct ssd1963_chip *chip)
 		return ret;
 
 	if (ret == SSD1963_MATCH) {
-		health->restarted_for_lock = false;
-		ssd1963_restore(chip, SSD1963_DEGRADED_PLL_LOCK);
+		ladder->restarted_for_lock = false;
+		star_restore(chip->health, STAR_FEATURE_PLL_LOCK);
 
 		/* No command tells whether the locked PLL is also the system clock. */
 		return ssd1963_pll_relock_due(chip) ? ssd1963_pll_select(chip) : 0;
 	}
 
-	if (ret == SSD1963_UNSTABLE || ssd1963_is_degraded(chip, SSD1963_DEGRADED_PLL_LOCK))
+	if (ret == SSD1963_UNSTABLE || star_is_degraded(chip->health, STAR_FEATURE_PLL_LOCK))
 		return 0;
 
-	if (health->restarted_for_lock) {
+	if (ladder->restarted_for_lock) {
 		ssd1963_pll_ignore_lock(chip);
 		return 0;
 	}
 
-	health->restarted_for_lock = true;
+	ladder->restarted_for_lock = true;
 	chip->stats.recovered_reset++;
 
 	return ssd1963_fail(chip, -EIO, "the chip's PLL has stopped");
@@ -121,13 +122,13 @@ static int ssd1963_check_lock(struct ssd1963_chip *chip)
 /* The chip may have hung. If a reset does not help, it may be only RD that has come off. */
 static int ssd1963_handle_silence(struct ssd1963_chip *chip)
 {
-	if (chip->health.silence == SSD1963_SILENCE_NONE) {
-		chip->health.silence = SSD1963_SILENCE_RESTARTED;
+	if (chip->ladder.silence == SSD1963_SILENCE_NONE) {
+		chip->ladder.silence = SSD1963_SILENCE_RESTARTED;
 		return ssd1963_fail(chip, -EIO, "the chip has stopped answering");
 	}
 
-	chip->health.silence = SSD1963_SILENCE_IGNORED;
-	ssd1963_go_write_only(chip, SSD1963_DEGRADED_READS);
+	chip->ladder.silence = SSD1963_SILENCE_IGNORED;
+	ssd1963_go_write_only(chip, STAR_FEATURE_READS);
 
 	return 0;
 }
@@ -143,12 +144,12 @@ static int ssd1963_check_alive(struct ssd1963_chip *chip, struct star_update *up
 	if (ret)
 		return ret;
 
-	if (chip->health.silence == SSD1963_SILENCE_RESTARTED)
-		chip->health.silence = SSD1963_SILENCE_NONE;
+	if (chip->ladder.silence == SSD1963_SILENCE_RESTARTED)
+		chip->ladder.silence = SSD1963_SILENCE_NONE;
 
 	/* Writes may have been lost for as long as the chip was silent. */
-	if (ssd1963_is_degraded(chip, SSD1963_DEGRADED_READS)) {
-		ssd1963_restore(chip, SSD1963_DEGRADED_READS);
+	if (star_is_degraded(chip->health, STAR_FEATURE_READS)) {
+		star_restore(chip->health, STAR_FEATURE_READS);
 		star_update_invalidate(update, 0, update->glass.height);
 	}
 
@@ -183,7 +184,7 @@ static int ssd1963_check_config(struct ssd1963_chip *chip, struct star_update *u
 	if (ret)
 		return ret;
 
-	found = wrong & ~chip->health.bad_settings;
+	found = wrong & ~chip->ladder.bad_settings;
 	if (found) {
 		ret = ssd1963_repair_config(chip, &wrong);
 		if (ret)
@@ -196,13 +197,13 @@ static int ssd1963_check_config(struct ssd1963_chip *chip, struct star_update *u
 	}
 
 	/* A setting is ignored only after a repair, and only until it reads right. */
-	chip->health.bad_settings = wrong & (chip->health.bad_settings | found);
-	if (chip->health.bad_settings)
-		ssd1963_degrade(chip, SSD1963_DEGRADED_REGISTERS,
-				"command %#04x does not return what was written, which is ignored",
-				ssd1963_setting_command(__ffs(chip->health.bad_settings)));
+	chip->ladder.bad_settings = wrong & (chip->ladder.bad_settings | found);
+	if (chip->ladder.bad_settings)
+		star_degrade(chip->health, STAR_FEATURE_REGISTERS, NULL,
+			     "command %#04x does not return what was written, which is ignored",
+			     ssd1963_setting_command(__ffs(chip->ladder.bad_settings)));
 	else
-		ssd1963_restore(chip, SSD1963_DEGRADED_REGISTERS);
+		star_restore(chip->health, STAR_FEATURE_REGISTERS);
 
 	/* The flip bits and the GPIO levels cannot be read back, so write them again. */
 	ret = ssd1963_write_reg(chip, SSD1963_REG_ADDRESS);
@@ -217,11 +218,11 @@ static int ssd1963_repair_pixels(struct ssd1963_chip *chip, struct star_update *
 {
 	star_update_invalidate(update, 0, update->glass.height);
 
-	if (++chip->health.mismatch_count < SSD1963_MAX_MISMATCHES) {
+	if (++chip->ladder.mismatch_count < SSD1963_MAX_MISMATCHES) {
 		chip->stats.recovered_pixels++;
 		return 0;
 	}
-	chip->health.mismatch_count = 0;
+	chip->ladder.mismatch_count = 0;
 
 	if (ssd1963_diagnose_pixel_lines(chip))
 		return ssd1963_line_failed(chip);
@@ -229,7 +230,7 @@ static int ssd1963_repair_pixels(struct ssd1963_chip *chip, struct star_update *
 	ssd1963_fail(chip, 0,
 		     "row %u keeps reading back wrong: if it also looks wrong, shorten the wires or raise cycle-ns",
 		     chip->check_row);
-	ssd1963_go_write_only(chip, SSD1963_DEGRADED_READ_BACK);
+	ssd1963_go_write_only(chip, STAR_FEATURE_READ_BACK);
 
 	return 0;
 }
@@ -276,7 +277,7 @@ static int ssd1963_check_band(struct ssd1963_chip *chip, struct star_update *upd
 		if (ret != SSD1963_MATCH)
 			return ssd1963_repair_pixels(chip, update);
 
-		chip->health.mismatch_count = 0;
+		chip->ladder.mismatch_count = 0;
 		chip->stats.rows_checked++;
 		chip->check_row = ssd1963_next_row(chip->check_row, height);
 	} while (--rows && ktime_before(ktime_get(), deadline));
@@ -287,16 +288,16 @@ static int ssd1963_check_band(struct ssd1963_chip *chip, struct star_update *upd
 /* Fast reads fail on long wires, but also if the PLL is no longer the system clock. */
 static int ssd1963_check_read_speed(struct ssd1963_chip *chip)
 {
-	struct ssd1963_health *health = &chip->health;
-	bool failed = health->fast_read_failed;
+	struct ssd1963_ladder *ladder = &chip->ladder;
+	bool failed = ladder->fast_read_failed;
 	int ret;
 
-	health->fast_read_failed = false;
-	if (failed && health->reselected)
+	ladder->fast_read_failed = false;
+	if (failed && ladder->reselected)
 		ssd1963_slow_down_reads(chip);
 
-	health->reselected = failed && !health->reselected;
-	if (!health->reselected)
+	ladder->reselected = failed && !ladder->reselected;
+	if (!ladder->reselected)
 		return 0;
 
 	ssd1963_set_slow_timing(chip);
@@ -355,7 +356,7 @@ int ssd1963_check(struct ssd1963_chip *chip, struct star_update *update,
 	*interval_ms = star_check_interval_ms(ktime_us_delta(ktime_get(), start),
 					      SSD1963_MIN_CHECK_MS, SSD1963_MAX_CHECK_MS);
 	/* Most of such a check is spent asleep, and a replugged module should not wait. */
-	if (ssd1963_is_degraded(chip, SSD1963_DEGRADED_READS))
+	if (star_is_degraded(chip->health, STAR_FEATURE_READS))
 		*interval_ms = SSD1963_MIN_CHECK_MS;
 
 	return ret;

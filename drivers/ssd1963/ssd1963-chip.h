@@ -88,7 +88,8 @@ struct ssd1963_stats {
  * @planner: chooses the windows of an update
  * @check_row: the first row that the next check reads back or refreshes
  * @relock_at: when to select the PLL again or, without RD, to restart it
- * @health: error counts and recovery state
+ * @ladder: error counts and recovery state
+ * @health: what has been given up
  * @stats: counters for debugfs
  * @error: the cause of the last failure
  */
@@ -111,7 +112,8 @@ struct ssd1963_chip {
 
 	unsigned int check_row;
 	ktime_t relock_at;
-	struct ssd1963_health health;
+	struct ssd1963_ladder ladder;
+	struct star_health *health;
 
 	struct ssd1963_stats stats;
 	struct star_error error;

@@ -11,6 +11,7 @@
 
 #include <video/mipi_display.h>
 
+#include "../common/star-health.h"
 #include "../compat/compat-mipi-dbi.h"
 #include "ssd1963-bus.h"
 #include "ssd1963-chip.h"
@@ -120,7 +121,7 @@ void ssd1963_set_fast_timing(struct ssd1963_chip *chip)
 {
 	u32 cycle_ns = chip->panel.cycle_ns;
 
-	if (ssd1963_is_degraded(chip, SSD1963_DEGRADED_WRITE_SPEED))
+	if (star_is_degraded(chip->health, STAR_FEATURE_WRITE_SPEED))
 		cycle_ns = max_t(u32, cycle_ns, SSD1963_SAFE_CYCLE_NS);
 
 	ssd1963_bus_set_timing(&chip->bus, ssd1963_timing(chip->setup.pll_hz, cycle_ns), false);

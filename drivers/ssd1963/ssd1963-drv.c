@@ -5,7 +5,6 @@
  * ssd1963-chip.h describes how the driver's files are layered.
  */
 
-#include <linux/bits.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/err.h>
@@ -23,9 +22,8 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_modes.h>
-#include <drm/drm_print.h>
 
-#include "../common/star-property.h"
+#include "../common/star-health-publish.h"
 #include "../display/star-display.h"
 #include "ssd1963-bus.h"
 #include "ssd1963-check.h"
@@ -46,45 +44,15 @@
  * struct ssd1963_device - a display with an SSD1963
  * @display: the display core's part
  * @chip: the controller
- * @logged: a bit for each &enum ssd1963_degraded that has had its one log line
  */
 struct ssd1963_device {
 	struct star_display display;
 	struct ssd1963_chip chip;
-	unsigned long logged;
 };
-
-static const char *const ssd1963_degraded_names[SSD1963_NUM_DEGRADED] = {
-	[SSD1963_DEGRADED_CHECKS] = "checks",
-	[SSD1963_DEGRADED_READS] = "reads",
-	[SSD1963_DEGRADED_READ_BACK] = "read_back",
-	[SSD1963_DEGRADED_READ_SPEED] = "read_speed",
-	[SSD1963_DEGRADED_WRITE_SPEED] = "write_speed",
-	[SSD1963_DEGRADED_REGISTERS] = "registers",
-	[SSD1963_DEGRADED_PLL_LOCK] = "pll_lock",
-};
-
-static struct ssd1963_device *to_ssd1963(struct star_display *display)
-{
-	return container_of(display, struct ssd1963_device, display);
-}
 
 static struct ssd1963_chip *to_chip(struct star_display *display)
 {
-	return &to_ssd1963(display)->chip;
-}
-
-static void ssd1963_log_degraded(struct ssd1963_device *ssd)
-{
-	enum ssd1963_degraded what;
-
-	for (what = 0; what < SSD1963_NUM_DEGRADED; what++) {
-		if (!ssd1963_is_degraded(&ssd->chip, what) || ssd->logged & BIT(what))
-			continue;
-
-		ssd->logged |= BIT(what);
-		drm_warn(&ssd->display.drm, "%s\n", ssd->chip.health.degraded[what].text);
-	}
+	return &container_of(display, struct ssd1963_device, display)->chip;
 }
 
 /* Return @ret from a hook, and pass the cause of an error on to the display core. */
@@ -92,8 +60,6 @@ static int ssd1963_display_result(struct star_display *display, int ret)
 {
 	if (ret)
 		return star_display_fail(display, ret, "%s", to_chip(display)->error.text);
-
-	ssd1963_log_degraded(to_ssd1963(display));
 
 	return 0;
 }
@@ -140,7 +106,6 @@ static void ssd1963_display_show_stats(struct star_display *display, struct seq_
 	const struct ssd1963_chip *chip = to_chip(display);
 	const struct ssd1963_stats *stats = &chip->stats;
 	const struct ssd1963_bus *bus = &chip->bus;
-	enum ssd1963_degraded what;
 
 	seq_puts(m, "chip=SSD1963\n");
 	seq_printf(m, "backend=%s\n", bus->ops->name);
@@ -160,11 +125,6 @@ static void ssd1963_display_show_stats(struct star_display *display, struct seq_
 	seq_printf(m, "recovered_reset=%lu\n", stats->recovered_reset);
 	seq_printf(m, "recovered_setup=%lu\n", stats->recovered_setup);
 	seq_printf(m, "recovered_pixels=%lu\n", stats->recovered_pixels);
-
-	for (what = 0; what < SSD1963_NUM_DEGRADED; what++)
-		if (ssd1963_is_degraded(chip, what))
-			seq_printf(m, "degraded_%s=%s\n", ssd1963_degraded_names[what],
-				   chip->health.degraded[what].text);
 }
 
 static const struct star_display_funcs ssd1963_display_funcs = {
@@ -174,15 +134,6 @@ static const struct star_display_funcs ssd1963_display_funcs = {
 	.set_active = ssd1963_display_set_active,
 	.set_brightness = ssd1963_display_set_brightness,
 	.check = ssd1963_display_check,
-	.show_stats = ssd1963_display_show_stats,
-};
-
-static const struct star_display_funcs ssd1963_unchecked_funcs = {
-	.start = ssd1963_display_start,
-	.stop = ssd1963_display_stop,
-	.flush = ssd1963_display_flush,
-	.set_active = ssd1963_display_set_active,
-	.set_brightness = ssd1963_display_set_brightness,
 	.show_stats = ssd1963_display_show_stats,
 };
 
@@ -212,6 +163,11 @@ static int ssd1963_probe(struct platform_device *pdev)
 	if (IS_ERR(ssd))
 		return PTR_ERR(ssd);
 	chip = &ssd->chip;
+	chip->health = &ssd->display.health;
+
+	ret = star_health_init(chip->health, dev);
+	if (ret)
+		return ret;
 
 	if (known_mode)
 		drm_mode_copy(&config.mode, known_mode);
@@ -232,11 +188,6 @@ static int ssd1963_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 	ssd1963_command_init(chip);
-
-	if (star_property_no_checks(dev)) {
-		ssd1963_degrade(chip, SSD1963_DEGRADED_CHECKS, "checks=off is set");
-		config.funcs = &ssd1963_unchecked_funcs;
-	}
 
 	config.cpp = ssd1963_cpp(chip);
 	config.max_brightness = chip->panel.pwm_hz ? U8_MAX : !!chip->backlight;
@@ -276,6 +227,7 @@ static struct platform_driver ssd1963_driver = {
 	.driver = {
 		.name = "star-tft-ssd1963",
 		.of_match_table = ssd1963_of_match,
+		.dev_groups = star_display_groups,
 		.pm = pm_sleep_ptr(&star_display_pm_ops),
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},

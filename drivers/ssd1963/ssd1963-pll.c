@@ -10,6 +10,7 @@
 #include <linux/delay.h>
 #include <linux/ktime.h>
 
+#include "../common/star-health.h"
 #include "ssd1963-chip.h"
 #include "ssd1963-command.h"
 #include "ssd1963-health.h"
@@ -50,9 +51,9 @@ int ssd1963_pll_verify_lock(struct ssd1963_chip *chip)
 
 void ssd1963_pll_ignore_lock(struct ssd1963_chip *chip)
 {
-	ssd1963_degrade(chip, SSD1963_DEGRADED_PLL_LOCK,
-			"the PLL reports no lock, which is ignored: is the reference clock %u Hz?",
-			chip->panel.reference_hz);
+	star_degrade(chip->health, STAR_FEATURE_PLL_LOCK, NULL,
+		     "the PLL reports no lock, which is ignored: is the reference clock %u Hz?",
+		     chip->panel.reference_hz);
 }
 
 /*

@@ -10,6 +10,7 @@
 
 #include <video/mipi_display.h>
 
+#include "../common/star-health.h"
 #include "../compat/compat-gpio.h"
 #include "ssd1963-bus.h"
 #include "ssd1963-chip.h"
@@ -139,9 +140,9 @@ static int ssd1963_hw_init(struct ssd1963_chip *chip)
 		return ret;
 
 	ret = ssd1963_test_pixel_lines(chip);
-	if (!ret && chip->health.fast_read_failed)
+	if (!ret && chip->ladder.fast_read_failed)
 		ssd1963_slow_down_reads(chip);
-	chip->health.fast_read_failed = false;
+	chip->ladder.fast_read_failed = false;
 
 	return ret;
 }
@@ -174,19 +175,19 @@ static int ssd1963_start_degraded(struct ssd1963_chip *chip, int err)
 {
 	/* A steady mismatch at the slow timing is not a matter of read speed. */
 	if (err == SSD1963_ERR_MISMATCH) {
-		ssd1963_degrade(chip, SSD1963_DEGRADED_WRITE_SPEED,
-				"writes fail at cycle-ns=%u, so they are slowed: shorten the wires",
-				chip->panel.cycle_ns);
+		star_degrade(chip->health, STAR_FEATURE_WRITE_SPEED, NULL,
+			     "writes fail at cycle-ns=%u, so they are slowed: shorten the wires",
+			     chip->panel.cycle_ns);
 		err = ssd1963_try_start(chip);
 		if (!err)
 			return 0;
-		ssd1963_restore(chip, SSD1963_DEGRADED_WRITE_SPEED);
+		star_restore(chip->health, STAR_FEATURE_WRITE_SPEED);
 	}
 
 	if (err == SSD1963_ERR_MISMATCH || err == SSD1963_ERR_UNSTABLE)
-		ssd1963_go_write_only(chip, SSD1963_DEGRADED_READ_BACK);
-	else if (err == SSD1963_ERR_NO_ANSWER && chip->health.identified)
-		ssd1963_go_write_only(chip, SSD1963_DEGRADED_READS);
+		ssd1963_go_write_only(chip, STAR_FEATURE_READ_BACK);
+	else if (err == SSD1963_ERR_NO_ANSWER && chip->ladder.identified)
+		ssd1963_go_write_only(chip, STAR_FEATURE_READS);
 	else
 		return err;
 
@@ -202,7 +203,7 @@ int ssd1963_start(struct ssd1963_chip *chip)
 	chip->active = false;
 	chip->was_blanked = false;
 	chip->started = true;
-	ssd1963_health_reset(chip);
+	ssd1963_ladder_reset(chip);
 
 	ret = ssd1963_try_start(chip);
 	if (!ret)
@@ -210,7 +211,7 @@ int ssd1963_start(struct ssd1963_chip *chip)
 
 	/* Retry, so that one glitch neither fails the probe nor costs any speed. */
 	fsleep(SSD1963_SETTLE_US);
-	ssd1963_health_reset(chip);
+	ssd1963_ladder_reset(chip);
 	ret = ssd1963_try_start(chip);
 	if (ret)
 		return ssd1963_start_degraded(chip, ret);

@@ -86,7 +86,7 @@ int ssd1963_unblank(struct ssd1963_chip *chip)
 	int ret;
 
 	if (!chip->was_blanked || ssd1963_bus_can_read(&chip->bus) ||
-	    ssd1963_is_degraded(chip, SSD1963_DEGRADED_CHECKS))
+	    chip->health->no_checks)
 		return ssd1963_set_active(chip, true);
 
 	ret = ssd1963_relock(chip);

@@ -10,6 +10,7 @@
 
 #include <video/mipi_display.h>
 
+#include "../common/star-health.h"
 #include "ssd1963-chip.h"
 #include "ssd1963-command.h"
 #include "ssd1963-health.h"
@@ -86,7 +87,7 @@ static int ssd1963_read_repeatedly(struct ssd1963_chip *chip, const struct ssd19
 
 static int ssd1963_run_query(struct ssd1963_chip *chip, const struct ssd1963_query *query)
 {
-	bool try_fast = !ssd1963_is_degraded(chip, SSD1963_DEGRADED_READ_SPEED);
+	bool try_fast = !star_is_degraded(chip->health, STAR_FEATURE_READ_SPEED);
 	int ret;
 
 	if (chip->bus.slow)
@@ -103,7 +104,7 @@ static int ssd1963_run_query(struct ssd1963_chip *chip, const struct ssd1963_que
 	ssd1963_set_fast_timing(chip);
 
 	if (try_fast && ret == SSD1963_MATCH)
-		chip->health.fast_read_failed = true;
+		chip->ladder.fast_read_failed = true;
 
 	return ret;
 }

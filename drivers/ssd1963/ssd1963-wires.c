@@ -249,7 +249,7 @@ int ssd1963_identify(struct ssd1963_chip *chip)
 		if (ret < 0)
 			return ret;
 		if (ret == SSD1963_MATCH) {
-			chip->health.identified = true;
+			chip->ladder.identified = true;
 			return 0;
 		}
 		fsleep(SSD1963_WAKE_US);

@@ -13,6 +13,7 @@
 #include <linux/pm.h>
 #include <linux/property.h>
 
+#include "../common/star-health.h"
 #include "../compat/compat-sprintf.h"
 #include "ft5x06-report.h"
 #include "star-touch.h"
@@ -164,9 +165,10 @@ static int ft5x06_read(struct star_touch *ts, bool from_irq, struct star_touch_f
 
 	*type = ft5x06_parse(parser, report, from_irq, frame);
 	if (ft5x06_ignores_count(parser))
-		star_touch_degrade(ts, STAR_TOUCH_COUNT, "the chip's count leaves fingers out");
+		star_degrade(&ts->health, STAR_FEATURE_COUNT, "going by the records",
+			     "the chip's count leaves fingers out");
 	else
-		star_touch_restore(ts, STAR_TOUCH_COUNT);
+		star_restore(&ts->health, STAR_FEATURE_COUNT);
 
 	return 0;
 }

@@ -18,6 +18,7 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
+#include "../common/star-health.h"
 #include "../common/star-property.h"
 #include "../compat/compat-sprintf.h"
 #include "ili2130-report.h"
@@ -87,7 +88,7 @@ static int ili2130_query(struct star_touch *ts, u8 command, u8 *reply, u16 len)
 
 		if (ret)
 			return ret;
-		if (ts->no_checks || (i && !memcmp(reply, last, len)))
+		if (ts->health.no_checks || (i && !memcmp(reply, last, len)))
 			return 0;
 
 		memcpy(last, reply, len);
@@ -120,8 +121,8 @@ static int ili2130_read_protocol(struct star_touch *ts)
 				       version[0], version[1], version[2], ILI2130_PROTOCOL);
 
 	if (version[0] != ILI2130_PROTOCOL)
-		star_touch_degrade(ts, STAR_TOUCH_PROTOCOL, "protocol %u.%u.%u is unknown",
-				   version[0], version[1], version[2]);
+		star_degrade(&ts->health, STAR_FEATURE_PROTOCOL, "trying the usual one",
+			     "protocol %u.%u.%u is unknown", version[0], version[1], version[2]);
 
 	return 0;
 }
@@ -138,16 +139,16 @@ static int ili2130_read_panel(struct ili2130 *ili)
 
 	ts->info.fingers = reply[ILI2130_PANEL_FINGERS];
 	if (!ts->info.fingers || ts->info.fingers > STAR_TOUCH_MAX_IDS) {
-		star_touch_degrade(ts, STAR_TOUCH_FINGERS, "the touch chip claims %u fingers",
-				   ts->info.fingers);
+		star_degrade(&ts->health, STAR_FEATURE_FINGERS, "assuming the usual number",
+			     "the touch chip claims %u fingers", ts->info.fingers);
 		ts->info.fingers = ILI2130_USUAL_FINGERS;
 	}
 
-	ili->parser.ignore_sums |= ts->no_checks;
+	ili->parser.ignore_sums |= ts->health.no_checks;
 	ili->parser.record_size = ili2130_record_size(reply[ILI2130_PANEL_FORMAT]);
 	if (!ili->parser.record_size) {
-		star_touch_degrade(ts, STAR_TOUCH_FORMAT, "report format %u is unknown",
-				   reply[ILI2130_PANEL_FORMAT]);
+		star_degrade(&ts->health, STAR_FEATURE_FORMAT, "trying the usual one",
+			     "report format %u is unknown", reply[ILI2130_PANEL_FORMAT]);
 		ili->parser.record_size = ili2130_record_size(0);
 	}
 
@@ -179,9 +180,9 @@ static int ili2130_read_range(struct ili2130 *ili)
 	range->max.y = get_unaligned_le16(reply + 6);
 	if (range->min.x >= range->max.x || range->max.x > STAR_TOUCH_COORD_MAX ||
 	    range->min.y >= range->max.y || range->max.y > STAR_TOUCH_COORD_MAX) {
-		star_touch_degrade(ts, STAR_TOUCH_RANGE,
-				   "the touch chip claims a range of %u to %u by %u to %u",
-				   range->min.x, range->max.x, range->min.y, range->max.y);
+		star_degrade(&ts->health, STAR_FEATURE_RANGE, "assuming the usual one",
+			     "the touch chip claims a range of %u to %u by %u to %u",
+			     range->min.x, range->max.x, range->min.y, range->max.y);
 		*range = (struct star_touch_area) {
 			.max = { ILI2130_USUAL_MAX, ILI2130_USUAL_MAX },
 		};
@@ -200,10 +201,10 @@ static int ili2130_start(struct star_touch *ts)
 	u8 version[8];
 	int ret;
 
-	star_touch_restore(ts, STAR_TOUCH_PROTOCOL);
-	star_touch_restore(ts, STAR_TOUCH_FINGERS);
-	star_touch_restore(ts, STAR_TOUCH_FORMAT);
-	star_touch_restore(ts, STAR_TOUCH_RANGE);
+	star_restore(&ts->health, STAR_FEATURE_PROTOCOL);
+	star_restore(&ts->health, STAR_FEATURE_FINGERS);
+	star_restore(&ts->health, STAR_FEATURE_FORMAT);
+	star_restore(&ts->health, STAR_FEATURE_RANGE);
 
 	ret = ili2130_read_protocol(ts);
 	if (ret)
@@ -233,9 +234,11 @@ static void ili2130_judge_checksums(struct ili2130 *ili)
 {
 	ili2130_track_checksum(&ili->parser, ili->report);
 	if (ili->parser.ignore_sums)
-		star_touch_degrade(&ili->ts, STAR_TOUCH_CHECKSUMS, "many checksums are wrong");
+		star_degrade(&ili->ts.health, STAR_FEATURE_CHECKSUMS,
+			     "comparing each report with the last",
+			     "many checksums are wrong");
 	else
-		star_touch_restore(&ili->ts, STAR_TOUCH_CHECKSUMS);
+		star_restore(&ili->ts.health, STAR_FEATURE_CHECKSUMS);
 }
 
 static int ili2130_read(struct star_touch *ts, bool from_irq, struct star_touch_frame *frame,
@@ -253,7 +256,7 @@ static int ili2130_read(struct star_touch *ts, bool from_irq, struct star_touch_
 	} while (++packets < ili2130_packet_count(&ili->parser, ili->report));
 
 	*type = ili2130_parse(&ili->parser, ili->report, frame);
-	if (!ts->no_checks)
+	if (!ts->health.no_checks)
 		ili2130_judge_checksums(ili);
 
 	return 0;

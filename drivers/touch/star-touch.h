@@ -10,7 +10,6 @@
 #ifndef STAR_TOUCH_H
 #define STAR_TOUCH_H
 
-#include <linux/compiler.h>
 #include <linux/i2c.h>
 #include <linux/input.h>
 #include <linux/input/touchscreen.h>
@@ -22,6 +21,7 @@
 #include <linux/workqueue.h>
 
 #include "../common/star-error.h"
+#include "../common/star-health.h"
 #include "../common/star-irq-monitor.h"
 #include "touch-frame.h"
 
@@ -55,7 +55,7 @@ struct star_touch;
  *	called only if the reset line is wired.
  *
  * The hooks may sleep, and are serialised. They return 0, or an error from
- * star_touch_fail(), and log only through star_touch_degrade().
+ * star_touch_fail(), and log only through star_degrade().
  */
 struct star_touch_chip {
 	const char *name;
@@ -89,30 +89,6 @@ enum star_touch_state {
 	STAR_TOUCH_RUNNING,
 	STAR_TOUCH_LOST,	/* the chip worked once, and is being retried */
 	STAR_TOUCH_ABSENT,	/* the chip has never worked, and is being retried */
-};
-
-/* What the driver can do without. touch-degrade.c says what it then does. */
-enum star_touch_feature {
-	STAR_TOUCH_CHECKS,
-	STAR_TOUCH_IDLE_READS,
-	STAR_TOUCH_READ_BACK,
-	STAR_TOUCH_CHECKSUMS,
-	STAR_TOUCH_COUNT,
-	STAR_TOUCH_PROTOCOL,
-	STAR_TOUCH_FORMAT,
-	STAR_TOUCH_FINGERS,
-	STAR_TOUCH_RANGE,
-	STAR_TOUCH_FEATURES
-};
-
-/**
- * struct star_touch_degraded - a feature that may be given up
- * @why: the reason; empty while the feature is in use
- * @logged: the reason has been logged once
- */
-struct star_touch_degraded {
-	char why[80];
-	bool logged;
 };
 
 /**
@@ -208,13 +184,13 @@ struct star_touch_stats {
  * struct star_touch - a touch chip
  * @client: the I2C device
  * @area: from touchscreen-min-* and touchscreen-size-*; 0 where they are absent
- * @no_checks: the user wants a plain driver
+ * @health: what has been given up
  * @info: what the start hook read from the chip
  */
 struct star_touch {
 	struct i2c_client *client;
 	struct star_touch_area area;
-	bool no_checks;
+	struct star_health health;
 	struct star_touch_info info;
 
 	/* private: */
@@ -240,7 +216,6 @@ struct star_touch {
 	struct star_touch_input input;
 	struct star_touch_frame last;	/* the last report of fingers, confirmed or not */
 	struct star_touch_extent extent;
-	struct star_touch_degraded degraded[STAR_TOUCH_FEATURES];
 	struct star_touch_stats stats;
 	struct ratelimit_state log_limit;
 	struct star_error error;	/* the cause of the last error */
@@ -257,19 +232,10 @@ int star_touch_probe(struct star_touch *ts, struct i2c_client *client,
 int star_touch_transfer(struct star_touch *ts, u8 *out, u16 out_len, u8 *in, u16 in_len);
 int star_touch_refuse_blank(struct star_touch *ts, const u8 *reply, size_t len);
 
-__printf(3, 4)
-void star_touch_degrade(struct star_touch *ts, enum star_touch_feature feature,
-			const char *fmt, ...);
-
-static inline void star_touch_restore(struct star_touch *ts, enum star_touch_feature feature)
-{
-	ts->degraded[feature].why[0] = '\0';
-}
-
 /* Whether the chip may be read with no interrupt and no finger to ask for it. */
 static inline bool star_touch_reads_when_idle(const struct star_touch *ts)
 {
-	return !ts->no_checks && !ts->degraded[STAR_TOUCH_IDLE_READS].why[0];
+	return !ts->health.no_checks && !star_is_degraded(&ts->health, STAR_FEATURE_IDLE_READS);
 }
 
 /* Record why a hook fails, and what the user might check. Evaluates to @err. */

@@ -6,6 +6,7 @@
 #include <linux/device.h>
 #include <linux/seq_file.h>
 
+#include "../common/star-health-publish.h"
 #include "touch-internal.h"
 
 static struct dentry *star_touch_debugfs_root;
@@ -39,9 +40,7 @@ static int star_touch_stats_show(struct seq_file *m, void *unused)
 	seq_printf(m, "recovered_finger=%lu\n", stats->recovered_finger);
 	seq_printf(m, "unconfirmed=%lu\n", stats->unconfirmed);
 	star_touch_range_show(ts, m);
-	star_touch_degraded_show(ts, m);
-	if (ts->client->irq && !star_touch_irq_usable(ts))
-		seq_printf(m, "degraded_irq=the line is %s\n", star_touch_irq_state_name(ts));
+	star_health_show_stats(&ts->health, m);
 
 	return 0;
 }

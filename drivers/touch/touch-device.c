@@ -22,6 +22,7 @@
 #include <linux/workqueue.h>
 
 #include "../common/star-gpio.h"
+#include "../common/star-health-publish.h"
 #include "touch-internal.h"
 
 #define STAR_TOUCH_LOG_INTERVAL	(60 * HZ)
@@ -124,7 +125,25 @@ static ssize_t firmware_version_show(struct device *dev, struct device_attribute
 }
 static DEVICE_ATTR_RO(firmware_version);
 
+static ssize_t health_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct star_touch *ts = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", star_health_word(&ts->health));
+}
+static DEVICE_ATTR_RO(health);
+
+static ssize_t degraded_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct star_touch *ts = dev_get_drvdata(dev);
+
+	return star_health_emit_degraded(&ts->health, buf);
+}
+static DEVICE_ATTR_RO(degraded);
+
 static struct attribute *star_touch_attrs[] = {
+	&dev_attr_health.attr,
+	&dev_attr_degraded.attr,
 	&dev_attr_firmware_version.attr,
 	NULL
 };
@@ -174,6 +193,10 @@ int star_touch_probe(struct star_touch *ts, struct i2c_client *client,
 	ratelimit_set_flags(&ts->log_limit, RATELIMIT_MSG_ON_RELEASE);
 	star_touch_irq_init(ts);
 	i2c_set_clientdata(client, ts);
+
+	ret = star_health_init(&ts->health, dev);
+	if (ret)
+		return ret;
 
 	ret = star_touch_read_properties(ts);
 	if (ret)

@@ -55,7 +55,7 @@ EXPORT_SYMBOL_GPL(star_touch_transfer);
  */
 int star_touch_refuse_blank(struct star_touch *ts, const u8 *reply, size_t len)
 {
-	if (ts->no_checks || memchr_inv(reply, reply[0], len))
+	if (ts->health.no_checks || memchr_inv(reply, reply[0], len))
 		return 0;
 
 	return star_touch_fail(ts, -ENODEV,

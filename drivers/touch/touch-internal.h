@@ -10,10 +10,9 @@
  *	touch-range.c		notices positions beyond the range
  *	touch-input.c		reports fingers to the input core
  *	touch-irq.c		detects a dead or stuck interrupt line
- *	touch-degrade.c		records what was given up
  *	touch-i2c.c		bus transfers
  *
- * A chip driver calls touch-device.c to probe, and otherwise only the last two.
+ * A chip driver calls touch-device.c to probe, and otherwise only the last one.
  * The core calls it back only through struct star_touch_chip.
  */
 
@@ -75,8 +74,5 @@ bool star_touch_irq_usable(const struct star_touch *ts);
 const char *star_touch_irq_state_name(const struct star_touch *ts);
 void star_touch_irq_fired(struct star_touch *ts, bool touched, bool had_report);
 void star_touch_irq_polled(struct star_touch *ts, bool new_touch);
-
-/* touch-degrade.c; call with the lock held */
-void star_touch_degraded_show(const struct star_touch *ts, struct seq_file *m);
 
 #endif

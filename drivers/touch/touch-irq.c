@@ -3,8 +3,9 @@
 
 #include <linux/interrupt.h>
 #include <linux/ktime.h>
-#include <linux/printk.h>
+#include <linux/ratelimit.h>
 
+#include "../common/star-health.h"
 #include "../common/star-irq-monitor.h"
 #include "touch-internal.h"
 
@@ -67,15 +68,18 @@ const char *star_touch_irq_state_name(const struct star_touch *ts)
 	return ts->irq.verified ? "ok" : "untested";
 }
 
-static void star_touch_irq_warn(struct star_touch *ts, const char *symptom)
+static void star_touch_irq_failed(struct star_touch *ts)
 {
+	star_degrade(&ts->health, STAR_FEATURE_IRQ,
+		     "polling. Check the interrupt's wire and touch-irq-gpio", "the line is %s",
+		     star_touch_irq_state_name(ts));
 	if (ts->irq.warned)
 		return;
 
 	ts->irq.warned = true;
 	ts->stats.recovered_irq++;
-	star_touch_log(KERN_WARNING, ts, "%s; polling. Check the wire and touch-irq-gpio\n",
-		       symptom);
+	if (__ratelimit(&ts->log_limit))
+		star_log_again(&ts->health, STAR_FEATURE_IRQ);
 }
 
 static void star_touch_irq_spurious(struct star_touch *ts)
@@ -92,7 +96,7 @@ static void star_touch_irq_spurious(struct star_touch *ts)
 
 	star_touch_irq_enable(ts, false);
 	irq->retry_at = ktime_add_ms(now, STAR_TOUCH_STORM_RETRY_MS);
-	star_touch_irq_warn(ts, "the interrupt fires without end");
+	star_touch_irq_failed(ts);
 }
 
 /**
@@ -108,9 +112,10 @@ void star_touch_irq_fired(struct star_touch *ts, bool touched, bool had_report)
 	irq->due_at = 0;
 	if (touched) {
 		star_irq_reset(&irq->monitor);
+		star_restore(&ts->health, STAR_FEATURE_IRQ);
 		irq->verified = true;
 		irq->warned = false;
-	} else if (!had_report && !ts->no_checks) {
+	} else if (!had_report && !ts->health.no_checks) {
 		star_touch_irq_spurious(ts);
 	}
 }
@@ -127,12 +132,13 @@ void star_touch_irq_polled(struct star_touch *ts, bool new_touch)
 
 	if (star_irq_is_stuck(&irq->monitor) && ktime_after(now, irq->retry_at)) {
 		star_irq_reset(&irq->monitor);
+		star_restore(&ts->health, STAR_FEATURE_IRQ);
 		irq->verified = false;
 		star_touch_irq_enable(ts, true);
 	} else if (irq->due_at && ktime_after(now, irq->due_at)) {
 		irq->due_at = 0;
 		if (star_irq_note_missed(&irq->monitor))
-			star_touch_irq_warn(ts, "a touch came with no interrupt");
+			star_touch_irq_failed(ts);
 	} else if (new_touch && !irq->due_at && star_touch_irq_usable(ts)) {
 		irq->due_at = ktime_add_ms(now, STAR_TOUCH_IRQ_GRACE_MS);
 	}

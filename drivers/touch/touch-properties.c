@@ -4,6 +4,7 @@
 #include <linux/limits.h>
 #include <linux/property.h>
 
+#include "../common/star-health.h"
 #include "../common/star-property.h"
 #include "touch-internal.h"
 
@@ -78,22 +79,14 @@ static int star_touch_read_times(struct star_touch *ts)
 				      2 * STAR_TOUCH_POLL_MAX_MS, U32_MAX, &ts->release_ms);
 }
 
-static void star_touch_read_switches(struct star_touch *ts)
-{
-	struct device *dev = &ts->client->dev;
-
-	ts->no_checks = star_property_no_checks(dev);
-	if (ts->no_checks)
-		star_touch_degrade(ts, STAR_TOUCH_CHECKS, "checks=off is set");
-	else if (device_property_read_bool(dev, "linux,no-idle-reads"))
-		star_touch_degrade(ts, STAR_TOUCH_IDLE_READS, "touch-idle-reads=off is set");
-}
-
 int star_touch_read_properties(struct star_touch *ts)
 {
 	int ret;
 
-	star_touch_read_switches(ts);
+	if (!ts->health.no_checks &&
+	    device_property_read_bool(&ts->client->dev, "linux,no-idle-reads"))
+		star_degrade(&ts->health, STAR_FEATURE_IDLE_READS, "leaving an idle chip alone",
+			     "touch-idle-reads=off is set");
 
 	ret = star_touch_read_geometry(ts);
 	if (ret)

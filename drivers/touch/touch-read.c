@@ -39,7 +39,7 @@ static void star_touch_use_frame(struct star_touch *ts, struct star_touch_frame 
 
 	ts->last = *frame;
 	ts->stats.reports++;
-	if (frame->suspect && !ts->no_checks) {
+	if (frame->suspect && !ts->health.no_checks) {
 		ts->stats.unconfirmed += hweight64(unconfirmed);
 		star_touch_frame_discard(frame, unconfirmed);
 	}
@@ -106,7 +106,7 @@ int star_touch_read(struct star_touch *ts, bool from_irq, bool *active)
 
 	/* A failed read goes on as an empty one, so that its interrupt is accounted for. */
 	ret = ts->chip->read(ts, from_irq, &frame, &type);
-	if (!from_irq && !was_touched && !ts->chip->sends_packets && !ts->no_checks &&
+	if (!from_irq && !was_touched && !ts->chip->sends_packets && !ts->health.no_checks &&
 	    type == STAR_TOUCH_REPORT_FINGERS && star_touch_frame_ids(&frame))
 		ret = star_touch_read_again(ts, &frame, &type);
 

@@ -23,6 +23,7 @@
 #include <linux/time64.h>
 #include <linux/workqueue.h>
 
+#include "../common/star-health-publish.h"
 #include "touch-internal.h"
 
 #define STAR_TOUCH_IDLE_MS		250
@@ -45,6 +46,12 @@
 static void star_touch_schedule(struct star_touch *ts, unsigned long delay)
 {
 	mod_delayed_work(system_highpri_wq, &ts->work, delay);
+}
+
+static void star_touch_publish(struct star_touch *ts)
+{
+	star_health_update(&ts->health,
+			   ts->state == STAR_TOUCH_LOST || ts->state == STAR_TOUCH_ABSENT);
 }
 
 /* Whether the next thing to expect is an interrupt. */
@@ -178,8 +185,8 @@ static void star_touch_judge_idle_reads(struct star_touch *ts)
 	if (recovery->reads > 1 || !star_touch_irq_usable(ts) || !star_touch_reads_when_idle(ts))
 		recovery->early_losses = 0;
 	else if (++recovery->early_losses == STAR_TOUCH_MAX_EARLY_LOSSES)
-		star_touch_degrade(ts, STAR_TOUCH_IDLE_READS,
-				   "the touch chip stops whenever it is read while idle");
+		star_degrade(&ts->health, STAR_FEATURE_IDLE_READS, "leaving an idle chip alone",
+			     "the touch chip stops whenever it is read while idle");
 }
 
 static void star_touch_set_lost(struct star_touch *ts, int err)
@@ -203,11 +210,11 @@ static int star_touch_check(struct star_touch *ts)
 	ret = ts->chip->check(ts);
 	if (!ret) {
 		ts->recovery.mismatch = false;
-		star_touch_restore(ts, STAR_TOUCH_READ_BACK);
+		star_restore(&ts->health, STAR_FEATURE_READ_BACK);
 	} else if (ret == -ESTALE && ts->recovery.mismatch) {
 		/* A restart did not help, so the next would not either. */
-		star_touch_degrade(ts, STAR_TOUCH_READ_BACK,
-				   "the touch chip's set-up does not read back");
+		star_degrade(&ts->health, STAR_FEATURE_READ_BACK, "going on regardless",
+			     "the touch chip's set-up does not read back");
 	} else {
 		return ret;
 	}
@@ -249,7 +256,7 @@ static void star_touch_service(struct star_touch *ts, bool from_irq)
 	int ret = star_touch_read_and_check(ts, from_irq);
 
 	/* Without checks the chip is never restarted; a finger ends by its time-out. */
-	ts->recovery.errors = ret && !ts->no_checks ? ts->recovery.errors + 1 : 0;
+	ts->recovery.errors = ret && !ts->health.no_checks ? ts->recovery.errors + 1 : 0;
 	if (ts->recovery.errors == STAR_TOUCH_MAX_ERRORS) {
 		star_touch_set_lost(ts, ret);
 		return;
@@ -275,6 +282,7 @@ irqreturn_t star_touch_interrupt(int irq, void *data)
 		pm_wakeup_hard_event(&ts->client->dev);
 	} else {
 		star_touch_service(ts, true);
+		star_touch_publish(ts);
 	}
 
 	return IRQ_HANDLED;
@@ -296,6 +304,7 @@ void star_touch_work(struct work_struct *work)
 		ts->stats.polls++;
 		star_touch_service(ts, false);
 	}
+	star_touch_publish(ts);
 }
 
 /*
@@ -316,6 +325,7 @@ void star_touch_worker_start(struct star_touch *ts)
 		ms = star_touch_recover(ts);
 	}
 
+	star_touch_publish(ts);
 	star_touch_schedule(ts, msecs_to_jiffies(ms));
 }
 

@@ -11,12 +11,12 @@
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/delay.h>
-#include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 #include <linux/minmax.h>
 #include <linux/seq_file.h>
 
+#include "../common/star-health.h"
 #include "wf57m.h"
 
 #define WF57M_RESET_MS		20
@@ -51,13 +51,13 @@ static int wf57m_erase_icons(struct wf57m *wf)
 	struct wf57m_command cmd;
 	int ret;
 
-	if (wf->plan->caps.pixels_only || wf->no_checks)
+	if (wf->plan->caps.pixels_only || wf->display.health.no_checks)
 		return 0;
 
 	wf57m_command_erase_icons(&cmd);
 	ret = wf57m_link_send(wf, &cmd, wf->timeout_ms * WF57M_FILL_TIMEOUTS);
 	if (ret != WF57M_ERR_REFUSED && ret != WF57M_ERR_SILENT) {
-		wf->icons_kept = false;
+		star_restore(&wf->display.health, STAR_FEATURE_ICON_ERASE);
 		return ret;
 	}
 
@@ -65,9 +65,8 @@ static int wf57m_erase_icons(struct wf57m *wf)
 	if (ret)
 		return ret;
 
-	if (!wf->icons_kept)
-		dev_info(wf->display.drm.dev, "the module does not erase its icon layer; going on\n");
-	wf->icons_kept = true;
+	star_degrade(&wf->display.health, STAR_FEATURE_ICON_ERASE, "the icon layer is not erased",
+		     "the module refuses or ignores the command");
 
 	return 0;
 }
@@ -321,12 +320,6 @@ static void wf57m_show_stats(struct star_display *display, struct seq_file *m)
 	seq_printf(m, "recovered_refusal=%lu\n", stats->recovered_refusal);
 	seq_printf(m, "recovered_silence=%lu\n", stats->recovered_silence);
 	seq_printf(m, "recovered_bus=%lu\n", stats->recovered_bus);
-	if (wf->no_checks)
-		seq_puts(m, "degraded_checks=checks=off is set\n");
-	if (wf->timed)
-		seq_puts(m, "degraded_pacing=the module does not answer, so commands are timed\n");
-	if (wf->icons_kept)
-		seq_puts(m, "degraded_icon_erase=the module refuses or ignores the command\n");
 	wf57m_touch_show_stats(wf, m);
 }
 
@@ -336,13 +329,5 @@ const struct star_display_funcs wf57m_display_funcs = {
 	.flush = wf57m_flush,
 	.set_brightness = wf57m_set_brightness,
 	.check = wf57m_check,
-	.show_stats = wf57m_show_stats,
-};
-
-const struct star_display_funcs wf57m_display_funcs_no_checks = {
-	.start = wf57m_start,
-	.stop = wf57m_stop,
-	.flush = wf57m_flush,
-	.set_brightness = wf57m_set_brightness,
 	.show_stats = wf57m_show_stats,
 };

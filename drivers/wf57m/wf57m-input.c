@@ -74,7 +74,7 @@ void wf57m_input_report(struct wf57m *wf, struct wf57m_reply reply)
 		if (!input->keys)
 			break;
 		wf57m_keys_press(input, reply.key);
-		if (!wf->no_checks)
+		if (!wf->display.health.no_checks)
 			wf57m_keys_schedule_check(input);
 		break;
 	case WF57M_EVENT_KEY_UP:

@@ -4,11 +4,11 @@
  */
 
 #include <linux/cleanup.h>
-#include <linux/device.h>
 #include <linux/lockdep.h>
 #include <linux/math.h>
 #include <linux/mutex.h>
 
+#include "../common/star-health-publish.h"
 #include "wf57m-link.h"
 #include "wf57m.h"
 
@@ -22,21 +22,22 @@
 static int wf57m_link_send_unchecked(struct wf57m *wf, const struct wf57m_command *cmd,
 				     unsigned int timeout_ms)
 {
+	struct star_health *health = &wf->display.health;
 	int ret;
 
-	if (wf->timed)
+	if (star_is_degraded(health, STAR_FEATURE_PACING))
 		timeout_ms = DIV_ROUND_UP(timeout_ms, WF57M_TIMED_DIVISOR);
 
 	ret = wf->link->send(wf, cmd, timeout_ms);
 	wf->stats.commands++;
 
 	wf->unanswered = ret == WF57M_ERR_SILENT ? wf->unanswered + 1 : 0;
-	wf->timed = wf->unanswered >= WF57M_MAX_UNANSWERED;
-	if (wf->timed && !wf->timed_logged) {
-		wf->timed_logged = true;
-		dev_warn(wf->display.drm.dev, "pacing commands by time: %s\n",
-			 wf->link->silence_hint);
-	}
+	if (wf->unanswered == WF57M_MAX_UNANSWERED)
+		star_degrade(health, STAR_FEATURE_PACING, wf->link->silence_hint,
+			     "pacing commands by time, as the module does not answer");
+	else if (!wf->unanswered)
+		star_restore(health, STAR_FEATURE_PACING);
+	star_health_publish(health);
 
 	return ret == WF57M_ERR_SILENT || ret == WF57M_ERR_REFUSED ? 0 : ret;
 }
@@ -48,7 +49,7 @@ int wf57m_link_send(struct wf57m *wf, const struct wf57m_command *cmd, unsigned 
 
 	lockdep_assert_held(&wf->lock);
 
-	if (wf->no_checks)
+	if (wf->display.health.no_checks)
 		return wf57m_link_send_unchecked(wf, cmd, timeout_ms);
 
 	do {

@@ -17,6 +17,7 @@
 #include <drm/drm_modes.h>
 
 #include "../common/star-gpio.h"
+#include "../common/star-health-publish.h"
 #include "../common/star-property.h"
 #include "wf57m.h"
 
@@ -71,9 +72,6 @@ static int wf57m_read_properties(struct wf57m *wf, struct device *dev)
 
 	wf->boot_ms = WF57M_BOOT_MS;
 	wf->timeout_ms = WF57M_TIMEOUT_MS;
-	wf->no_checks = star_property_no_checks(dev);
-	if (wf->no_checks)
-		dev_info(dev, "checks=off is set: faults are neither noticed nor repaired\n");
 
 	ret = wf57m_read_caps(dev, &wf->plan->caps);
 	if (ret)
@@ -105,6 +103,10 @@ static int wf57m_get_reset(struct wf57m *wf, struct device *dev)
 static int wf57m_init(struct wf57m *wf, struct device *dev)
 {
 	int ret;
+
+	ret = star_health_init(&wf->display.health, dev);
+	if (ret)
+		return ret;
 
 	wf->plan = drmm_kzalloc(&wf->display.drm, sizeof(*wf->plan), GFP_KERNEL);
 	if (!wf->plan)
@@ -151,7 +153,7 @@ struct wf57m *wf57m_create(struct device *dev, const struct wf57m_link *link, vo
 int wf57m_register(struct wf57m *wf)
 {
 	const struct star_display_config config = {
-		.funcs = wf->no_checks ? &wf57m_display_funcs_no_checks : &wf57m_display_funcs,
+		.funcs = &wf57m_display_funcs,
 		/*
 		 * The panel timing is internal to the module. This mode only
 		 * paces clients.

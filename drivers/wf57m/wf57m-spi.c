@@ -107,7 +107,8 @@ static int wf57m_spi_check_idle(struct wf57m *wf)
 {
 	struct wf57m_spi *bus = wf->bus;
 
-	if (wf->no_checks || bus->delay_us || ktime_before(ktime_get(), bus->ready_until))
+	if (wf->display.health.no_checks || bus->delay_us ||
+	    ktime_before(ktime_get(), bus->ready_until))
 		return 0;
 
 	return wf57m_spi_wait(bus, WF57M_SPI_IDLE_MS);
@@ -252,6 +253,7 @@ struct spi_driver wf57m_spi_driver = {
 	.driver = {
 		.name = WF57M_NAME,
 		.of_match_table = wf57m_of_match,
+		.dev_groups = star_display_groups,
 		.pm = pm_sleep_ptr(&star_display_pm_ops),
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},

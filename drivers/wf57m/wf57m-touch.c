@@ -22,15 +22,13 @@
 #include <linux/workqueue.h>
 
 #include "../common/star-geometry.h"
+#include "../common/star-health-publish.h"
 #include "../common/star-property.h"
 #include "wf57m.h"
 
 #define WF57M_RELEASE_MS	100
 #define WF57M_POLL_MS		16
 #define WF57M_PIXELS_PER_MM	3
-
-#define WF57M_RANGE_ADVICE \
-	"positions beyond the range are dropped; set at least sizex=%u sizey=%u, or run star-tft calibrate\n"
 
 static void wf57m_touch_move_to(struct wf57m_touch *touch, struct star_touch_point point)
 {
@@ -49,7 +47,6 @@ static void wf57m_touch_press(struct wf57m *wf, u16 x, u16 y)
 {
 	struct star_touch_point size, point = { x, y };
 	struct wf57m_touch *touch = &wf->touch;
-	bool warned = touch->range.too_small;
 
 	wf->stats.touch_reports++;
 
@@ -59,9 +56,12 @@ static void wf57m_touch_press(struct wf57m *wf, u16 x, u16 y)
 		wf57m_touch_move_to(touch, point);
 	input_sync(touch->dev);
 
-	if (touch->range.too_small && !warned) {
+	if (touch->range.too_small) {
 		size = wf57m_range_size_needed(&touch->range);
-		dev_warn(wf->display.drm.dev, "touch " WF57M_RANGE_ADVICE, size.x, size.y);
+		star_degrade(&wf->display.health, STAR_FEATURE_TOUCH_RANGE, NULL,
+			     "positions beyond the range are dropped; set at least sizex=%u sizey=%u, or run star-tft calibrate",
+			     size.x, size.y);
+		star_health_publish(&wf->display.health);
 	}
 }
 
@@ -110,13 +110,10 @@ static void wf57m_touch_poll(struct input_dev *dev)
 void wf57m_touch_show_stats(struct wf57m *wf, struct seq_file *m)
 {
 	const struct wf57m_range *range = &wf->touch.range;
-	struct star_touch_point size = wf57m_range_size_needed(range);
 
 	seq_printf(m, "touch_out_of_range=%lu\n", range->far_count);
 	seq_printf(m, "touch_largest_x=%u\n", range->largest.x);
 	seq_printf(m, "touch_largest_y=%u\n", range->largest.y);
-	if (range->too_small)
-		seq_printf(m, "degraded_touch_range=" WF57M_RANGE_ADVICE, size.x, size.y);
 }
 
 static int wf57m_touch_read_axis(struct device *dev, const char *min_name, const char *size_name,

@@ -23,6 +23,7 @@
 
 #include <drm/drm_connector.h>
 
+#include "../common/star-health.h"
 #include "../common/star-property.h"
 #include "../compat/compat-serdev.h"
 #include "wf57m.h"
@@ -177,18 +178,20 @@ static bool wf57m_uart_maybe_answered(struct wf57m_uart *bus, unsigned int timeo
 /* Wait for the answer to a frame of @len bytes that has just been queued. */
 static int wf57m_uart_await_answer(struct wf57m_uart *bus, size_t len, unsigned int timeout_ms)
 {
+	bool timed = star_is_degraded(&bus->wf->display.health, STAR_FEATURE_PACING);
 	bool misread = false;
 	int ret;
 
-	if (!wf57m_uart_wait(bus, wf57m_uart_wire_ms(len) + timeout_ms) && !bus->wf->timed) {
+	if (!wf57m_uart_wait(bus, wf57m_uart_wire_ms(len) + timeout_ms) && !timed) {
 		/* Retry a misread answer soon, so that a module that is booting misses it. */
-		misread = !bus->wf->no_checks && wf57m_uart_maybe_answered(bus, timeout_ms);
+		misread = !bus->wf->display.health.no_checks &&
+			  wf57m_uart_maybe_answered(bus, timeout_ms);
 		if (!misread)
 			wf57m_uart_wait(bus, WF57M_UART_LATE_MS);
 	}
 
 	ret = wf57m_uart_result(bus);
-	if (!ret || bus->wf->no_checks)
+	if (!ret || bus->wf->display.health.no_checks)
 		return ret;
 
 	ret = wf57m_uart_resync(bus);
@@ -301,6 +304,7 @@ static struct serdev_device_driver wf57m_uart_driver = {
 	.driver = {
 		.name = WF57M_NAME,
 		.of_match_table = wf57m_of_match,
+		.dev_groups = star_display_groups,
 		.pm = pm_sleep_ptr(&star_display_pm_ops),
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},

@@ -105,20 +105,16 @@ struct wf57m_stats {
  * @reset: the reset line, or NULL
  * @boot_ms: the time from power-on or reset to the first command
  * @timeout_ms: the longest that a command other than a fill may take
- * @no_checks: send each command once, and go on whatever the module answers
  * @plan: the planner's state
  * @ready_at: when the module will have booted
  * @probed: the start hook has run at least once
  * @lost_err: the error that the next start recovers from, or 0
- * @icons_kept: at the last start, the module did not erase its icon layer
  * @brightness: the backlight's level
  * @lock: serialises use of the link, and protects @running to @pwm
  * @running: the module is started, so input and PWM may use the link
  * @async_err: a link error that input or PWM met. The next display hook returns
  *	       it, so that the display core restarts the module.
- * @unanswered: with @no_checks, how many commands in a row had no answer
- * @timed: so many that commands are paced by time instead
- * @timed_logged: the log has said so
+ * @unanswered: without checks, how many commands in a row had no answer
  * @pwm: the PWM pin's settings; the frequency is 0 until the pin is first used
  * @touch: the touchscreen
  * @input: the keys
@@ -133,21 +129,17 @@ struct wf57m {
 	struct gpio_desc *reset;
 	u32 boot_ms;
 	u32 timeout_ms;
-	bool no_checks;
 
 	struct wf57m_plan *plan;
 	ktime_t ready_at;
 	bool probed;
 	int lost_err;
-	bool icons_kept;
 	unsigned int brightness;
 
 	struct mutex lock;	/* serialises use of the link */
 	bool running;
 	int async_err;
 	unsigned int unanswered;
-	bool timed;
-	bool timed_logged;
 	struct wf57m_pwm_config pwm;
 
 	struct wf57m_touch touch;
@@ -162,7 +154,6 @@ int wf57m_register(struct wf57m *wf);
 
 /* wf57m-display.c */
 extern const struct star_display_funcs wf57m_display_funcs;
-extern const struct star_display_funcs wf57m_display_funcs_no_checks;
 
 /* wf57m-input.c */
 int wf57m_input_init(struct wf57m *wf);

@@ -3,7 +3,7 @@
 # The kernel headers that ssd1963/services.h stands in for.
 stubs += $(patsubst %,$(out)/ssd1963-include/%.h,drm/drm_mipi_dbi linux/delay linux/device \
 	linux/gfp linux/gpio/consumer linux/io linux/ktime linux/mutex \
-	linux/pinctrl/pinconf-generic linux/sched video/mipi_display)
+	linux/pinctrl/pinconf-generic linux/sched linux/workqueue video/mipi_display)
 ssd1963-board-flags := -I$(out)/ssd1963-include -include tests/host/ssd1963/services.h
 
 ssd1963-pure := drivers/display/star-frame.c drivers/ssd1963/ssd1963-plan.c \

@@ -187,6 +187,21 @@ long long fixture_stat(const char *key)
 	return strtoll(value, NULL, 0);
 }
 
+const char *fixture_sysfs(const char *name)
+{
+	static char text[PAGE_SIZE];
+
+	for (struct attribute **at = fixture.dev->driver->dev_groups[0]->attrs; *at; at++) {
+		struct device_attribute *attr = container_of(*at, struct device_attribute, attr);
+
+		if (!strcmp(attr->attr.name, name)) {
+			text[attr->show(fixture.dev, attr, text)] = '\0';
+			return text;
+		}
+	}
+	ktap_bail("the device has no file %s", name);
+}
+
 u64 fixture_count(const char *name)
 {
 	u64 value;

@@ -88,6 +88,8 @@ bool fixture_tap(unsigned int x, unsigned int y);
 const char *fixture_stat_text(const char *key);
 bool fixture_stat_is(const char *key, const char *text);
 long long fixture_stat(const char *key);
+/* A file in the device's sysfs folder; valid until the next call. */
+const char *fixture_sysfs(const char *name);
 /* A counter of the model. */
 u64 fixture_count(const char *name);
 /* How many lines of the log contain the text. */

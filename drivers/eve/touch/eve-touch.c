@@ -29,6 +29,7 @@
 #include <drm/drm_modes.h>
 
 #include "../../common/star-geometry.h"
+#include "../../common/star-health-publish.h"
 #include "../../common/star-irq-monitor.h"
 #include "../../common/star-property.h"
 #include "../../display/star-display.h"
@@ -166,30 +167,28 @@ static void eve_touch_track(struct eve_touch *touch)
 	touch->fast_polls = EVE_TOUCH_FAST_POLLS;
 }
 
-static void eve_touch_irq_fault(struct eve_touch *touch, const char *symptom)
-{
-	if (!touch->irq_faults++)
-		dev_warn(&touch->bus->spi->dev,
-			 "the touch interrupt %s: check the INT_N wire and irq-gpio; polling\n",
-			 symptom);
-}
-
 static void eve_touch_monitor_irq(struct eve_touch *touch, bool fired, bool flagged)
 {
 	struct star_irq_monitor *monitor = &touch->irq_monitor;
+	struct star_health *health = &touch->display->health;
 
 	if (fired && flagged) {
 		star_irq_reset(monitor);
 	} else if (fired) {
 		/* Even a spurious interrupt shows that the line is not dead. */
 		monitor->missed = 0;
-		if (star_irq_note_spurious(monitor))
-			eve_touch_irq_fault(touch, "is stuck");
+		touch->irq_faults += star_irq_note_spurious(monitor);
 	} else {
 		star_irq_note_quiet(monitor);
-		if (flagged && star_irq_note_missed(monitor))
-			eve_touch_irq_fault(touch, "does not come");
+		touch->irq_faults += flagged && star_irq_note_missed(monitor);
 	}
+
+	if (star_irq_is_dead(monitor) || star_irq_is_stuck(monitor))
+		star_degrade(health, STAR_FEATURE_INTERRUPT, "check the INT_N wire and irq-gpio",
+			     "INT_N does not work, so touch is polled");
+	else
+		star_restore(health, STAR_FEATURE_INTERRUPT);
+	star_health_publish(health);
 }
 
 /* Wait a while for a touch. Returns whether there may be one. */
@@ -301,8 +300,6 @@ void eve_touch_show_stats(const struct eve_touch *touch, struct seq_file *m)
 	seq_printf(m, "touch_samples=%lu\n", touch->samples);
 	seq_printf(m, "touch_longest_gap_us=%lu\n", touch->longest_gap_us);
 	seq_printf(m, "recovered_interrupt=%lu\n", touch->irq_faults);
-	if (star_irq_is_dead(&touch->irq_monitor) || star_irq_is_stuck(&touch->irq_monitor))
-		seq_puts(m, "degraded_interrupt=INT_N does not work, so touch is polled\n");
 }
 
 static int eve_touch_read_transform(struct eve_pen *pen, struct device *dev)

@@ -213,6 +213,7 @@ void board_build(const struct board_wiring *wiring, const struct ssd1963_panel *
 	model_set(board.model, "height", panel->v.active);
 	gpio_block_init(&board.block, wiring->pi, board.model);
 
+	chip->health = &board.health;
 	chip->panel = *panel;
 	if (ssd1963_setup_init(&chip->setup, panel, &chip->error))
 		errx(1, "%s", chip->error.text);

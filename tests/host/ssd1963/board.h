@@ -30,6 +30,7 @@ struct board_wiring {
 
 struct board {
 	struct ssd1963_chip chip;
+	struct star_health health;
 	struct model *model;
 	struct gpio_block block;
 	u64 distinct_writes;	/* register writes that do not repeat the one before */

@@ -169,22 +169,26 @@ static void pixels_that_stay_wrong_end_the_read_back(void)
 	screen_close();
 }
 
+static bool gave_up(enum star_feature feature, const char *why)
+{
+	return star_is_degraded(&board.health, feature) &&
+	       strstr(board.health.features[feature].why.text, why);
+}
+
 static void start_names_what_is_missing(void)
 {
-	const struct star_error *degraded = board.chip.health.degraded;
-
 	set_up(16, false);
 	fault("pll-no-lock", 0);
 	CHECK_EQ(ssd1963_start(&board.chip), 0);
-	CHECK(strstr(degraded[SSD1963_DEGRADED_PLL_LOCK].text, "reference clock 10000000 Hz"));
+	CHECK(gave_up(STAR_FEATURE_PLL_LOCK, "reference clock 10000000 Hz"));
 	/* The chip is left on its reference clock, which is too slow for the write cycle. */
-	CHECK(strstr(degraded[SSD1963_DEGRADED_WRITE_SPEED].text, "cycle-ns=75"));
+	CHECK(gave_up(STAR_FEATURE_WRITE_SPEED, "cycle-ns=75"));
 
 	board.model->ops->power(board.model, false);
 	CHECK_EQ(ssd1963_start(&board.chip), 0);
-	CHECK(strstr(degraded[SSD1963_DEGRADED_READS].text, "no SSD1963 answers"));
+	CHECK(gave_up(STAR_FEATURE_READS, "no SSD1963 answers"));
 
-	board.chip.health.identified = false;
+	board.chip.ladder.identified = false;
 	CHECK_EQ(ssd1963_start(&board.chip), -ENODEV);
 	CHECK(strstr(board.chip.error.text, "no SSD1963 answers"));
 	screen_close();

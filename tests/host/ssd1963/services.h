@@ -52,6 +52,12 @@ void cond_resched(void);
 #define mutex_lock(lock)	((void)(lock))
 #define mutex_unlock(lock)	((void)(lock))
 
+/* The sweep has real ones. */
+#ifndef SWEEP_KERNEL_H
+struct mutex { };
+struct delayed_work { };
+#endif
+
 struct mipi_dbi {
 	int cmdlock;
 	int (*command)(struct mipi_dbi *dbi, u8 *cmd, u8 *param, size_t num);

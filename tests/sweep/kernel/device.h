@@ -52,6 +52,16 @@ struct device_attribute {
 
 #define DEVICE_ATTR_RO(name)	struct device_attribute dev_attr_##name = { { #name }, name##_show }
 #define sysfs_emit(buf, ...)	sprintf(buf, __VA_ARGS__)
+#define sysfs_emit_at(buf, at, ...)	sprintf((buf) + (at), __VA_ARGS__)
+#define sysfs_notify(kobj, dir, name)	((void)(kobj))
+
+/* Counts the uevents, and keeps the first variable of the last. */
+struct kobject {
+	unsigned int uevents;
+	char uevent[32];
+};
+
+#define kobject_uevent_env(kobj, action, envp) ((kobj)->uevents++, strscpy((kobj)->uevent, (envp)[0]))
 
 enum { PROBE_PREFER_ASYNCHRONOUS = 1 };
 
@@ -73,6 +83,7 @@ struct device_driver {
 };
 
 struct device {
+	struct kobject kobj;
 	struct device *parent;
 	struct device_node *of_node;
 	struct device_driver *driver;

@@ -9,7 +9,7 @@
  *   cond_resched(). Nothing checks the order of locks, or atomic context.
  * - The CPU's time. Only sleeps, delays and the buses take any, and a sleep
  *   ends as early as it may.
- * - KMS, fbdev, sysfs, PWM, regulators, pin control or failed allocations.
+ * - KMS, fbdev, poll(), PWM, regulators, pin control or failed allocations.
  * - More than one chip, faults of the wires, or a Pi 5's posted GPIO writes.
  * The rig's suites cover those under a real kernel.
  */
