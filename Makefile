@@ -30,6 +30,7 @@ help:
 	@echo 'make demo PANEL=name      a picture of a modelled panel, into build/demo/'
 	@echo 'make run PANEL=name RUN=script [GUEST=clients [PACKAGES=names]] [EXTRA=dir]'
 	@echo 'make bench PANEL=name [TRACE=file] [PROFILE=nominal|slow]'
+	@echo '                          [MEASURE=instructions|module|encoders]'
 	@echo 'make touch-faults         our touch drivers and the stock ones under faults'
 	@echo 'make test test-clients lint fuzz soak mutants coverage: see Documentation/testing.md'
 

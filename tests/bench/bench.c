@@ -4,20 +4,24 @@
  *
  * With NAME it reads frames from standard input, else it draws the workloads.
  * Each frame takes the display core's path for a client that gives no damage.
+ *
+ * In the environment, ONLY has patterns that pick workloads, and:
+ *   BENCH_RECORD=FOLDER  only saves the client's frames there, and prints name and size
+ *   BENCH_COUNT=1        in the rig, where a nanosecond is an instruction: reads such
+ *                        frames, and reports the CPU's part. It never looks at the glass
  */
 
-#include <math.h>
+#include <fnmatch.h>
 #include <time.h>
 
 #include "../../drivers/display/star-pixels.h"
 #include "../../drivers/display/star-shadow.h"
 #include "bench.h"
+#include "quality.h"
 #include "workloads.h"
 
-#define MAX_PARAMS	16
 #define MAX_COUNTERS	8
 #define SPAN_OVERHEAD	16	/* bytes that the spans baseline pays for a run */
-#define MAX_PSNR_DB	99	/* for a frame with no error at all */
 
 struct totals {
 	u64 bytes;
@@ -26,6 +30,8 @@ struct totals {
 	u64 model_ns;
 	u64 cpu_ns;
 	u64 memcpy_ns;
+	u64 lossy_frames;
+	u64 lossy_cpu_ns;
 	double psnr_db;
 	u64 counters[MAX_COUNTERS];
 };
@@ -41,18 +47,16 @@ struct run {
 	unsigned int frames;
 	u64 wrong;
 	u64 settle_ns;
+	size_t memory;
+	struct stillness still;
+	FILE *recording;
 	struct totals sum;
 };
 
-static struct {
-	const char *name;
-	const char *value;
-	bool known;
-} params[MAX_PARAMS];
-
-static const char *panel_spec, *panel_name, *profile;
+static const char *panel_spec, *panel_name, *profile, *record_folder, *vector;
 static u64 cpu_total, cpu_since, clock_ns = U64_MAX;
-static bool timing;
+static unsigned long mips;
+static bool timing, counting;
 
 void bench_die(const char *fmt, ...)
 {
@@ -107,8 +111,15 @@ static u64 elapsed(u64 since)
 
 void bench_pause(void)
 {
-	if (timing)
-		cpu_total += elapsed(cpu_since);
+	u64 ns;
+
+	if (!timing)
+		return;
+
+	ns = elapsed(cpu_since);
+	cpu_total += ns;
+	if (counting && mips && bench_backend.spend)
+		bench_backend.spend(ns * 1000 / mips);
 }
 
 void bench_resume(void)
@@ -117,74 +128,39 @@ void bench_resume(void)
 		cpu_since = thread_ns();
 }
 
-static void parse_panel(const char *spec)
+/* Memory that the display core would take too. */
+static void *core_alloc(struct run *run, size_t size)
 {
-	char *rest = strdup(spec);
-	unsigned int i;
+	run->memory += size;
 
-	panel_spec = spec;
-	panel_name = strsep(&rest, ",");
-	for (i = 0; rest; i++) {
-		char *value = strsep(&rest, ",");
-
-		if (i == MAX_PARAMS)
-			bench_die("more than %d parameters", MAX_PARAMS);
-		params[i].name = strsep(&value, "=");
-		params[i].value = value ?: "1";
-	}
-}
-
-const char *bench_param_word(const char *name, const char *fallback)
-{
-	unsigned int i;
-
-	for (i = 0; i < MAX_PARAMS && params[i].name; i++) {
-		if (strcmp(params[i].name, name))
-			continue;
-		params[i].known = true;
-		fallback = params[i].value;
-	}
-
-	return fallback;
-}
-
-unsigned long bench_param(const char *name, unsigned long fallback)
-{
-	const char *word = bench_param_word(name, NULL);
-	unsigned long value;
-	char *end;
-
-	if (!word)
-		return fallback;
-
-	value = strtoul(word, &end, 0);
-	if (*end || end == word || word[0] == '-')
-		bench_die("%s=%s: not a number", name, word);
-
-	return value;
+	return bench_alloc(size);
 }
 
 static void start(struct run *run)
 {
 	struct bench_panel *panel = &run->panel;
+	const struct bench_pi *pi = bench_param_pi();
 	size_t pixels;
-	unsigned int i;
 
 	*run = (struct run){};
+	vector = bench_use_vector(bench_param("vector", 1));
 	bench_backend.start(panel, panel_name, !strcmp(profile, "slow"));
-	for (i = 0; i < MAX_PARAMS && params[i].name; i++)
-		if (!params[i].known)
-			bench_die("%s has no parameter '%s' here", panel_name, params[i].name);
+	mips = bench_param("mips", pi ? pi->mips : 0);
+	bench_refuse_unknown(panel_name);
 
 	pixels = panel->width * panel->height;
-	star_shadow_init(&run->shadow, bench_alloc(star_shadow_size(panel->width, panel->height)),
+	star_shadow_init(&run->shadow,
+			 core_alloc(run, star_shadow_size(panel->width, panel->height)),
 			 panel->width, panel->height);
 	run->shadow.rotation = panel->turns ? 0 : panel->rotation;
-	run->update.next = (struct star_frame){ bench_alloc(pixels * panel->cpp), .cpp = panel->cpp };
-	run->update.glass = (struct star_frame){ bench_alloc(pixels * panel->cpp), .cpp = panel->cpp };
+	run->update.next.cpp = panel->cpp;
+	run->update.glass.cpp = panel->cpp;
+	run->update.next.pixels = core_alloc(run, pixels * panel->cpp);
+	run->update.glass.pixels = core_alloc(run, pixels * panel->cpp);
 	if (panel->lossy)
-		run->update.source.pixels = bench_alloc(pixels * 4);
-	run->update.rows = bench_alloc(max(panel->width, panel->height) * sizeof(struct star_row));
+		run->update.source.pixels = core_alloc(run, pixels * 4);
+	run->update.rows = core_alloc(run, max(panel->width, panel->height) *
+					   sizeof(struct star_row));
 	run->client = (struct canvas){ bench_alloc(pixels * 4), panel->width, panel->height };
 	if (panel->rotation % 180)
 		swap(run->client.width, run->client.height);
@@ -192,6 +168,7 @@ static void start(struct run *run)
 	run->copy = bench_alloc(pixels * 4);
 	run->glass = bench_alloc(MODEL_MAX_PIXELS * 4);
 	star_shadow_set_format(&run->shadow, run->client.width, run->client.height, 4);
+	stillness_init(&run->still, panel->width, panel->height);
 }
 
 static void turn(const struct canvas *from, const struct canvas *to, unsigned int rotation)
@@ -236,9 +213,11 @@ static void draw(struct run *run)
 	if (!star_update_narrow(update))
 		return;
 
-	bench_pause();
-	count_baselines(run);
-	bench_resume();
+	if (!counting) {
+		bench_pause();
+		count_baselines(run);
+		bench_resume();
+	}
 
 	do {
 		ret = bench_backend.flush(&run->panel, update);
@@ -246,6 +225,12 @@ static void draw(struct run *run)
 	if (ret < 0)
 		bench_die("frame %u: %s", run->frames, strerror(-ret));
 	star_update_mark_sent(update);
+}
+
+/* A lossy frame has colours between these, which show although they round to the right one. */
+static bool is_rgb565(u32 colour)
+{
+	return (colour & 0x070307) == ((colour >> 5 & 0x070007) | (colour >> 6 & 0x000300));
 }
 
 /* Compare the glass with the frame. Returns the wrong pixels, and sums the squared errors. */
@@ -269,8 +254,11 @@ static u64 compare(struct run *run, u64 *squares)
 
 		for (x = 0; x < glass.width; x++) {
 			u32 want = row[scale == 1 ? x : x / scale];
+			bool differs = (got[x] ^ want) & mask;
 
-			wrong += !!((got[x] ^ want) & mask);
+			wrong += differs;
+			if (differs || (panel->lossy && !is_rgb565(got[x])))
+				run->still.inexact[y / scale * panel->width + x / scale] = 1;
 			for (int shift = 0; squares && shift < 24; shift += 8) {
 				int error = (u8)(got[x] >> shift) - (u8)(want >> shift);
 
@@ -290,7 +278,6 @@ static double measure_psnr(struct run *run)
 {
 	const struct bench_panel *panel = &run->panel;
 	unsigned int scale = panel->scale ?: 1;
-	double peak = 255.0 * 255 * 3 * panel->width * panel->height * scale * scale;
 	size_t size = panel->model->ops->size;
 	void *saved = memcpy(bench_alloc(size), panel->model, size);
 	u64 squares = 0;
@@ -299,7 +286,7 @@ static double measure_psnr(struct run *run)
 	memcpy(panel->model, saved, size);
 	free(saved);
 
-	return squares ? fmin(10 * log10(peak / squares), MAX_PSNR_DB) : MAX_PSNR_DB;
+	return bench_psnr_db(squares, panel->width * panel->height * scale * scale);
 }
 
 /* With BENCH_GLASS=FOLDER, save the glass there as it was last seen. */
@@ -346,6 +333,8 @@ static void count_model(struct run *run, int sign)
 
 	run->sum.bytes += sign * model->bytes;
 	run->sum.model_ns += sign * model->now;
+	if (run->panel.lossy)
+		run->sum.lossy_frames += sign * bench_backend.lossy_frames(&run->panel);
 	for (i = 0; names && names[i]; i++) {
 		if (i == MAX_COUNTERS || model_count(model, names[i], &value))
 			bench_die("cannot count '%s'", names[i]);
@@ -353,10 +342,43 @@ static void count_model(struct run *run, int sign)
 	}
 }
 
-static void frame(struct run *run)
+static void record(struct run *run, const char *trace)
 {
-	u64 before = thread_ns();
+	size_t pixels = run->panel.width * run->panel.height;
+	char *path;
 
+	if (!run->frames++) {
+		if (asprintf(&path, "%s/%s", record_folder, trace) < 0)
+			bench_die("out of memory");
+		run->recording = fopen(path, "w");
+		free(path);
+	}
+	if (!run->recording || fwrite(run->client.pixels, 4, pixels, run->recording) != pixels ||
+	    fflush(run->recording))
+		bench_die("%s/%s: %s", record_folder, trace, strerror(errno));
+}
+
+static void look(struct run *run)
+{
+	struct canvas picture = wanted(run);
+
+	stillness_add(&run->still, &picture, !run->frames);
+	if (run->panel.lossy)
+		run->sum.psnr_db += measure_psnr(run);
+	else
+		run->wrong += compare(run, NULL);
+}
+
+static void frame(struct run *run, const char *trace)
+{
+	u64 lossy_frames = run->sum.lossy_frames, before;
+
+	if (record_folder) {
+		record(run, trace);
+		return;
+	}
+
+	before = thread_ns();
 	memcpy(run->copy, run->client.pixels, run->panel.width * run->panel.height * 4);
 	run->sum.memcpy_ns += elapsed(before);
 
@@ -367,43 +389,90 @@ static void frame(struct run *run)
 	draw(run);
 	bench_pause();
 	timing = false;
-	run->sum.cpu_ns += cpu_total;
 	count_model(run, 1);
+	run->sum.cpu_ns += cpu_total;
+	if (run->sum.lossy_frames != lossy_frames)
+		run->sum.lossy_cpu_ns += cpu_total;
 
-	if (run->panel.lossy)
-		run->sum.psnr_db += measure_psnr(run);
-	else
-		run->wrong += compare(run, NULL);
+	if (!counting)
+		look(run);
+	else if (!run->panel.lossy && bench_backend.settle)
+		bench_backend.settle(&run->panel);
 	if (!run->frames++)
 		run->sum = (struct totals){};
+}
+
+static void print_rate(const char *key, double fps)
+{
+	printf(" %s=%.*f", key, fps < 1 ? 4 : 2, fps);
+}
+
+static void print_counts(const struct run *run)
+{
+	const struct totals *sum = &run->sum;
+	double n = run->frames - 1, ns = sum->model_ns;
+
+	printf("vector=%s minstr_per_frame=%.2f", vector, sum->cpu_ns / n / 1e6);
+	if (sum->lossy_frames)
+		printf(" minstr_per_lossy_frame=%.2f", sum->lossy_cpu_ns / 1e6 / sum->lossy_frames);
+	if (!mips)
+		return;
+
+	if (!bench_backend.spend)
+		ns += sum->cpu_ns * 1000.0 / mips;
+	print_rate("fps_with_cpu", n * 1e9 / ns);
+	if (run->panel.lossy)
+		printf(" lossy_share_with_cpu=%.2f", sum->lossy_frames / n);
+}
+
+static void print_figures(struct run *run, const char *trace)
+{
+	const char *const *names = bench_backend.counters;
+	const struct bench_panel *panel = &run->panel;
+	struct canvas picture = wanted(run), glass = { run->glass };
+	const struct totals *sum = &run->sum;
+	double n = run->frames - 1;
+	unsigned int i;
+
+	if (panel->lossy)
+		rest(run, trace);
+	glass.width = panel->width * (panel->scale ?: 1);
+
+	printf("trace=%s panel=%s profile=%s frames=%u", trace, panel_spec, profile, run->frames);
+	printf(" bytes_per_frame=%.0f box_bytes=%.0f spans_bytes=%.0f",
+	       sum->bytes / n, sum->box / n, sum->spans / n);
+	print_rate("fps", n * 1e9 / sum->model_ns);
+	printf(" cpu_ms=%.3f cpu_vs_memcpy=%.1f wrong_pixels=%llu", sum->cpu_ns / n / 1e6,
+	       (double)sum->cpu_ns / sum->memcpy_ns, run->wrong);
+	if (panel->lossy) {
+		printf(" psnr_db=%.1f settle_ms=%.0f", sum->psnr_db / n, run->settle_ns / 1e6);
+		printf(" lossy_share=%.2f inexact_still_pixels=%u", sum->lossy_frames / n,
+		       stillness_count(&run->still));
+	}
+	for (i = 0; names && names[i]; i++)
+		printf(" %s_per_frame=%.1f", names[i], sum->counters[i] / n);
+	printf(" banding=%.2f", banding(&picture, &glass));
+	if (panel->memory)
+		printf(" memory_bytes=%zu", run->memory + panel->memory);
 }
 
 /* Returns whether the pictures were right and the chip's rules were kept. */
 static bool finish(struct run *run, const char *trace)
 {
-	const char *const *names = bench_backend.counters;
 	const struct model *model = run->panel.model;
-	const struct totals *sum = &run->sum;
-	double n = run->frames - 1, fps = n * 1e9 / sum->model_ns;
-	unsigned int i;
 	bool ok;
 
-	if (run->panel.lossy)
-		rest(run, trace);
-	ok = !run->wrong && !model->violations;
-
-	printf("trace=%s panel=%s profile=%s frames=%u", trace, panel_spec, profile, run->frames);
-	printf(" bytes_per_frame=%.0f box_bytes=%.0f spans_bytes=%.0f",
-	       sum->bytes / n, sum->box / n, sum->spans / n);
-	printf(" fps=%.*f cpu_ms=%.3f cpu_vs_memcpy=%.1f wrong_pixels=%llu",
-	       fps < 1 ? 4 : 2, fps, sum->cpu_ns / n / 1e6,
-	       (double)sum->cpu_ns / sum->memcpy_ns, run->wrong);
-	if (run->panel.lossy)
-		printf(" psnr_db=%.1f settle_ms=%.0f", sum->psnr_db / n, run->settle_ns / 1e6);
-	for (i = 0; names && names[i]; i++)
-		printf(" %s_per_frame=%.1f", names[i], sum->counters[i] / n);
+	if (run->recording) {
+		fclose(run->recording);
+		printf("%s %d %d", trace, run->client.width, run->client.height);
+	} else if (counting) {
+		print_counts(run);
+	} else {
+		print_figures(run, trace);
+	}
 	putchar('\n');
 	fflush(stdout);
+	ok = !run->wrong && !model->violations;
 	if (model->violations)
 		fprintf(stderr, "bench: %llu violations, the last %s: %s\n",
 			model->violations, model->rule, model->detail);
@@ -418,6 +487,7 @@ static bool finish(struct run *run, const char *trace)
 	free(run->wanted);
 	free(run->copy);
 	free(run->glass);
+	stillness_free(&run->still);
 
 	return ok;
 }
@@ -431,9 +501,10 @@ static bool run_trace(const char *name)
 	start(&run);
 	size = run.panel.width * run.panel.height * 4;
 	on_glass = wanted(&run);
-	while ((got = fread(run.wanted, 1, size, stdin)) == size) {
-		turn(&on_glass, &run.client, (360 - run.panel.rotation) % 360);
-		frame(&run);
+	while ((got = fread(counting ? run.client.pixels : run.wanted, 1, size, stdin)) == size) {
+		if (!counting)
+			turn(&on_glass, &run.client, (360 - run.panel.rotation) % 360);
+		frame(&run, name);
 	}
 
 	if (ferror(stdin))
@@ -457,32 +528,55 @@ static bool run_workload(const struct workload *workload)
 	while (run.frames < workload->frames) {
 		workload->draw(&run.client, run.frames);
 		turn(&run.client, &on_glass, run.panel.rotation);
-		frame(&run);
+		frame(&run, workload->name);
 	}
 
 	return finish(&run, workload->name);
 }
 
+static bool is_picked(const char *name)
+{
+	char *patterns = strdupa(getenv("ONLY") ?: ""), *pattern = strtok(patterns, " ");
+	bool picked = !pattern;
+
+	for (; pattern; pattern = strtok(NULL, " "))
+		picked |= !fnmatch(pattern, name, 0);
+
+	return picked;
+}
+
+static bool run_workloads(void)
+{
+	const struct workload *lists[] = { bench_backend.workloads, workloads }, *workload;
+	bool ok = true, any = false;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(lists); i++) {
+		for (workload = lists[i]; workload && workload->name; workload++) {
+			if (!is_picked(workload->name))
+				continue;
+			ok &= run_workload(workload);
+			any = true;
+		}
+	}
+	if (!any)
+		bench_die("no workload matches ONLY='%s'", getenv("ONLY"));
+
+	return ok;
+}
+
 int main(int argc, char **argv)
 {
-	const struct workload *workload;
-	bool ok = true;
-
 	if (argc < 3 || argc > 4)
 		bench_die("usage: %s PANEL[,param=value...] PROFILE [NAME <frames]", argv[0]);
-	parse_panel(argv[1]);
+	panel_name = bench_parse_panel(argv[1]);
+	panel_spec = getenv("BENCH_PANEL") ?: argv[1];
 	profile = argv[2];
 	if (strcmp(profile, "nominal") && strcmp(profile, "slow"))
 		bench_die("no profile '%s'; there are nominal and slow", profile);
+	record_folder = getenv("BENCH_RECORD");
+	counting = getenv("BENCH_COUNT");
 
 	calibrate();
-	if (argc == 4)
-		return !run_trace(argv[3]);
 
-	for (workload = bench_backend.workloads; workload && workload->name; workload++)
-		ok &= run_workload(workload);
-	for (workload = workloads; workload->name; workload++)
-		ok &= run_workload(workload);
-
-	return !ok;
+	return !(argc == 4 ? run_trace(argv[3]) : run_workloads());
 }

@@ -1,10 +1,10 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# bench.sh PANEL[,param=value...] PROFILE [TRACE]
+# bench.sh PANEL[,param=value...] PROFILE [TRACE...]
 #
-# Builds the panel's benchmark and runs it on the project's workloads, or on a
-# file of XRGB8888 frames, plain or packed by zstd.
+# Builds the panel's benchmark and runs it on the project's workloads, or on
+# files of XRGB8888 frames, plain or packed by zstd.
 
 set -eu
 
@@ -15,8 +15,9 @@ refuse() {
 	exit 1
 }
 
-[ $# -eq 2 ] || [ $# -eq 3 ] || refuse "usage: $0 PANEL PROFILE [TRACE]"
-panel=$1 profile=${2:-nominal} trace=${3:-}
+[ $# -ge 2 ] || refuse "usage: $0 PANEL PROFILE [TRACE...]"
+panel=$1 profile=${2:-nominal}
+shift 2
 
 case ${panel%%,*} in
 raystar-rff500f | winstar-wf50f | eve-generic) driver=eve ;;
@@ -26,17 +27,17 @@ winstar-wf57m) driver=wf57m ;;
 	"eve-generic, raystar-rff500q, ssd1963-generic and winstar-wf57m" ;;
 esac
 
-if [ -n "$trace" ] && { [ ! -f "$trace" ] || [ ! -r "$trace" ]; }; then
-	refuse "cannot read the file $trace"
-fi
+for trace; do
+	{ [ -f "$trace" ] && [ -r "$trace" ]; } || refuse "cannot read the file $trace"
+done
 
 # shellcheck source=tests/rig/lib.sh
 . "$top/tests/rig/lib.sh"
-need gcc libc6-dev make zstd >&2
+need gcc libc6-dev make python3 zstd >&2
 program=build/host/tool/bench-$driver
 make -s -C "$top" -f tests/host/Makefile "$program" >&2
 
-if [ $driver = wf57m ] && [ -z "$trace" ]; then
+if [ $driver = wf57m ] && [ $# -eq 0 ]; then
 	# Unpacked, because installing the package would set up this machine's console.
 	fonts=$cache/console-fonts
 	[ -d "$fonts" ] || {
@@ -48,22 +49,11 @@ if [ $driver = wf57m ] && [ -z "$trace" ]; then
 
 	# With no parameters: the cautious defaults first, and then with fills.
 	if [ "$panel" = winstar-wf57m ]; then
-		"$top/$program" "$panel" "$profile"
+		"$top/tests/bench/bench.py" $driver "$panel" "$profile"
 		panel=$panel,fill
 	fi
 fi
 
-[ -n "$trace" ] || exec "$top/$program" "$panel" "$profile"
-
-# The name becomes one value on a line of key=value pairs.
-name=${trace##*/}
-name=$(printf %s "${name%%.*}" | tr -c '[:alnum:]_+-' _)
-
-case $trace in
-*.zst) ;;
-*) exec "$top/$program" "$panel" "$profile" "$name" <"$trace" ;;
-esac
-
-# Checked first, so that a damaged file yields no figures.
-zstd -qt <"$trace" || refuse "$trace is cut short, damaged or not zstd"
-zstd -dc <"$trace" | "$top/$program" "$panel" "$profile" "$name"
+DRIVERS=$(PANEL=$panel "$top/tests/rig/panel-drivers.sh")
+export DRIVERS
+exec "$top/tests/bench/bench.py" $driver "$panel" "$profile" "$@"

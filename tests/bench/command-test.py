@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The benchmark's command: its arithmetic on a known trace, and its errors."""
 
+import os
 import random
 import subprocess
 import sys
@@ -22,9 +23,9 @@ def check(name, ok, detail):
     print(f"{'ok' if ok else 'not ok'} {len(results)} {name}")
 
 
-def bench(trace, panel=PANEL, profile="nominal"):
-    return subprocess.run([HERE / "bench.sh", panel, profile, trace], capture_output=True,
-                          text=True)
+def bench(trace, panel=PANEL, profile="nominal", **environment):
+    return subprocess.run([HERE / "bench.sh", panel, profile, *([trace] if trace else [])],
+                          capture_output=True, text=True, env={**os.environ, **environment})
 
 
 def figures(done):
@@ -61,6 +62,10 @@ def known_traces(folder):
 
     pi = figures(bench(path, PANEL + ",pi=5"))
     check("a Pi 5 has 25 MHz", 19.5 < float(pi["fps"]) < 3125000 / 153600, pi)
+    for name in "3", "zero2":
+        pi = figures(bench(path, f"{PANEL},pi={name}"))
+        check(f"pi={name} has 28.6 MHz", 22.5 < float(pi["fps"]) < 3571429 / 153600, pi)
+    check("gives no rate with the CPU unless it has counted", "fps_with_cpu" not in pi, pi)
     for rotation in 90, 180, 270:
         turned = bench(path, f"{PANEL},rotate={rotation}")
         check(f"turns by {rotation}", figures(turned).get("wrong_pixels") == "0", turned)
@@ -76,6 +81,41 @@ def motion(folder):
     check("noise in motion is fast, poor, and ends exact",
           float(lossy["fps"]) > 50 and 8 < float(lossy["psnr_db"]) < 16
           and 120 < int(lossy["settle_ms"]) < 160 and lossy["wrong_pixels"] == "0", lossy)
+    check("counts the lossy frames", float(lossy["lossy_share"]) > 0.6, lossy)
+    auto = figures(bench(path, PANEL + ",motion=auto"))
+    check("takes motion=auto for on", auto.get("psnr_db") == lossy["psnr_db"], auto)
+
+
+def install_spellings(trace):
+    def rate(panel):
+        return figures(bench(trace, panel)).get("fps")
+
+    plain = rate(PANEL + ",speed=20000000,rotate=270")
+    typed = rate("eve-generic,hactive=320px,VACTIVE=240,speed=20 MHz,rotate=-90,invx,reset_gpio=22")
+    check("takes parameters as make install does", plain and typed == plain != rate(PANEL), typed)
+    check("keeps to the chip's 30 MHz", rate(PANEL + ",speed=50MHz") == rate(PANEL), None)
+
+
+def banding(folder):
+    def level(grey):
+        path = folder / "grey"
+        row = b"".join(bytes([grey(x)] * 4) for x in range(320))
+        path.write_bytes(BLACK + row * 240)
+        return float(figures(bench(path, PANEL))["banding"])
+
+    # RGB565 shows 0 to 3 as black, so the mean error is 1.
+    stripes = level(lambda x: x % 2 * 2)
+    check("banding is the blurred error", stripes == 1, stripes)
+    check("but not in flat colour or at edges", level(lambda x: 3 + x // 32 % 2 * 8) == 0, None)
+
+
+def encoders(folder):
+    path = folder / "shades"
+    row = b"".join(bytes([x // 2, 90, 200 - x // 2, 0]) for x in range(320))
+    path.write_bytes(BLACK + row * 240)
+    got = figures(bench(path, MEASURE="encoders"))
+    check("puts astcenc beside our encoder", "astcenc_ms" in got and float(got["encode_ms"]) > 0
+          and all(36 < float(got[key]) < 99 for key in ("psnr_db", "astcenc_psnr_db")), got)
 
 
 def bad_input(folder, good):
@@ -93,14 +133,22 @@ def bad_input(folder, good):
     refused("an unknown profile", bench(good, profile="fast"), "no profile 'fast'")
     refused("an unknown parameter", bench(good, PANEL + ",colour=1"), "no parameter 'colour'")
     refused("a word for a number", bench(good, PANEL + ",speed=high"), "not a number")
-    refused("an unknown Pi", bench(good, PANEL + ",pi=3"), "is not from 4 to 5")
+    refused("an unknown Pi", bench(good, PANEL + ",pi=6"), "pi=6 is not")
+    refused("a parameter that it cannot model", bench(good, PANEL + ",bus-width=4"), "'bus-width'")
+    refused("a bad pin", bench(good, PANEL + ",reset-gpio=99"), "GPIOs go from")
+    refused("an unknown measure", bench(good, MEASURE="heat"), "MEASURE=heat is not")
+    refused("an unknown workload", bench(None, ONLY="nonesuch"), "no workload matches")
     refused("a slant", bench(good, PANEL + ",rotate=45"), "is not 0, 90")
-    refused("a speed out of range", bench(good, PANEL + ",speed=0"), "is not from")
+    refused("a speed out of range", bench(good, PANEL + ",speed=5"), "is not from")
 
 
 print("KTAP version 1")
 with tempfile.TemporaryDirectory() as name:
-    bad_input(Path(name), known_traces(Path(name)))
+    noise = known_traces(Path(name))
+    install_spellings(noise)
+    bad_input(Path(name), noise)
+    banding(Path(name))
     motion(Path(name))
+    encoders(Path(name))
 print(f"1..{len(results)}")
 sys.exit(not all(results))

@@ -91,10 +91,10 @@ static int host_read_pair(struct eve_io *io, const u32 *addresses, u16 *values)
 	return end_message(host, start);
 }
 
-static int host_write(struct eve_io *io, const u16 *lengths, unsigned int count)
+static int send(struct eve_host *host, const u16 *lengths, unsigned int count, bool wait)
 {
-	struct eve_host *host = to_host(io);
 	u64 start = begin_message(host);
+	struct eve_io *io = &host->io;
 	size_t at = 0;
 
 	assert(count && count <= EVE_IO_MAX_WRITES);
@@ -105,21 +105,42 @@ static int host_write(struct eve_io *io, const u16 *lengths, unsigned int count)
 		host->flip_in -= min_t(unsigned long, host->flip_in, *lengths);
 		transact(host, io->buffer + at, *lengths, NULL, 0);
 	}
+	if (!wait && host->counts_cpu)
+		host->ahead_ns = host->model->now - start;
 
 	return end_message(host, start);
 }
 
-/* The model's clock knows nothing of the CPU, so the message may as well go at once. */
+static int host_write(struct eve_io *io, const u16 *lengths, unsigned int count)
+{
+	return send(to_host(io), lengths, count, true);
+}
+
+/* The model takes the message at once, and is then ahead of the CPU. */
 static int host_start_write(struct eve_io *io, const u16 *lengths, unsigned int count)
 {
-	to_host(io)->write_status = host_write(io, lengths, count);
+	to_host(io)->write_status = send(to_host(io), lengths, count, false);
 
 	return 0;
 }
 
+/* Have the hooks report the CPU's work so far. */
+static void catch_up(struct eve_host *host)
+{
+	if (host->counts_cpu && host->enter && host->leave) {
+		host->enter();
+		host->leave();
+	}
+}
+
 static int host_finish_write(struct eve_io *io)
 {
-	return to_host(io)->write_status;
+	struct eve_host *host = to_host(io);
+
+	catch_up(host);
+	host->ahead_ns = 0;
+
+	return host->write_status;
 }
 
 static void host_sleep(struct eve_io *io, unsigned int us)
@@ -135,7 +156,11 @@ static void host_sleep(struct eve_io *io, unsigned int us)
 
 static u64 host_now(struct eve_io *io)
 {
-	return to_host(io)->model->now;
+	struct eve_host *host = to_host(io);
+
+	catch_up(host);
+
+	return host->model->now - host->ahead_ns;
 }
 
 static const struct eve_io_ops host_ops = {
@@ -180,15 +205,25 @@ void eve_host_init(struct eve_host *host, unsigned int width, unsigned int heigh
 	model_set(host->model, "vcycle_max", 4095);
 }
 
-/* The bus of a Raspberry Pi 4 with its core clock pinned, or of a Pi 5. */
+/*
+ * The bus of a Raspberry Pi 3 or 4 with its core clock pinned, or of a Pi 5. A
+ * Pi 3 has the controller of a Pi 4, and is taken to drive it at half the speed.
+ */
 void eve_host_set_pi(struct eve_host *host, unsigned int pi)
 {
-	u32 clock = pi == 4 ? 500000000 : 200000000;
+	static const struct {
+		u32 clock, transfer_ns, dma_ns;
+	} buses[] = {
+		[3] = { 400000000, 6000, 60000 },
+		[4] = { 500000000, 3000, 30000 },
+		[5] = { 200000000, 25000, 0 },
+	};
+	u32 clock = buses[pi].clock;
 
 	host->hz = clock / round_up(DIV_ROUND_UP(clock, host->hz), 2);
 	host->read_hz = clock / round_up(DIV_ROUND_UP(clock, host->read_hz), 2);
-	host->transfer_ns = pi == 4 ? 3000 : 25000;
-	host->dma_ns = pi == 4 ? 30000 : 0;
+	host->transfer_ns = buses[pi].transfer_ns;
+	host->dma_ns = buses[pi].dma_ns;
 }
 
 /* Have the chip turn the frames by 90 or 270 degrees. */
@@ -259,6 +294,16 @@ int eve_host_boot(struct eve_host *host)
 	host->updater = eve_update_init(zeroed(eve_update_size()), &host->io, &host->config);
 
 	return eve_update_start(host->updater);
+}
+
+/* The CPU has worked for @ns. Only a write that was not waited for goes on meanwhile. */
+void eve_host_spend(struct eve_host *host, u64 ns)
+{
+	u64 hidden = min(ns, host->ahead_ns);
+
+	host->counts_cpu = true;
+	host->ahead_ns -= hidden;
+	idle(host, ns - hidden);
 }
 
 /* Wait until any new list is on the glass. */

@@ -28,6 +28,8 @@
  * @fail_in: if not 0, the message with this number from now fails
  * @flip_in: if not 0, the written byte with this number from now has a bit flipped
  * @write_status: the result of the write that was not waited for
+ * @counts_cpu: eve_host_spend() has been called
+ * @ahead_ns: how far the model is ahead of the CPU, while that write is on the wire
  * @longest_ns: the time of the longest message
  */
 struct eve_host {
@@ -48,6 +50,8 @@ struct eve_host {
 	unsigned long fail_in;
 	unsigned long flip_in;
 	int write_status;
+	bool counts_cpu;
+	u64 ahead_ns;
 	u64 longest_ns;
 };
 
@@ -56,6 +60,7 @@ void eve_host_set_pi(struct eve_host *host, unsigned int pi);
 void eve_host_turn(struct eve_host *host, unsigned int rotation);
 void eve_host_set_up(struct eve_host *host);
 int eve_host_boot(struct eve_host *host);
+void eve_host_spend(struct eve_host *host, u64 ns);
 void eve_host_settle(struct eve_host *host);
 int eve_host_rest(struct eve_host *host, struct star_update *update);
 u64 eve_host_stat(const struct eve_host *host, const char *name);

@@ -21,14 +21,17 @@ static unsigned long param(const char *name, unsigned long fallback, unsigned lo
 
 static void eve_bench_start(struct bench_panel *panel, const char *name, bool slow)
 {
-	unsigned int width = param("width", 800, 320, 1024);
-	unsigned int height = param("height", 480, 240, 512);
+	unsigned int width = param("width", param("hactive", 800, 320, 1024), 320, 1024);
+	unsigned int height = param("height", param("vactive", 480, 240, 512), 240, 512);
 	unsigned int scale = 1 + param("half", 0, 0, 1);
 	unsigned int rotation = param("rotate", 0, 0, 270);
 	const char *motion = bench_param_word("motion", "off");
+	const struct bench_pi *pi = bench_param_pi();
 
-	if (strcmp(motion, "on") && strcmp(motion, "off"))
-		bench_die("motion=%s is not on or off", motion);
+	if (strcmp(motion, "on") && strcmp(motion, "off") && strcmp(motion, "auto"))
+		bench_die("motion=%s is not auto, on or off", motion);
+	if (pi && pi->generation < 3)
+		bench_die("pi=%s is not zero2, 3, 4 or 5", pi->name);
 	if (rotation % 90)
 		bench_die("rotate=%u is not 0, 90, 180 or 270", rotation);
 	if (width % scale || height % scale)
@@ -36,12 +39,12 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 
 	eve_host_init(&host, width, height);
 	host.config.raw = param("raw", 0, 0, 1);
-	host.config.motion = !strcmp(motion, "on");
-	host.hz = param("speed", host.hz, 100000, host.hz);
-	host.read_hz = param("read-speed", host.read_hz, 100000, 30000000);
+	host.config.motion = strcmp(motion, "off");
+	host.hz = param("speed", host.hz, 10000, host.hz);
+	host.read_hz = param("read-speed", host.read_hz, 10000, 30000000);
 	host.transaction_ns = param("transaction-ns", 0, 0, NSEC_PER_MSEC);
-	if (bench_param_word("pi", NULL))
-		eve_host_set_pi(&host, param("pi", 0, 4, 5));
+	if (pi)
+		eve_host_set_pi(&host, pi->generation);
 	if (rotation % 180 && !host.config.raw)
 		eve_host_turn(&host, rotation);
 	host.enter = bench_pause;
@@ -62,6 +65,7 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 		.rotation = rotation,
 		.lossy = host.config.motion,
 		.turns = host.config.rotation,
+		.memory = eve_update_size() + EVE_IO_BUFFER_SIZE,
 	};
 }
 
@@ -80,6 +84,16 @@ static int eve_bench_rest(struct bench_panel *panel, struct star_update *update)
 	return eve_host_rest(&host, update);
 }
 
+static u64 eve_bench_lossy_frames(struct bench_panel *panel)
+{
+	return eve_host_stat(&host, "frames_lossy");
+}
+
+static void eve_bench_spend(u64 ns)
+{
+	eve_host_spend(&host, ns);
+}
+
 static void eve_bench_stop(struct bench_panel *panel)
 {
 	eve_host_free(&host);
@@ -90,6 +104,8 @@ const struct bench_backend bench_backend = {
 	.flush = eve_bench_flush,
 	.settle = eve_bench_settle,
 	.rest = eve_bench_rest,
+	.lossy_frames = eve_bench_lossy_frames,
+	.spend = eve_bench_spend,
 	.workloads = animations,
 	.stop = eve_bench_stop,
 };

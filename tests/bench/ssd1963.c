@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The SSD1963 in the benchmark: PANEL[,pi=2..5][,bus-width=8][,cycle-ns=N]
+ * The SSD1963 in the benchmark: PANEL[,pi=2..5|zero2][,bus-width=8][,cycle-ns=N]
  * ssd1963-generic also takes hactive and vactive.
  *
  * The nominal profile drives the registers of a Pi 4. The slow one goes through
@@ -83,10 +83,11 @@ static void ssd1963_bench_start(struct bench_panel *panel, const char *name, boo
 		[2] = &gpio_block_pi2, &gpio_block_pi3, &gpio_block_pi4, &gpio_block_pi5,
 	};
 	struct ssd1963_panel module = board_rff500q(bench_param("bus-width", 16));
-	unsigned long pi = bench_param("pi", slow ? 5 : 4);
+	const struct bench_pi *named = bench_param_pi();
+	unsigned int pi = named ? named->generation : slow ? 5 : 4;
 
-	if (pi >= ARRAY_SIZE(pis) || !pis[pi] || (slow && pi != 5))
-		bench_die("pi=%lu: there are 2 to 5, and only 5 for the slow profile", pi);
+	if (slow && pi != 5)
+		bench_die("pi=%s: the slow profile is a Pi 5's", named->name);
 	module.cycle_ns = min_t(u64, bench_param("cycle-ns", module.cycle_ns), U32_MAX);
 	if (!strcmp(name, "ssd1963-generic"))
 		resize(&module);

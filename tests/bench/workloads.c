@@ -343,24 +343,69 @@ static void draw_dialog(const struct canvas *canvas, int n)
 	text(&dialog, 5000, 29, 0x202020);
 }
 
-/* A film between black bars: shapes that move and change, under new grain. */
-static void draw_video(const struct canvas *canvas, int n)
+/* Shapes that move and change, under new grain. */
+static void film(const struct pane *pane, int n)
 {
-	struct pane screen = whole(canvas);
-	struct pane film = { canvas, 0, canvas->height / 8, canvas->width, canvas->height * 3 / 4 };
 	int x, y;
 
-	clear(&screen, 0);
-	for (y = 0; y < film.height; y++) {
-		for (x = 0; x < film.width; x++) {
+	for (y = 0; y < pane->height; y++) {
+		for (x = 0; x < pane->width; x++) {
 			int red = 120 + wave(x * 2 + n * 9 + wave(y * 3 + n * 5)) / 3;
 			int green = 120 + wave(y * 3 - n * 7 + wave(x)) / 3;
 			int blue = wave(x * 3 + y * 2 + n * 20) > 100 ? 220 : 40;
 			uint32_t grain = (hash(x + n * 4096, y) & 7) * 0x010101;
 
-			plot(&film, x, y, (red << 16 | green << 8 | blue) + grain, 256);
+			plot(pane, x, y, (red << 16 | green << 8 | blue) + grain, 256);
 		}
 	}
+}
+
+static void draw_video(const struct canvas *canvas, int n)
+{
+	struct pane screen = whole(canvas);
+	struct pane view = { canvas, 0, canvas->height / 8, canvas->width, canvas->height * 3 / 4 };
+
+	clear(&screen, 0);
+	film(&view, n);
+}
+
+/* A small film, off the grid of blocks, beside text and over a counter that seldom changes. */
+static void draw_video_beside_text(const struct canvas *canvas, int n)
+{
+	int width = canvas->width, height = canvas->height, y;
+	struct pane screen = whole(canvas);
+	struct pane view = { canvas, 21, height / 8 + 1, width * 2 / 5, height / 2 };
+	struct pane counter = { canvas, view.x, height * 7 / 8, width / 4, CELL_HEIGHT };
+	struct pane page = { canvas, width / 2, height / 8, width / 2 - 8, height * 3 / 4 };
+
+	for (y = 0; y < height; y++)
+		box(&screen, 0, y, width, 1, blend(0x585858, 0x181818, y * 256 / height));
+	text(&page, 0, 29, 0xffffff);
+	text(&counter, (n / 6 + 1) * CELL_HEIGHT, 29, 0xffd060);
+	film(&view, n);
+}
+
+/* Cards, shaded down or across by turns, scroll under a header. */
+static void draw_gradient_scroll(const struct canvas *canvas, int n)
+{
+	struct pane screen = whole(canvas);
+	struct pane header = { canvas, 0, 0, canvas->width, 2 * CELL_HEIGHT };
+	struct pane list = { canvas, 16, header.height, canvas->width - 32,
+			     canvas->height - header.height };
+	int x, y;
+
+	clear(&screen, 0xeceff4);
+	clear(&header, 0x264f78);
+	for (y = 0; y < list.height; y++) {
+		int card = (y + n * 37) / 144, row = (y + n * 37) % 144;
+		uint32_t from = 0x909090 + (hash(card, 0) & 0x3f3f3f);
+
+		for (x = 0; row < 128 && x < list.width; x++)
+			plot(&list, x, y, blend(from, 0xf0f0f0,
+						card % 2 ? row * 2 : x * 256 / list.width), 256);
+	}
+	list.width /= 3;
+	text(&list, n * 37, 29, 0x202020);
 }
 
 const struct workload animations[] = {
@@ -368,6 +413,8 @@ const struct workload animations[] = {
 	{ "translucent-list", 16, draw_list },
 	{ "dialog", 12, draw_dialog },
 	{ "video", 12, draw_video },
+	{ "video-beside-text", 20, draw_video_beside_text },
+	{ "gradient-scroll", 20, draw_gradient_scroll },
 	{ NULL, 0, NULL }
 };
 

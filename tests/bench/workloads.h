@@ -22,7 +22,7 @@ struct workload {
 	void (*draw)(const struct canvas *canvas, int n);
 };
 
-/* Each ends with an empty entry. In the animations most pixels change with every frame. */
+/* Each ends with an empty entry. Only the EVE is given the animations. */
 extern const struct workload workloads[];
 extern const struct workload animations[];
 

@@ -2,7 +2,19 @@
 #
 # What every bench-DRIVER shares. Each driver's own file adds its back end.
 
-bench-src := tests/bench/bench.c tests/bench/workloads.c tests/models/model.c \
+bench-src := tests/bench/bench.c tests/bench/options.c tests/bench/quality.c \
+	tests/bench/workloads.c tests/models/model.c \
 	drivers/display/star-frame.c drivers/display/star-pixels.c drivers/display/star-shadow.c
 
 $(foreach driver,eve ssd1963 wf57m,$(eval bench-$(driver)-libs += -lm))
+
+host-tools += bench-astc
+bench-astc-src = $(astc-encoder) drivers/display/star-frame.c tests/models/eve-astc.c \
+	tests/bench/astc.c
+bench-astc-libs := -lm
+$(out)/tool/bench-astc: | need-astcenc
+
+host-tests += bench-clock bench-quality
+bench-clock-src = $(planner-scene-src) tests/host/bench-clock-test.c
+bench-quality-src := tests/bench/quality.c tests/host/bench-quality-test.c
+bench-quality-libs := -lm

@@ -3,7 +3,8 @@
 # What the guest runs, built into $(out). The top Makefile calls this, with the
 # folders of the kernel's build and of the root file system.
 #
-# GUEST=demo leaves the selftests out. GUEST=clients has tests/clients/ instead.
+# GUEST=demo leaves the selftests out. GUEST=clients has tests/clients/ instead,
+# and GUEST=bench the benchmark.
 # EXTRA names a folder to lay over the guest's root.
 
 out := build/rig-$(KERNEL)$(GUEST:%=-%)$(if $(COVERAGE),-coverage)
@@ -20,15 +21,18 @@ scripts := $(filter-out %.c %.h %/init,$(wildcard tests/rig/guest/*))
 
 # tests/selftests/AREA/NAME.* becomes AREA-NAME.
 name-of = $(guest)/bin/$(subst /,-,$(basename $(1:tests/selftests/%=%)))
-benchmarks := $(guest)/tool/bench-eve $(guest)/tool/bench-ssd1963
+benchmarks := $(guest)/tool/bench-eve $(guest)/tool/bench-ssd1963 $(guest)/tool/bench-wf57m
 programs := $(guest)/bin/rig
 ifeq ($(GUEST),)
-programs += $(benchmarks) $(foreach source,$(selftests),$(call name-of,$(source)))
+programs += $(filter-out %-wf57m,$(benchmarks))
+programs += $(foreach source,$(selftests),$(call name-of,$(source)))
 else ifeq ($(GUEST),clients)
 programs += $(guest)/bin/scene
+else ifeq ($(GUEST),bench)
+programs += $(filter $(addprefix %-,$(DRIVERS)),$(benchmarks)) $(guest)/bin/bench-play
 endif
 
-ifneq ($(filter-out demo clients,$(GUEST)),)
+ifneq ($(filter-out demo clients bench,$(GUEST)),)
 $(error GUEST is clients or empty, not '$(GUEST)')
 endif
 
@@ -56,13 +60,16 @@ $(foreach source,$(selftests),$(eval $(call selftest,$(source))))
 
 $(guest)/bin/rig: $(guest)/tests/rig/guest/rig.o
 $(guest)/bin/scene: $(guest)/tests/clients/scene.o
-$(guest)/bin/rig $(guest)/bin/scene: $(guest)/tests/rig/guest/png.o $(guest)/libtest.a
+$(guest)/bin/bench-play: $(guest)/tests/bench/play.o
+$(guest)/bin/rig $(guest)/bin/scene: $(guest)/tests/rig/guest/png.o
+$(guest)/bin/rig $(guest)/bin/scene $(guest)/bin/bench-play: $(guest)/libtest.a
 	@mkdir -p $(@D)
 	$(cc) -o $@ $(filter %.o,$^) $(guest)/libtest.a
 
-# The benchmark runs in the guest too, to be compared with the module.
+# The benchmark runs in the guest too, to count instructions and to be compared
+# with the module. As in the kernel, plain code gets no vector registers.
 $(benchmarks): FORCE
-	$(MAKE) -f tests/host/Makefile out=$(guest) tool-cc='$(cc) -O2' $@
+	$(MAKE) -f tests/host/Makefile out=$(guest) tool-cc='$(cc) -O2 -fno-tree-vectorize' $@
 
 -include $(shell find $(guest)/tests -name '*.d' 2>/dev/null)
 

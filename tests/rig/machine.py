@@ -174,10 +174,15 @@ def judge(job: Job, console: str, results: Path) -> Outcome:
 
 
 def boot(build: Path, job: Job, results: Path, timeout: int,
-         echo: IO[str] | None = None) -> Outcome:
-    """Run the job. What it leaves in $OUT lands in results/out."""
+         echo: IO[str] | None = None, inputs: Path | None = None) -> Outcome:
+    """Run the job. What it leaves in $OUT lands in results/out.
+
+    The folder inputs moves to results/in, for a job that mounts the 9p share "host".
+    """
     shutil.rmtree(results, ignore_errors=True)
     results.mkdir(parents=True)
+    if inputs:
+        inputs.rename(results / "in")
     console = []
     with tempfile.TemporaryDirectory() as work:
         command = ["timeout", "--foreground", str(timeout),
