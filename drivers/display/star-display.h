@@ -58,10 +58,10 @@ struct star_display;
  *	@update->next. Or draw a part, record it in @update->glass and the
  *	rows' stale flags, and return %STAR_FLUSH_PARTIAL: the next call sees
  *	any newer frame. When the size of the frames changes, all rows are stale.
- * @refine: Replace an approximation by the exact picture. Runs once the picture
- *	has rested for %STAR_REST_MS after a @flush that returned
- *	%STAR_FLUSH_LOSSY. Return 0 when done, or %STAR_FLUSH_PARTIAL to be
- *	called again unless a new frame has come. Optional.
+ * @refine: Replace an approximation by the exact picture. Runs while no new frame
+ *	waits, after a @flush that returned %STAR_FLUSH_LOSSY. Return 0 when
+ *	done, %STAR_FLUSH_PARTIAL to be called again at once, or
+ *	%STAR_FLUSH_LOSSY to be called again in %STAR_REFINE_MS. Optional.
  * @set_active: DPMS. Called with true after the first @flush that follows
  *	@start or blanking, and before the light comes on; with false after the
  *	light has gone off. Optional.

@@ -9,8 +9,8 @@
 
 #include <linux/types.h>
 
-/* A picture rests once no new frame has come for this long. */
-#define STAR_REST_MS	80
+/* While the glass shows an approximation, the chip is asked this often to refine it. */
+#define STAR_REFINE_MS	10
 
 /**
  * struct star_frame - a picture, the way round that the chip holds it
@@ -56,6 +56,7 @@ struct star_row {
  * @rows: one for each row
  * @y1: the first damaged row, set by star_update_narrow()
  * @y2: the row after the last damaged one, likewise
+ * @idle: the bus was idle before this frame came, so it keeps up with the client
  */
 struct star_update {
 	struct star_frame next;
@@ -64,6 +65,7 @@ struct star_update {
 	struct star_row *rows;
 	unsigned int y1;
 	unsigned int y2;
+	bool idle;
 };
 
 static inline void *star_frame_at(const struct star_frame *frame,

@@ -160,7 +160,9 @@ static int star_worker_refine(struct star_display *display)
 	ret = display->config.funcs->refine(display, &worker->update);
 	if (ret < 0)
 		return ret;
-	worker->lossy = ret == STAR_FLUSH_PARTIAL;
+	worker->lossy = ret;
+	if (ret == STAR_FLUSH_LOSSY)
+		worker->refine_at = ktime_add_ms(ktime_get(), STAR_REFINE_MS);
 
 	return 0;
 }
@@ -179,7 +181,8 @@ static int star_worker_flush(struct star_display *display)
 		return ret;
 
 	worker->lossy = ret == STAR_FLUSH_LOSSY;
-	worker->refine_at = ktime_add_ms(ktime_get(), STAR_REST_MS);
+	worker->refine_at = 0;
+	worker->update.idle = false;
 	if (ret == STAR_FLUSH_PARTIAL) {
 		worker->partial = true;
 	} else {
@@ -296,6 +299,7 @@ static void star_worker_run(struct work_struct *work)
 	guard(mutex)(&request->lock);
 	star_cpu_time_add(&display->stats.plan, worker->plan_ns, new_frame);
 	worker->plan_ns = 0;
+	worker->update.idle |= !request->new_frame;
 	request->pending = request->new_frame || active != request->active ||
 			   brightness != request->brightness ||
 			   worker->partial || (active && worker->lossy) || !worker->running;

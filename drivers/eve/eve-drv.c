@@ -98,7 +98,7 @@ static unsigned int eve_line_clocks(const struct eve_device *eve)
 static void eve_choose_turning(struct eve_device *eve, struct eve_update_config *config)
 {
 	if (config->raw || !(eve->display.rotation % 180) ||
-	    !eve_update_can_turn(config->width, config->height, eve_line_clocks(eve)))
+	    !eve_update_can_turn(config->width, config->height, config->line_clocks))
 		return;
 
 	eve->display.config.turns = true;
@@ -109,7 +109,7 @@ static void eve_choose_turning(struct eve_device *eve, struct eve_update_config 
 static void eve_choose_motion(struct eve_device *eve, struct eve_update_config *config)
 {
 	config->motion = eve->motion != EVE_MOTION_OFF &&
-			 eve_update_can_move(config, eve_line_clocks(eve));
+			 eve_update_can_move(config);
 	if (config->motion)
 		return;
 
@@ -127,6 +127,8 @@ static int eve_init_updater(struct eve_device *eve)
 		.width = eve->board.timing.h.active,
 		.height = eve->board.timing.v.active,
 		.frame_ns = eve_longest_frame_ns(eve),
+		.line_clocks = eve_line_clocks(eve),
+		.frame_clocks = eve_line_clocks(eve) * eve->board.timing.v.total,
 		.pclk = eve->clocks.pclk,
 		.bt81x = eve->chip->bt81x,
 		.raw = eve->raw,
@@ -219,11 +221,13 @@ static int eve_flush(struct star_display *display, struct star_update *update)
 static int eve_refine(struct star_display *display, struct star_update *update)
 {
 	struct eve_device *eve = to_eve_device(display);
+	bool more;
+	int ret;
 
 	eve->bus.waited_ns = 0;
+	ret = eve_update_refine(eve->updater, update, &more);
 
-	return eve_conclude_drawing(eve, eve_update_refine(eve->updater, update),
-				    STAR_FLUSH_PARTIAL);
+	return eve_conclude_drawing(eve, ret, more ? STAR_FLUSH_PARTIAL : STAR_FLUSH_LOSSY);
 }
 
 static int eve_set_brightness(struct star_display *display, unsigned int level)

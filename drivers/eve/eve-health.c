@@ -22,6 +22,8 @@
 #include "update/eve-update.h"
 
 #define EVE_PATTERN_SIZE	256
+/* The last list may still be drawn, and no list draws ASTC from here. */
+#define EVE_PATTERN_ADDRESS	(EVE_RAM_G_SIZE - EVE_PATTERN_SIZE)
 #define EVE_PATTERN_ROUNDS	4
 #define EVE_PATTERN_MISSES	1
 
@@ -41,16 +43,16 @@ static int eve_link_echo(struct eve_spi *bus, u32 hz, u8 seed, bool *misread, bo
 		pattern[i] = (i + seed) * 0x55;
 
 	bus->write_hz = min(write_hz, hz);
-	ret = eve_spi_write(bus, EVE_RAM_G, pattern, sizeof(pattern));
+	ret = eve_spi_write(bus, EVE_PATTERN_ADDRESS, pattern, sizeof(pattern));
 	bus->write_hz = write_hz;
 	if (ret)
 		return ret;
 
-	ret = eve_spi_read(bus, EVE_RAM_G, echo, sizeof(echo));
+	ret = eve_spi_read(bus, EVE_PATTERN_ADDRESS, echo, sizeof(echo));
 	if (ret || !memcmp(pattern, echo, sizeof(echo)))
 		return ret;
 
-	ret = eve_spi_read(bus, EVE_RAM_G, pattern, sizeof(pattern));
+	ret = eve_spi_read(bus, EVE_PATTERN_ADDRESS, pattern, sizeof(pattern));
 	*misread = memcmp(pattern, echo, sizeof(echo));
 	*wrong = !*misread;
 
@@ -181,15 +183,12 @@ static int eve_health_start_updates(struct eve_device *eve)
  */
 static int eve_health_prove_motion(struct eve_device *eve)
 {
-	bool proven;
 	int ret;
 
 	if (eve->motion == EVE_MOTION_AUTO) {
-		ret = eve_update_prove_motion(eve->updater, &proven);
+		ret = eve_update_prove_motion(eve->updater, &eve->proof);
 		if (ret)
 			return eve_fail(eve, ret, "%s", eve_update_error(eve->updater));
-
-		eve->proof_failed = !proven;
 	}
 	eve->proof_due = false;
 
@@ -247,6 +246,32 @@ static int eve_health_check_video(struct eve_device *eve)
 	return 0;
 }
 
+/* A BT817 or BT818 tells of lines that it could not draw in time. */
+static int eve_health_check_underrun(struct eve_device *eve)
+{
+	u32 count, again;
+	int ret;
+
+	if (!eve->chip->pixel_pll)
+		return 0;
+
+	ret = eve_spi_read32(&eve->bus, EVE_REG_UNDERRUN, &count);
+	if (ret || count == eve->health.underruns)
+		return ret;
+
+	ret = eve_spi_read32(&eve->bus, EVE_REG_UNDERRUN, &again);
+	if (ret || again == eve->health.underruns)
+		return ret;
+
+	eve->health.underruns = again;
+	if (count && again && eve_update_is_lossy(eve->updater)) {
+		eve->proof = EVE_PROOF_SLOW;
+		eve_ladder_apply(eve);
+	}
+
+	return 0;
+}
+
 /* On a slow bus, check less often, so as to take under 1 % of it. */
 static void eve_health_pace(struct eve_device *eve, unsigned long bytes)
 {
@@ -264,6 +289,10 @@ static int eve_health_check_registers(struct eve_device *eve)
 	int ret;
 
 	ret = eve_setup_repair(eve);
+	if (ret)
+		return ret;
+
+	ret = eve_health_check_underrun(eve);
 	if (ret)
 		return ret;
 

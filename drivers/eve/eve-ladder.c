@@ -198,12 +198,14 @@ static const struct eve_remedy eve_steps[] = {
 	},
 };
 
-/* Why motion=auto gives exact frames on a chip that could do otherwise, or NULL. */
+/* Why frames are exact on a chip that could do otherwise, or NULL. */
 static const char *eve_ladder_motion_doubt(const struct eve_device *eve)
 {
+	if (eve->proof == EVE_PROOF_SLOW)
+		return "the chip draws lossy frames too slowly";
 	if (eve->motion != EVE_MOTION_AUTO)
 		return NULL;
-	if (eve->proof_failed)
+	if (eve->proof == EVE_PROOF_WRONG)
 		return "the chip has not passed the test of lossy frames";
 	if (eve_gave_up(eve, STAR_FEATURE_COPROCESSOR) ||
 	    eve_gave_up(eve, STAR_FEATURE_PIXEL_CHECK) || !eve_can_read(eve))

@@ -102,6 +102,7 @@
 #define   EVE_CMDB_FAULT		GENMASK(1, 0)
 #define EVE_REG_CMDB_WRITE		0x302578
 #define EVE_REG_ADAPTIVE_FRAMERATE	0x30257c	/* BT81x */
+#define EVE_REG_UNDERRUN		0x30260c	/* BT817/8 */
 #define EVE_REG_PCLK_FREQ		0x302614	/* BT817/8 */
 #define   EVE_PCLK_FREQ_RANGE		GENMASK(11, 10)
 #define   EVE_PCLK_FREQ_MULTIPLIER	GENMASK(9, 4)
@@ -144,6 +145,6 @@
 #define EVE_DL_END			EVE_DL(0x21, 0)
 #define EVE_DL_CLEAR			EVE_DL(0x26, 7)
 #define EVE_DL_VERTEX_FORMAT(bits)	EVE_DL(0x27, bits)
-#define EVE_DL_VERTEX2F(x, y)		EVE_DL(0x40, (x) << 15 | (y))
+#define EVE_DL_VERTEX2F(x, y)		EVE_DL(0x40, ((x) & 0x7fff) << 15 | ((y) & 0x7fff))
 
 #endif

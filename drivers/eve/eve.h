@@ -81,11 +81,13 @@ struct eve_setting {
 /**
  * struct eve_health - what the periodic check keeps
  * @frames: REG_FRAMES at the last check
+ * @underruns: REG_UNDERRUN likewise
  * @resets: times that the chip was found to have lost its state
  * @registers: set-up registers that were found wrong and rewritten
  */
 struct eve_health {
 	u32 frames;
+	u32 underruns;
 	unsigned long resets;
 	unsigned long registers;
 };
@@ -100,7 +102,7 @@ struct eve_health {
  * @raw: the user wants changed pixels sent as they are
  * @motion: what the user wants of lossy frames
  * @proof_due: the chip has yet to be tested on those, so its glass stays disabled
- * @proof_failed: it did not draw them right, or could not show that it does
+ * @proof: what that test showed; a late line in use makes it %EVE_PROOF_SLOW too
  * @chip: NULL until it has been identified
  * @clocks: chosen once @chip is known
  * @on_crystal: the chip is told to run from a crystal, not its internal oscillator
@@ -129,7 +131,7 @@ struct eve_device {
 	bool raw;
 	enum eve_motion_mode motion;
 	bool proof_due;
-	bool proof_failed;
+	enum eve_proof proof;
 	const struct eve_chip *chip;
 	struct eve_clocks clocks;
 	bool on_crystal;

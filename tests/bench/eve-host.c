@@ -196,6 +196,8 @@ void eve_host_init(struct eve_host *host, unsigned int width, unsigned int heigh
 	};
 	/* At 24 MHz, less the oscillator's error. */
 	host->config.frame_ns = (max(width, 800U) + 16) * (max(height, 480U) + 16) * 44;
+	host->config.line_clocks = (max(width, 800U) + 16) * 3;
+	host->config.frame_clocks = host->config.line_clocks * (max(height, 480U) + 16);
 	model_init(host->model, &eve_model_ops);
 	model_set(host->model, "width", width);
 	model_set(host->model, "height", height);
@@ -312,15 +314,17 @@ void eve_host_settle(struct eve_host *host)
 	idle(host, 40 * NSEC_PER_MSEC);
 }
 
-/* As the display core does when frames stop: wait, and have a lossy picture made exact. */
+/* As the display core does when frames stop: have a lossy picture made exact. */
 int eve_host_rest(struct eve_host *host, struct star_update *update)
 {
+	bool more = true;
 	int ret = 0;
 
-	if (eve_update_is_lossy(host->updater))
-		idle(host, STAR_REST_MS * NSEC_PER_MSEC);
-	while (!ret && eve_update_is_lossy(host->updater))
-		ret = eve_update_refine(host->updater, update);
+	while (!ret && eve_update_is_lossy(host->updater)) {
+		if (!more)
+			idle(host, STAR_REFINE_MS * NSEC_PER_MSEC);
+		ret = eve_update_refine(host->updater, update, &more);
+	}
 
 	return ret;
 }

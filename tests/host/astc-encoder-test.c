@@ -92,11 +92,9 @@ static void round_trip(unsigned int width, unsigned int height, u16 (*paint)(int
 			for (i = 0; i < ARRAY_SIZE(order); i++) {
 				unsigned int column = x + order[i][0], row = y + order[i][1];
 
-				if (column >= columns || row >= rows)
-					continue;
-				CHECK_EQ(eve_astc_block_offset(&frame, column, row),
-					 y * columns * EVE_ASTC_BLOCK_BYTES + at);
-				memcpy(blocks[row * columns + column], band + at, sizeof(*blocks));
+				if (column < columns && row < rows)
+					memcpy(blocks[row * columns + column], band + at,
+					       sizeof(*blocks));
 				at += sizeof(*blocks);
 			}
 		}

@@ -307,6 +307,7 @@ static u32 layers_that_fit(u32 format, u32 layout, u32 layout_high, u32 matrix_d
 static void line_budget(void)
 {
 	start();
+	eve_put(REG_ADAPTIVE, 0);
 	write_constants(0, 6000, 0, 0);
 	CHECK_EQ(layers_that_fit(ASTC_SCREEN, 0), 4);
 	CHECK_EQ(layers_that_fit(ASTC_SCREEN, 256), 1);
@@ -315,6 +316,38 @@ static void line_budget(void)
 	CHECK_EQ(layers_that_fit(ASTC_SCREEN, 0), 2);
 	chip_set("across_clocks", 400);
 	CHECK_EQ(layers_that_fit(NOP, NOP, NOP, 256), 0);
+}
+
+/* The frames in a second, while a list is shown that takes twice the time of a line. */
+static u32 frames_of_a_slow_list(u32 disp)
+{
+	u32 list[32] = FULL_LIST(ASTC_SCREEN, NOP), frames;
+
+	list[12] = AT_ORIGIN;
+	write_constants(0, 6000, 0, 0);
+	chip_set("astc_clocks", 610);
+	eve_put(REG_GPIOX, disp);
+	eve_show(list, sizeof(list));
+	frames = eve_get(REG_FRAMES);
+	chip_wait(1000 * MS);
+
+	return eve_get(REG_FRAMES) - frames;
+}
+
+static void late_lines_may_be_stretched(void)
+{
+	start();
+	CHECK_RANGE(frames_of_a_slow_list(0), 29, 30);
+	CHECK_EQ(chip->violations, 0);
+
+	start();
+	CHECK_RANGE(frames_of_a_slow_list(0x8000), 29, 30);
+	CHECK_BROKE("dl-budget");
+
+	start();
+	chip_set("adaptive_works", 0);
+	CHECK_RANGE(frames_of_a_slow_list(0), 59, 60);
+	CHECK_BROKE("dl-budget");
 }
 
 static void request_buffer(u32 address)
@@ -431,6 +464,7 @@ int main(void)
 	RUN_CLEAN(turned_pictures);
 	RUN_CLEAN(rotation_leaves_touch_alone);
 	RUN_CLEAN(line_budget);
+	RUN_CLEAN(late_lines_may_be_stretched);
 	RUN_CLEAN(tearing);
 	RUN_CLEAN(flicker);
 	RUN_CLEAN(damaged_lists_are_refused_or_drawn);

@@ -82,6 +82,8 @@ typedef __s64 s64;
 #define fls64(x)		((x) ? 64 - __builtin_clzll(x) : 0)
 #define rol64(x, n)		((u64)(x) << (n) | (u64)(x) >> (64 - (n)))
 #define hweight32(x)		((unsigned int)__builtin_popcount(x))
+#define hweight8(x)		hweight32((u8)(x))
+#define fls(x)			fls64((u32)(x))
 
 #define min(a, b)		({ typeof(a) lo_a = (a); typeof(b) lo_b = (b); \
 				   lo_a < lo_b ? lo_a : lo_b; })
@@ -123,6 +125,12 @@ typedef __s64 s64;
 #define put_unaligned_be24(x, p) (*(u8 *)(p) = (x) >> 16, put_unaligned_be16(x, (u8 *)(p) + 1))
 
 static inline void memset16(u16 *to, u16 value, size_t count)
+{
+	while (count--)
+		*to++ = value;
+}
+
+static inline void memset32(u32 *to, u32 value, size_t count)
 {
 	while (count--)
 		*to++ = value;

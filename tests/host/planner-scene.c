@@ -43,6 +43,7 @@ void scene_set_scale(struct scene *scene, unsigned int scale)
 
 	resize(&scene->update.next, config->width / scale, config->height / scale);
 	resize(&scene->update.glass, config->width / scale, config->height / scale);
+	scene->update.source = scene->update.next;
 	star_update_invalidate(&scene->update, 0, config->height);
 }
 
@@ -178,6 +179,11 @@ void scene_edit(struct scene *scene)
 		edit_once(scene);
 }
 
+u64 scene_now(struct scene *scene)
+{
+	return scene->host.io.ops->now(&scene->host.io);
+}
+
 int scene_flush(struct scene *scene)
 {
 	int ret;
@@ -186,7 +192,9 @@ int scene_flush(struct scene *scene)
 	if (!star_update_narrow(&scene->update))
 		return 0;
 
+	scene->update.idle = scene_now(scene) != scene->flushed_at;
 	ret = eve_update_flush(scene->host.updater, &scene->update);
+	scene->flushed_at = scene_now(scene);
 	if (!ret)
 		star_update_mark_sent(&scene->update);
 
@@ -257,32 +265,59 @@ static unsigned int wrong_in_block(struct scene *scene, unsigned int left, unsig
 	return wrong;
 }
 
-unsigned int scene_wrong_pixels(struct scene *scene)
+static unsigned int inexact_in_block(struct scene *scene, unsigned int left, unsigned int top)
 {
 	const struct eve_update_config *config = &scene->host.config;
 	unsigned int shift = config->width != scene->update.next.width, wrong = 0, x, y;
+
+	for (y = top; y < min(top + 8, config->height); y++) {
+		const u16 *want = scene_at(scene, 0, y >> shift);
+
+		for (x = left; x < min(left + 8, config->width); x++) {
+			u32 rgb = glass_at(scene, x, y);
+
+			wrong += want[x >> shift] !=
+				 ((rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f));
+		}
+	}
+
+	return wrong;
+}
+
+/* Blocks come row by row. */
+static void note_lossy_block(struct scene *scene, int x, int y)
+{
+	struct rect *box = &scene->lossy;
+	int right;
+
+	if (!scene->lossy_blocks++)
+		*box = (struct rect){ x, y };
+	right = max(box->x + box->width, x + 8);
+	box->x = min(box->x, x);
+	box->width = right - box->x;
+	box->height = y + 8 - box->y;
+}
+
+unsigned int scene_wrong_pixels(struct scene *scene)
+{
+	const struct eve_update_config *config = &scene->host.config;
 	struct model_glass glass = { .pixels = scene->glass };
+	unsigned int wrong = 0, x, y;
 
 	eve_host_settle(&scene->host);
 	scene->host.model->ops->glass(scene->host.model, &glass);
 	if (glass.width != scene->host.width || glass.height != scene->host.height)
 		return config->width * config->height;
 
-	if (scene_lossy(scene)) {
-		for (y = 0; y < config->height; y += 8)
-			for (x = 0; x < config->width; x += 8)
-				wrong += wrong_in_block(scene, x, y);
-		return wrong;
-	}
+	scene->lossy_blocks = 0;
+	for (y = 0; y < config->height; y += 8) {
+		for (x = 0; x < config->width; x += 8) {
+			unsigned int inexact = inexact_in_block(scene, x, y);
 
-	for (y = 0; y < config->height; y++) {
-		const u16 *want = scene_at(scene, 0, y >> shift);
-
-		for (x = 0; x < config->width; x++) {
-			u32 rgb = glass_at(scene, x, y);
-
-			wrong += want[x >> shift] !=
-				 ((rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f));
+			if (inexact && scene_lossy(scene) && !wrong_in_block(scene, x, y))
+				note_lossy_block(scene, x, y);
+			else
+				wrong += inexact;
 		}
 	}
 

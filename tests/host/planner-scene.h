@@ -21,6 +21,10 @@ struct scene {
 	/* A number below the limit: every choice is made through this. */
 	u32 (*below)(u32 limit);
 	u32 grain;
+	u64 flushed_at;
+	/* The blocks that the last look found lossy, and the smallest rectangle around them. */
+	unsigned int lossy_blocks;
+	struct rect lossy;
 	u16 *spare;
 	u32 *glass;
 };
@@ -43,13 +47,14 @@ void scene_scroll(struct scene *scene, struct rect pane, int dx, int dy);
 /* A few moves, fills and patches of noise. */
 void scene_edit(struct scene *scene);
 
+u64 scene_now(struct scene *scene);
 /* These return what the update path does. */
 int scene_flush(struct scene *scene);
 int scene_check(struct scene *scene);
 int scene_restart(struct scene *scene);
 
 bool scene_lossy(const struct scene *scene);
-/* A lossy frame is right if it is just what the encoder makes of the picture. */
+/* In a lossy frame, a block is also right if it is just what the encoder makes of it. */
 unsigned int scene_wrong_pixels(struct scene *scene);
 u64 scene_count(const struct scene *scene, const char *counter);
 

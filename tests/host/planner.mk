@@ -9,10 +9,10 @@ bench-eve-src = $(bench-src) $(eve-update-src) tests/bench/eve.c
 planner-scene-src := $(eve-update-src) tests/host/planner-scene.c tests/models/model.c \
 	drivers/display/star-frame.c
 
-host-tests += planner planner-faults planner-pi planner-motion
+host-tests += planner planner-faults planner-pi planner-lossy
 planner-src := $(planner-scene-src) tests/host/planner-test.c
 planner-pi-src := $(planner-scene-src) tests/host/planner-pi-test.c
-planner-motion-src := $(planner-scene-src) tests/host/planner-motion-test.c
+planner-lossy-src := $(planner-scene-src) tests/host/planner-lossy-test.c
 planner-faults-src := $(planner-scene-src) tests/host/planner-faults-test.c
 
 fuzzers += planner-frames

@@ -78,7 +78,7 @@ struct evem_switches {
 	u32 profile, crc_slowdown, overlap, memcpy_broken, restart_ms;
 	u32 swap_without_video, rotate_at_once, rotate_reversed;
 	u32 sample_centre, across_clocks, watch_swaps;
-	u32 astc_order, astc_broken, astc_rounding, astc_clocks, astc_strict;
+	u32 astc_order, astc_broken, astc_rounding, astc_clocks, astc_strict, adaptive_works;
 	u32 snapshot_broken, snapshot_needs_stop, snapshot_blinks, snapshot_row_us;
 	u32 snapshot_rounds, snapshot_alpha;
 	u32 backlight_active_low, pd_pull_works;
@@ -199,6 +199,7 @@ struct evem_video {
 	bool retime, recheck;	/* left for the end of the transaction */
 	bool pclk_written;
 	bool in_step;		/* the panel can follow the signal */
+	u32 line_budget;	/* line_clocks, unless that is stretched */
 	bool junk, over_budget;
 	bool swapped;		/* since reset */
 	bool suspended;		/* for a snapshot */

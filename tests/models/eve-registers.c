@@ -226,6 +226,7 @@ static void evem_register_changed(struct evem *e, u32 i, u32 old)
 		evem_mirror_gpio(e, i);
 		break;
 	case R_PWM_DUTY:
+	case R_ADAPTIVE:
 		e->video.recheck = true;
 		break;
 	case R_MACRO_0:

@@ -171,6 +171,17 @@ u64 evem_frame_end(const struct evem *e)
 	return evem_period_end(e, evem_frame_clocks(e), 1);
 }
 
+static bool evem_adapts(const struct evem *e)
+{
+	return evem_is_bt81x(e) && e->reg[R_ADAPTIVE] && e->sw.adaptive_works;
+}
+
+/* Every line is taken to last as long as the slowest. */
+static u32 evem_stretched_line(const struct evem *e)
+{
+	return max(e->video.line_budget, evem_adapts(e) ? e->scene.line_cost : 0);
+}
+
 static void evem_restart_scan(struct evem *e, u32 pixel_hz)
 {
 	struct evem_video *v = &e->video;
@@ -179,6 +190,9 @@ static void evem_restart_scan(struct evem *e, u32 pixel_hz)
 
 	if (pixel_hz && lines && !v->suspended)
 		line_clocks = div_u64((u64)e->reg[R_HCYCLE] * evem_nominal_hz(e), pixel_hz);
+	v->line_budget = line_clocks;
+	if (line_clocks)
+		line_clocks = evem_stretched_line(e);
 
 	if (line_clocks != v->line_clocks || lines != v->lines) {
 		v->frames = evem_frames(e);
@@ -408,9 +422,15 @@ void evem_video_recheck(struct evem *e)
 		return;
 
 	evem_check_blocks(e);
-	if (v->in_step && !v->over_budget && e->scene.line_cost > v->line_clocks) {
+	if (evem_stretched_line(e) != v->line_clocks)
+		evem_restart_scan(e, evem_pixel_hz(e));
+
+	/* No panel is known to follow stretched lines, so they are harmless only while it is off. */
+	if (v->in_step && !v->over_budget && e->scene.line_cost > v->line_budget &&
+	    (!evem_adapts(e) || evem_disp(e))) {
 		v->over_budget = true;
+		e->reg[R_UNDERRUN] += !evem_adapts(e);
 		evem_violation(e, "dl-budget", "a line needs %u clocks and has %u",
-			       e->scene.line_cost, v->line_clocks);
+			       e->scene.line_cost, v->line_budget);
 	}
 }

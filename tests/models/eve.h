@@ -37,6 +37,8 @@
  *   across_clocks 100		for 100 pixels drawn across a bitmap's rows: in portrait,
  *				or with BITMAP_TRANSFORM_D
  *   astc_clocks 66		for 100 pixels of ASTC, on top of that
+ *   adaptive_works 1		REG_ADAPTIVE_FRAMERATE stretches a late line. If not, a
+ *				BT817 counts each list that has one in REG_UNDERRUN
  *   astc_order 0		a tile of 2x2 blocks goes 0: down, right, up, 2: by rows,
  *				3: by columns; 1: there are no tiles
  *   astc_broken 0		ASTC is drawn 1: black, 2: as garbage, 3: not at all,

@@ -233,6 +233,248 @@ static void garbled_motion_is_dropped_and_tried_again(void)
 	CHECK(film_is_lossy());
 }
 
+/* A film in a window on a module. On a Pi 5, the whole screen takes 246 ms if exact. */
+struct video {
+	unsigned int x, y, width, height;
+	unsigned int fps;
+	unsigned int halt_ms;	/* at the end of every 300 */
+};
+
+static unsigned int tick;
+
+/* Run for a sixtieth of a second, as a client's frames come. */
+static void next_tick(void)
+{
+	static u64 due;
+
+	due = (tick++ ? due : virtual_ns) + NSEC_PER_SEC / 60;
+	if (due > virtual_ns)
+		fsleep((due - virtual_ns) / NSEC_PER_USEC);
+}
+
+static bool is_due(unsigned int fps)
+{
+	return tick * fps % 60 < fps;
+}
+
+static void show_video(const struct video *video)
+{
+	if (is_due(video->fps) && tick * 1000 / 60 % 300 < 300 - video->halt_ms)
+		fixture_scribble(video->x, video->y, video->width, video->height);
+}
+
+static void boot_page(const char *properties)
+{
+	char all[200];
+
+	snprintf(all, sizeof(all), "-panel-timing spi-max-frequency=30000000 %s", properties);
+	boot(all, MODULE);
+	tick = 0;
+}
+
+/* Returns for how many ticks the glass was lossy. */
+static unsigned int play(const struct video *video, unsigned int ticks)
+{
+	unsigned int lossy = 0;
+
+	for (; ticks; ticks--) {
+		show_video(video);
+		next_tick();
+		lossy += fixture_count("astc_shown");
+	}
+
+	return lossy;
+}
+
+static void beside_a_video_all_is_exact(unsigned int rotation)
+{
+	const struct video video = { 200, 104, 280, 200, 30 };
+	char properties[20];
+
+	snprintf(properties, sizeof(properties), "rotation=%u", rotation);
+	boot_page(properties);
+	play(&video, 20);
+	for (int i = 0; i < 4; i++) {
+		fixture_scribble(40, 120, 100, 24);
+		CHECK_EQ(play(&video, 6), 6);
+		CHECK_MSG(fixture_shows_part(0, 0, 200, fixture.height) &&
+			  fixture_shows_part(0, 0, fixture.width, 104) &&
+			  fixture_shows_part(0, 304, fixture.width, fixture.height - 304),
+			  "%s", fixture.why);
+	}
+	CHECK_SHOWS(400);
+	CHECK_EQ(fixture_count("astc_torn"), 0);
+	CHECK_CLEAN();
+	ktap_result("beside a video all is exact, turned by %u", rotation);
+}
+
+static void a_video_that_exact_frames_keep_up_with_is_exact(void)
+{
+	static const struct video videos[] = {
+		{ 480, 100, 320, 240, 15 }, { 400, 100, 400, 300, 10 }, { 520, 100, 280, 200, 24 },
+		{ 600, 100, 200, 180, 60 },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(videos); i++) {
+		boot_page("");
+		CHECK_MSG(!play(&videos[i], 90), "%u a second", videos[i].fps);
+		CHECK_SHOWS(200);
+	}
+}
+
+static void a_video_that_slows_down_becomes_exact(void)
+{
+	struct video video = { 480, 100, 320, 240, 30 };
+
+	boot_page("");
+	CHECK(play(&video, 30));
+	video.fps = 12;
+	play(&video, 90);
+	CHECK_EQ(play(&video, 60), 0);
+}
+
+static void gaps_in_a_video_do_not_end_motion(unsigned int fps, unsigned int halt_ms)
+{
+	const struct video video = { 160, 100, 640, 360, fps, halt_ms };
+	unsigned int waited = 0, longest = 0;
+	long long sent = 0;
+	u64 entered;
+
+	boot_page("");
+	entered = fixture_count("astc_entered");
+	/* The first frame could be a lone update, and so is exact. */
+	play(&video, 24);
+	while (tick < 150) {
+		if (is_due(30))
+			fixture_scribble(700, 8, 16, 16);
+		CHECK_EQ(play(&video, 1), 1);
+		waited = fixture_stat("frames_sent") == sent ? waited + 1 : 0;
+		longest = max(longest, waited);
+		sent = fixture_stat("frames_sent");
+	}
+	CHECK_EQ(fixture_count("astc_entered") - entered, 1);
+	CHECK_RANGE(longest, 0, 4);
+	CHECK_SHOWS(400);
+	ktap_result("a spinner runs on beside %u frames a second that halt for %u ms", fps, halt_ms);
+}
+
+static void an_area_settles_while_another_plays_on(void)
+{
+	for (unsigned int width = 160; width <= 640; width += 240) {
+		const struct video left = { 0, 0, width, 480, 30 };
+		const struct video right = { width, 0, 800 - width, 480, 30 };
+
+		boot_page("");
+		while (tick < 41) {
+			show_video(&left);
+			play(&right, 1);
+		}
+		CHECK(!fixture_shows_part(0, 0, width, 480));
+		CHECK_EQ(play(&right, 23), 23);
+		CHECK_MSG(fixture_shows_part(0, 0, width, 480), "%u wide: %s", width, fixture.why);
+		CHECK_CLEAN();
+	}
+}
+
+static long long frames_in_a_second(unsigned int width, unsigned int height)
+{
+	const struct video video = { 0, 0, width, height, 60 };
+	long long sent;
+
+	boot_page("spi-max-frequency=11100000");
+	play(&video, 30);
+	sent = fixture_stat("frames_sent");
+	play(&video, 60);
+
+	return fixture_stat("frames_sent") - sent;
+}
+
+static void on_a_slow_bus_a_smaller_video_is_not_slower(void)
+{
+	long long larger = frames_in_a_second(320, 240);
+
+	/* Both are near the glass's rate, and a count may be one off. */
+	CHECK_RANGE(frames_in_a_second(240, 180), larger - 1, 61);
+}
+
+static void half_size_film(unsigned int frames)
+{
+	while (frames--) {
+		for (unsigned int i = 0; i < fixture.width * fixture.height / 4; i++)
+			fixture.frame[i] = ktap_random();
+		kms_commit(fixture.frame, fixture.width / 2, fixture.height / 2);
+		fixture_run(FRAME_MS);
+	}
+}
+
+/* Both kinds of film wait for swaps, which do not come without the pixel clock. */
+static void a_fault_that_stops_the_video_is_not_blamed_on_the_wires(void)
+{
+	for (int moment = 0; moment < 24; moment++) {
+		bool half = moment % 2;
+
+		boot(NULL, NULL);
+		half ? half_size_film(10) : film(170, FRAME_MS);
+		fixture_run(moment);
+		fixture_fault("copro-fault", 1);
+		half ? half_size_film(30) : film(510, FRAME_MS);
+		fixture_commit();
+		CHECK_SHOWS(1500);
+		CHECK_EQ(fixture_stat("recovered_coprocessor"), 1);
+		CHECK_MSG(!strstr(debugfs_read_stats(), "degraded_"), "%s", kernel_log.last);
+	}
+}
+
+/* Scrolling frees the first slot, and the layer then takes it. */
+static void a_resume_writes_nothing_under_the_old_list(void)
+{
+	for (unsigned int frames = 10; frames < 14; frames++) {
+		boot(NULL, NULL);
+		fixture_scroll(0, 16);
+		fixture_run(100);
+		film(frames * FRAME_MS, FRAME_MS);
+		CHECK(fixture_count("astc_shown"));
+		CHECK_EQ(fixture_suspend(), 0);
+		CHECK_EQ(fixture_resume(), 0);
+		CHECK_SHOWS(2000);
+		CHECK_EQ(fixture_count("astc_torn"), 0);
+		CHECK_CLEAN();
+	}
+}
+
+static void a_slow_decoder_is_found_at_the_start(const char *rotation, const char *clocks)
+{
+	char properties[100], switches[200];
+
+	snprintf(properties, sizeof(properties), "-panel-timing spi-max-frequency=30000000 %s",
+		 rotation);
+	snprintf(switches, sizeof(switches), MODULE "%s", clocks);
+	boot(properties, switches);
+	CHECK(!film_is_lossy());
+	CHECK(fixture_stat_is("degraded_motion", "the chip draws lossy frames too slowly"));
+	CHECK_EQ(fixture_logged("too slowly"), 1);
+	ktap_result("%s is found at the start, with %s", clocks, rotation);
+}
+
+static void a_chip_that_cannot_tell_keeps_lossy_frames(void)
+{
+	boot(NULL, "adaptive_works=0");
+	CHECK(film_is_lossy());
+}
+
+static void a_bt817_tells_of_late_lines(void)
+{
+	boot(GENERIC "bridgetek,motion=on", "chip=0x17 crystal=1 pclk_min_khz=19000");
+	CHECK(film_is_lossy());
+	CHECK(!fixture_stat_text("degraded_motion"));
+
+	fixture_set("astc_clocks=4000");
+	film(1000, FRAME_MS);
+	CHECK_EQ(fixture_count("astc_shown"), 0);
+	CHECK(fixture_stat_is("degraded_motion", "the chip draws lossy frames too slowly"));
+	CHECK_SHOWS(500);
+}
+
 int main(void)
 {
 	RUN(the_proof_is_made_once_and_unseen);
@@ -246,6 +488,20 @@ int main(void)
 	RUN(a_cursor_does_not_keep_the_picture_lossy);
 	RUN(blanking_and_suspend_in_motion_end_exact);
 	RUN(garbled_motion_is_dropped_and_tried_again);
+	for (unsigned int rotation = 0; rotation < 360; rotation += 90)
+		beside_a_video_all_is_exact(rotation);
+	RUN(a_video_that_exact_frames_keep_up_with_is_exact);
+	RUN(a_video_that_slows_down_becomes_exact);
+	gaps_in_a_video_do_not_end_motion(8, 0);
+	gaps_in_a_video_do_not_end_motion(30, 150);
+	RUN(an_area_settles_while_another_plays_on);
+	RUN(on_a_slow_bus_a_smaller_video_is_not_slower);
+	RUN(a_fault_that_stops_the_video_is_not_blamed_on_the_wires);
+	RUN(a_resume_writes_nothing_under_the_old_list);
+	a_slow_decoder_is_found_at_the_start("rotation=0", "astc_clocks=320");
+	a_slow_decoder_is_found_at_the_start("rotation=90", "astc_clocks=90");
+	RUN(a_chip_that_cannot_tell_keeps_lossy_frames);
+	RUN(a_bt817_tells_of_late_lines);
 	fixture_close();
 
 	return ktap_done();

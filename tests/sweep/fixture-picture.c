@@ -30,7 +30,21 @@ void fixture_reset_picture(void)
 
 	fixture.width = glass.width;
 	fixture.height = glass.height;
+	if (device_property_read_u32(fixture.dev, "rotation", &fixture.rotation))
+		fixture.rotation = 0;
+	if (fixture.rotation % 180)
+		swap(fixture.width, fixture.height);
 	noise = 1;
+}
+
+void fixture_to_glass(unsigned int *x, unsigned int *y)
+{
+	if (fixture.rotation == 180 || fixture.rotation == 270)
+		*x = fixture.width - 1 - *x;
+	if (fixture.rotation == 90 || fixture.rotation == 180)
+		*y = fixture.height - 1 - *y;
+	if (fixture.rotation % 180)
+		swap(*x, *y);
 }
 
 unsigned int fixture_detail_width(void)
@@ -108,7 +122,8 @@ unsigned int fixture_light(void)
 	return look().light;
 }
 
-bool fixture_shows(void)
+bool fixture_shows_part(unsigned int left, unsigned int top, unsigned int width,
+			unsigned int height)
 {
 	struct model_glass glass;
 	u32 mask;
@@ -121,13 +136,25 @@ bool fixture_shows(void)
 		return fixture_fail("the glass is dark");
 
 	mask = kms_pixel_mask();
-	for (unsigned int i = 0; i < fixture.width * fixture.height; i++)
-		if ((glass.pixels[i] ^ fixture.frame[i]) & mask)
-			return fixture_fail("the picture is wrong: %06x, not %06x, at %u, %u",
-					    glass.pixels[i] & mask, fixture.frame[i] & mask,
-					    i % fixture.width, i / fixture.width);
+	for (unsigned int y = top; y < top + height; y++) {
+		for (unsigned int x = left; x < left + width; x++) {
+			unsigned int glass_x = x, glass_y = y;
+			u32 got, want = *pixel_at(x, y) & mask;
+
+			fixture_to_glass(&glass_x, &glass_y);
+			got = glass.pixels[glass_y * glass.width + glass_x] & mask;
+			if (got != want)
+				return fixture_fail("the picture is wrong: %06x, not %06x, at %u, %u",
+						    got, want, x, y);
+		}
+	}
 
 	return true;
+}
+
+bool fixture_shows(void)
+{
+	return fixture_shows_part(0, 0, fixture.width, fixture.height);
 }
 
 /* A look is dear, so there is none while the driver is at work, until the last. */

@@ -10,6 +10,7 @@
 
 void fixture_touch(unsigned int id, unsigned int x, unsigned int y)
 {
+	fixture_to_glass(&x, &y);
 	log_remark("finger %u touches %u, %u", id, x, y);
 	if (board.chip->ops->touch(board.chip, id, x, y))
 		ktap_bail("the model refuses finger %u at %u, %u", id, x, y);

@@ -27,7 +27,8 @@ struct fixture {
 	const struct setup *setup;
 	struct device *dev;
 	bool powered, bound;
-	unsigned int width, height;	/* of the glass */
+	u32 rotation;			/* of the picture on the glass */
+	unsigned int width, height;	/* of the picture */
 	u32 frame[MODEL_MAX_PIXELS];	/* 0xRRGGBB, row after row */
 	char why[200];			/* the last look or tap failed */
 };
@@ -71,15 +72,19 @@ unsigned int fixture_detail_height(void);
 unsigned int fixture_light(void);
 /* The glass is lit and shows fixture.frame exactly. */
 bool fixture_shows(void);
+bool fixture_shows_part(unsigned int x, unsigned int y, unsigned int width, unsigned int height);
 /* Run until it does, or for that long. */
 bool fixture_shows_within(unsigned int ms);
 
-/* Positions are pixels of the glass. These take no time. */
+/* Turn a position in the picture into one on the glass. */
+void fixture_to_glass(unsigned int *x, unsigned int *y);
+
+/* Positions are pixels of the picture. These take no time. */
 void fixture_touch(unsigned int id, unsigned int x, unsigned int y);
 void fixture_lift(unsigned int id);
 /* A report in hexadecimal, as the model's header describes it. */
 void fixture_touch_raw(const char *hex);
-/* A finger is down at that pixel or next to it, with the axes laid over the glass. */
+/* A finger is down at that pixel or next to it, with the axes laid over the picture. */
 bool fixture_finger_at(unsigned int x, unsigned int y);
 /* Touch and lift. Returns whether one finger came down there, and went up again. */
 bool fixture_tap(unsigned int x, unsigned int y);

@@ -15,7 +15,7 @@
 /* The blocks across or down tile @index of a side of @pixels: 2, or 1 at an odd end. */
 static unsigned int eve_astc_tile_blocks(unsigned int pixels, unsigned int index)
 {
-	return min(eve_astc_blocks(pixels) - 2 * index, 2U);
+	return 2;
 }
 
 /* A tile goes down its left column, then up its right. */
@@ -29,7 +29,7 @@ size_t eve_astc_tile_offset(const struct star_frame *frame, unsigned int tile, u
 {
 	unsigned int rows = eve_astc_tile_blocks(frame->height, band);
 
-	return 2 * (band * eve_astc_blocks(frame->width) + tile * rows) * EVE_ASTC_BLOCK_BYTES;
+	return 2 * (band * 2 * eve_astc_tiles(frame->width) + tile * rows) * EVE_ASTC_BLOCK_BYTES;
 }
 
 /* Where a block starts in the bitmap. */
@@ -96,8 +96,8 @@ void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame 
 size_t eve_astc_encode_tiles(const struct eve_astc *astc, const struct star_frame *frame,
 			     unsigned int tile, unsigned int count, unsigned int band, u8 *out)
 {
-	unsigned int columns = min(2 * count, eve_astc_blocks(frame->width) - 2 * tile);
-	unsigned int rows = eve_astc_tile_blocks(frame->height, band), x, y;
+	unsigned int columns = 2 * count;
+	unsigned int rows = 2, x, y;
 
 	for (x = 0; x < columns; x++)
 		for (y = 0; y < rows; y++)

@@ -41,8 +41,7 @@ static inline unsigned int eve_astc_tiles(unsigned int pixels)
 /* The bytes of the whole bitmap. */
 static inline size_t eve_astc_size(const struct star_frame *frame)
 {
-	return eve_astc_blocks(frame->width) * eve_astc_blocks(frame->height) *
-	       EVE_ASTC_BLOCK_BYTES;
+	return eve_astc_tiles(frame->width) * eve_astc_tiles(frame->height) * EVE_ASTC_TILE_BYTES;
 }
 
 size_t eve_astc_tile_offset(const struct star_frame *frame, unsigned int tile, unsigned int band);

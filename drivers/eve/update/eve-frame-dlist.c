@@ -1,19 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The display list draws the picture as strips of rows, each from anywhere in
- * RAM_G, or as one ASTC bitmap.
+ * RAM_G. Over them it draws the pieces of the layer, if there is one.
  *
  * A picture that lies on its side is kept upright in RAM_G and turned by the
  * list, so that it too scrolls by whole rows.
  */
 
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/time64.h>
 #include <asm/byteorder.h>
 
 #include "../eve-regs.h"
-#include "eve-astc.h"
 #include "eve-frame-dlist.h"
 
 /* In the half-size mode, one buffer is shown, one awaits its swap and one is drawn. */
@@ -23,6 +23,53 @@
 /* No line takes longer than this. */
 #define EVE_LINE_NS		(500 * NSEC_PER_USEC)
 #define EVE_SWAP_POLL_US	500
+
+/* A slot holds as many whole tiles as fit behind an aligned address. */
+struct eve_grid eve_grid_for(unsigned int width, unsigned int height)
+{
+	unsigned int stride = width * 2, alignment = min(stride & -stride, EVE_ASTC_ALIGN);
+	unsigned int most = (stride + alignment) / EVE_LAYER_TILE_BYTES;
+	struct eve_grid grid = {
+		.width = width,
+		.height = height,
+		.columns = DIV_ROUND_UP(width, EVE_LAYER_TILE),
+		.bands = DIV_ROUND_UP(height, EVE_LAYER_TILE),
+	};
+
+	grid.across = DIV_ROUND_UP(grid.columns, max(most, 2U) - 1);
+	grid.piece_tiles = DIV_ROUND_UP(grid.columns, grid.across);
+
+	return grid;
+}
+
+/*
+ * The system clocks that the slowest line takes are the base, and a share for each
+ * band. No rates are published but one clock a word and 16 exact pixels a clock.
+ * Demos show that ASTC takes at most 2/3 of a clock a pixel. A line of a turned
+ * picture crosses all bands, and is allowed a clock more for each pixel's read.
+ */
+unsigned int eve_grid_base_clocks(const struct eve_grid *grid, bool turned, unsigned int strips)
+{
+	unsigned int clocks = EVE_FIXED_WORDS + strips * EVE_STRIP_WORDS;
+
+	if (turned)
+		return clocks + grid->bands * EVE_LAYER_TILE;
+
+	return clocks + grid->columns +
+	       grid->across * DIV_ROUND_UP(grid->piece_tiles * EVE_LAYER_TILE * 2, 3);
+}
+
+/* For a band with this many pieces. The rows under an opaque one are not drawn. */
+unsigned int eve_grid_band_clocks(const struct eve_grid *grid, bool turned, unsigned int pieces,
+				  bool opaque)
+{
+	unsigned int clocks = pieces * EVE_PIECE_WORDS;
+
+	if (turned && pieces)
+		clocks += DIV_ROUND_UP(EVE_LAYER_TILE * 2, 3) + (opaque ? 0 : EVE_LAYER_TILE);
+
+	return clocks;
+}
 
 static u32 eve_dlist_pending_swap(struct eve_queue *queue)
 {
@@ -51,6 +98,30 @@ static bool eve_dlist_swapped(struct eve_dlist *dlist, u64 now)
 	return true;
 }
 
+/*
+ * A swap is overdue. While the video runs it must have happened, and the reads are
+ * wrong. Otherwise a fault of the co-processor has probably stopped the pixel clock.
+ * The checks find that fault, and any other reason.
+ */
+static void eve_dlist_explain_late_swap(struct eve_dlist *dlist)
+{
+	struct eve_queue *queue = dlist->ram->queue;
+	u32 frames = eve_queue_read32(queue, EVE_REG_FRAMES);
+	u32 pending;
+
+	if (!(u8)eve_queue_read32(queue, EVE_REG_PCLK)) {
+		eve_queue_write32(queue, EVE_REG_PCLK, queue->pclk);
+		eve_queue_send(queue);
+	}
+	queue->io->ops->sleep(queue->io, dlist->frame_ns / NSEC_PER_USEC);
+
+	/* Only an idle line shows both kinds of swap at once. */
+	pending = eve_dlist_pending_swap(queue);
+	if (pending == (EVE_DLSWAP_LINE | EVE_DLSWAP_FRAME) ||
+	    (pending && eve_queue_read32(queue, EVE_REG_FRAMES) != frames))
+		queue->io->found[EVE_UNREADABLE]++;
+}
+
 /* RAM_DL must not be written until the chip has switched to the last list. */
 void eve_dlist_wait_swap(struct eve_dlist *dlist)
 {
@@ -63,7 +134,7 @@ void eve_dlist_wait_swap(struct eve_dlist *dlist)
 		if (eve_dlist_swapped(dlist, now)) {
 			dlist->swapping = false;
 		} else if (now > dlist->swap_due + EVE_SWAP_LATE_FRAMES * dlist->frame_ns) {
-			io->found[EVE_UNREADABLE]++;
+			eve_dlist_explain_late_swap(dlist);
 			dlist->swapping = false;
 		} else {
 			io->ops->sleep(io, EVE_SWAP_POLL_US);
@@ -98,7 +169,9 @@ void eve_dlist_take_over(struct eve_dlist *dlist)
 {
 	dlist->width = 0;
 	dlist->active = false;
-	dlist->covered = false;
+	dlist->most_strips = EVE_MAX_STRIPS;
+	dlist->pieces = 0;
+	memset(&dlist->layer, 0, sizeof(dlist->layer));
 	eve_dlist_expect_swap(dlist, EVE_DLSWAP_FRAME);
 }
 
@@ -129,6 +202,8 @@ void eve_dlist_resize(struct eve_dlist *dlist, unsigned int width, unsigned int 
 		dlist->next[y] = y;
 	}
 	memset(dlist->in_use, 0, sizeof(dlist->in_use));
+	memset(dlist->held, 0, sizeof(dlist->held));
+	dlist->grid = eve_grid_for(width, height);
 
 	if (scale == 1)
 		eve_ram_layout(dlist->ram, width, height, 2 * height);
@@ -138,12 +213,35 @@ void eve_dlist_resize(struct eve_dlist *dlist, unsigned int width, unsigned int 
 }
 
 /* The row after the end of the strip that starts at row @y. */
-unsigned int eve_dlist_strip_end(const struct eve_dlist *dlist, unsigned int y)
+static unsigned int eve_dlist_strip_end(const struct eve_dlist *dlist, unsigned int y)
 {
 	while (++y < dlist->height && dlist->next[y] == dlist->next[y - 1] + 1)
 		;
 
 	return y;
+}
+
+/* The strips of the next frame. */
+unsigned int eve_dlist_strips(const struct eve_dlist *dlist)
+{
+	unsigned int strips = 0, y;
+
+	for (y = 0; y < dlist->height; y = eve_dlist_strip_end(dlist, y))
+		strips++;
+
+	return strips;
+}
+
+/* Whether the layer hides all rows of a band. */
+bool eve_dlist_hides(const struct eve_dlist *dlist, unsigned int band)
+{
+	unsigned int i;
+
+	for (i = band * dlist->grid.across; i < (band + 1) * dlist->grid.across; i++)
+		if (i >= EVE_MAX_PIECES || !dlist->layer.pieces[i].opaque)
+			return false;
+
+	return true;
 }
 
 /*
@@ -178,26 +276,91 @@ static __le32 *eve_dlist_emit_start(struct eve_dlist *dlist)
 	return word;
 }
 
-/* Draw the bitmap at @address as the rows from @y1 to before @y2. */
-static __le32 *eve_dlist_emit_strip(const struct eve_dlist *dlist, __le32 *word, u32 address,
-				    unsigned int y1, unsigned int y2)
+/* Set the size of the bitmaps that follow, in pixels of the frame. */
+static __le32 *eve_dlist_emit_size(const struct eve_dlist *dlist, __le32 *word, unsigned int width,
+				   unsigned int height)
 {
-	unsigned int width = dlist->width * dlist->scale, height = (y2 - y1) * dlist->scale;
-	u32 vertex = EVE_DL_VERTEX2F(0, y1 * dlist->scale);
-
-	if (dlist->rotation == 90) {
-		*word++ = cpu_to_le32(EVE_DL_TRANSFORM_F(eve_dlist_far_edge(y2 - y1)));
-		y1 = dlist->height - y2;
-	}
-	if (dlist->rotation) {
-		vertex = EVE_DL_VERTEX2F(y1 * dlist->scale, 0);
+	if (dlist->rotation == 90)
+		*word++ = cpu_to_le32(EVE_DL_TRANSFORM_F(eve_dlist_far_edge(height)));
+	if (dlist->rotation)
 		swap(width, height);
-	}
+
+	*word++ = cpu_to_le32(EVE_DL_SIZE(width * dlist->scale, height * dlist->scale));
+	*word++ = cpu_to_le32(EVE_DL_SIZE_H(width * dlist->scale, height * dlist->scale));
+
+	return word;
+}
+
+/* Draw the bitmap at @address as this part of the frame. It may reach beyond the frame's end. */
+static __le32 *eve_dlist_emit_bitmap(const struct eve_dlist *dlist, __le32 *word, u32 address,
+				     int x, int y, int width, int height)
+{
+	int scale = dlist->scale;
+
+	if (dlist->rotation == 90)
+		y = (int)dlist->height - y - height;
+	else if (dlist->rotation == 270)
+		x = (int)dlist->width - x - width;
+	if (dlist->rotation)
+		swap(x, y);
 
 	*word++ = cpu_to_le32(EVE_DL_BITMAP_SOURCE(address));
-	*word++ = cpu_to_le32(EVE_DL_SIZE(width, height));
-	*word++ = cpu_to_le32(EVE_DL_SIZE_H(width, height));
-	*word++ = cpu_to_le32(vertex);
+	*word++ = cpu_to_le32(EVE_DL_VERTEX2F(x * scale, y * scale));
+
+	return word;
+}
+
+/* Draw the rows, but for those that the layer hides: the chip may have no time for both. */
+static __le32 *eve_dlist_emit_rows(const struct eve_dlist *dlist, __le32 *word)
+{
+	unsigned int stride = dlist->ram->stride, y, end, band;
+
+	*word++ = cpu_to_le32(EVE_DL_LAYOUT(EVE_FORMAT_RGB565, stride, dlist->height));
+	*word++ = cpu_to_le32(EVE_DL_LAYOUT_H(stride, dlist->height));
+	for (y = 0; y < dlist->height; y = end) {
+		band = y / EVE_LAYER_TILE;
+		if (eve_dlist_hides(dlist, band)) {
+			end = (band + 1) * EVE_LAYER_TILE;
+			continue;
+		}
+
+		end = eve_dlist_strip_end(dlist, y);
+		while (++band * EVE_LAYER_TILE < end)
+			if (eve_dlist_hides(dlist, band))
+				end = band * EVE_LAYER_TILE;
+
+		word = eve_dlist_emit_size(dlist, word, dlist->width, end - y);
+		word = eve_dlist_emit_bitmap(dlist, word,
+					     eve_ram_address(dlist->ram, dlist->next[y], 0), 0, y,
+					     dlist->width, end - y);
+	}
+
+	return word;
+}
+
+static __le32 *eve_dlist_emit_layer(const struct eve_dlist *dlist, __le32 *word)
+{
+	const struct eve_grid *grid = &dlist->grid;
+	unsigned int stride = grid->piece_tiles * EVE_LAYER_TILE_BYTES / 2;
+	unsigned int width = grid->piece_tiles * EVE_LAYER_TILE, i;
+
+	*word++ = cpu_to_le32(EVE_DL_LAYOUT(EVE_FORMAT_EXTENDED, stride, 2));
+	*word++ = cpu_to_le32(EVE_DL_LAYOUT_H(stride, 2));
+	*word++ = cpu_to_le32(EVE_DL_EXT_FORMAT(EVE_FORMAT_ASTC_8X8));
+	if (dlist->rotation == 270)
+		*word++ = cpu_to_le32(EVE_DL_TRANSFORM_C(eve_dlist_far_edge(width)));
+	word = eve_dlist_emit_size(dlist, word, width, EVE_LAYER_TILE);
+
+	for (i = 0; i < eve_grid_pieces(grid); i++) {
+		struct eve_piece piece = dlist->layer.pieces[i];
+
+		if (piece.drawn)
+			word = eve_dlist_emit_bitmap(dlist, word,
+						     eve_piece_address(dlist, piece.slot),
+						     i % grid->across * width,
+						     i / grid->across * EVE_LAYER_TILE, width,
+						     EVE_LAYER_TILE);
+	}
 
 	return word;
 }
@@ -214,56 +377,50 @@ bool eve_dlist_rows_moved(const struct eve_dlist *dlist)
  */
 static u32 eve_dlist_swap_time(const struct eve_dlist *dlist)
 {
-	if (dlist->scale > 1 || !dlist->active || dlist->covered || !eve_dlist_rows_moved(dlist))
+	if (dlist->scale > 1 || !dlist->active || !eve_dlist_rows_moved(dlist))
 		return EVE_DLSWAP_FRAME;
 
 	return EVE_DLSWAP_LINE;
 }
 
-/* Send a list that shows @dlist->next. This also replaces a list that was corrupted. */
-void eve_dlist_show(struct eve_dlist *dlist)
+/* Record which slots the list that was just sent draws, and which only the one before it. */
+static void eve_dlist_note_slots(struct eve_dlist *dlist)
 {
-	unsigned int stride = dlist->ram->stride, y, end;
-	struct eve_io *io = dlist->ram->queue->io;
-	__le32 *word = eve_dlist_emit_start(dlist);
+	unsigned int i;
 
-	*word++ = cpu_to_le32(EVE_DL_LAYOUT(EVE_FORMAT_RGB565, stride, dlist->height));
-	*word++ = cpu_to_le32(EVE_DL_LAYOUT_H(stride, dlist->height));
-	for (y = 0; y < dlist->height; y = end) {
-		u32 address = eve_ram_address(dlist->ram, dlist->next[y], 0);
-
-		end = eve_dlist_strip_end(dlist, y);
-		word = eve_dlist_emit_strip(dlist, word, address, y, end);
-	}
-	*word++ = cpu_to_le32(EVE_DL_END);
-
-	eve_dlist_swap(dlist, word, eve_dlist_swap_time(dlist));
-	/* The backlight comes on after the first picture, and an exact one is reported done. */
-	if (!dlist->active || dlist->covered)
-		eve_dlist_wait_swap(dlist);
+	for (i = 0; i < dlist->ram->count; i++)
+		dlist->held[i] = dlist->in_use[i] || (dlist->held[i] & EVE_HELD) ?
+				 EVE_HELD_UNTIL_SWAP : 0;
+	for (i = 0; i < EVE_MAX_PIECES; i++)
+		if (dlist->layer.pieces[i].drawn)
+			dlist->held[dlist->layer.pieces[i].slot] |= EVE_HELD;
 
 	memcpy(dlist->shown, dlist->next, dlist->height * sizeof(*dlist->next));
 	memset(dlist->in_use, 0, dlist->ram->count);
-	for (y = 0; y < dlist->height; y++)
-		dlist->in_use[dlist->shown[y]] = true;
-	dlist->active = true;
-	dlist->covered = false;
-	dlist->sent_at = io->ops->now(io);
+	for (i = 0; i < dlist->height; i++)
+		dlist->in_use[dlist->shown[i]] = true;
 }
 
-/* Send a list that shows an ASTC bitmap of the frame's size, from the next scan on. */
-void eve_dlist_show_astc(struct eve_dlist *dlist, u32 address)
+/* Send a list that shows @dlist->next and the layer. This also replaces a corrupted list. */
+void eve_dlist_show(struct eve_dlist *dlist)
 {
-	unsigned int stride = eve_astc_blocks(dlist->width) * EVE_ASTC_BLOCK_BYTES;
-	unsigned int rows = eve_astc_blocks(dlist->height);
-	__le32 *word = eve_dlist_emit_start(dlist);
+	__le32 *word = eve_dlist_emit_rows(dlist, eve_dlist_emit_start(dlist));
+	struct eve_io *io = dlist->ram->queue->io;
+	unsigned int i;
 
-	*word++ = cpu_to_le32(EVE_DL_LAYOUT(EVE_FORMAT_EXTENDED, stride, rows));
-	*word++ = cpu_to_le32(EVE_DL_LAYOUT_H(stride, rows));
-	*word++ = cpu_to_le32(EVE_DL_EXT_FORMAT(EVE_FORMAT_ASTC_8X8));
-	word = eve_dlist_emit_strip(dlist, word, address, 0, dlist->height);
+	dlist->pieces = 0;
+	for (i = 0; i < EVE_MAX_PIECES; i++)
+		dlist->pieces += dlist->layer.pieces[i].drawn;
+	if (dlist->pieces)
+		word = eve_dlist_emit_layer(dlist, word);
 	*word++ = cpu_to_le32(EVE_DL_END);
 
-	eve_dlist_swap(dlist, word, EVE_DLSWAP_FRAME);
-	dlist->covered = true;
+	eve_dlist_swap(dlist, word, eve_dlist_swap_time(dlist));
+	/* The backlight comes on after the first picture. */
+	if (!dlist->active)
+		eve_dlist_wait_swap(dlist);
+
+	eve_dlist_note_slots(dlist);
+	dlist->active = true;
+	dlist->sent_at = io->ops->now(io);
 }

@@ -8,7 +8,6 @@
  * co-processor works on one part of the picture while the bus carries another.
  */
 
-#include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -44,12 +43,35 @@ static unsigned int eve_job_slot(const struct eve_draw *draw, const struct eve_j
 	return draw->dlist->next[job->y];
 }
 
+/* What a row's slot should hold: the frame's pixels, but its own in blocks that are outdated. */
+static const u8 *eve_job_want(const struct eve_draw *draw, const struct eve_job *job, u8 *buffer)
+{
+	const struct eve_dlist *dlist = draw->dlist;
+	unsigned int slot = eve_job_slot(draw, job), stride = dlist->ram->stride, x;
+	const u8 *outdated, *have = eve_ram_row(dlist->ram, slot);
+
+	if (!draw->outdated || !dlist->ram->slots[slot].valid)
+		return eve_job_row(draw, job);
+
+	outdated = draw->outdated + job->y / EVE_LAYER_TILE * dlist->grid.columns;
+	if (!memchr_inv(outdated, 0, dlist->grid.columns))
+		return eve_job_row(draw, job);
+
+	memcpy(buffer, eve_job_row(draw, job), stride);
+	for (x = 0; x < dlist->width; x += EVE_LAYER_TILE / 2)
+		if (outdated[x / EVE_LAYER_TILE] & eve_block_bit(x, job->y))
+			memcpy(buffer + x * 2, have + x * 2, min(stride - x * 2, EVE_LAYER_TILE));
+
+	return buffer;
+}
+
 /* Write the pixels of the oldest row that has had only its commands queued. */
 static void eve_draw_write_next(struct eve_draw *draw)
 {
 	const struct eve_job *job = &draw->jobs[draw->written++];
 
-	eve_write_row(&draw->writer, eve_job_slot(draw, job), eve_job_row(draw, job), job->span);
+	eve_write_row(&draw->writer, eve_job_slot(draw, job),
+		      eve_job_want(draw, job, draw->write_row), job->span);
 	draw->backlog -= job->ticks;
 }
 
@@ -150,8 +172,9 @@ static void eve_draw_offer_neighbour(struct eve_draw *draw, const struct eve_job
 
 static bool eve_draw_begin_plan(struct eve_draw *draw, const struct eve_job *job)
 {
-	return eve_plan_begin(&draw->plan, eve_job_slot(draw, job), eve_job_row(draw, job),
-			      job->span, eve_draw_weight(draw));
+	return eve_plan_begin(&draw->plan, eve_job_slot(draw, job),
+			      eve_job_want(draw, job, draw->plan_row), job->span,
+			      eve_draw_weight(draw));
 }
 
 /* Queue the row's commands. Returns the ticks of the writes that it still needs. */
@@ -193,7 +216,7 @@ static void eve_draw_plan_row(struct eve_draw *draw, struct eve_job *job)
 
 /*
  * The part of row @y to draw. The damage applies only if the row keeps its slot;
- * in any other slot, or after lossy frames, every pixel may differ.
+ * in any other slot, every pixel may differ.
  */
 static struct star_span eve_draw_span(const struct eve_draw *draw, unsigned int y)
 {
@@ -201,7 +224,7 @@ static struct star_span eve_draw_span(const struct eve_draw *draw, unsigned int 
 	unsigned int slot = draw->dlist->next[y];
 
 	if (ram->slots[slot].valid) {
-		if (slot == draw->old_slots[y] && !draw->dlist->covered)
+		if (slot == draw->old_slots[y])
 			return draw->update->rows[y].damage;
 		if (!memcmp(eve_ram_row(ram, slot), star_frame_at(&draw->update->next, 0, y),
 			    ram->stride))
@@ -216,7 +239,7 @@ static unsigned int eve_draw_collect_jobs(struct eve_draw *draw, bool hidden, bo
 {
 	unsigned int height = draw->dlist->height, count = 0, i;
 
-	for (i = 0; i < height && count < draw->most_rows; i++) {
+	for (i = 0; i < height; i++) {
 		unsigned int y = upwards ? height - 1 - i : i;
 
 		if (eve_dlist_row_hidden(draw->dlist, y) != hidden)
@@ -315,13 +338,11 @@ static unsigned int eve_draw_take_damage(struct eve_draw *draw, const struct sta
 }
 
 /* Get the planner and the writer ready for a frame, with or without copies and fills. */
-void eve_draw_begin(struct eve_draw *draw, const struct star_update *update, bool planned)
+void eve_draw_begin(struct eve_draw *draw, bool planned)
 {
 	const struct eve_queue *queue = eve_draw_queue(draw);
 	struct eve_dlist *dlist = draw->dlist;
 
-	draw->update = update;
-	draw->most_rows = UINT_MAX;
 	draw->planned = planned;
 	draw->writer.use_copies = planned;
 	eve_plan_init(&draw->plan, dlist->ram, eve_write_run_bytes(&draw->writer));
@@ -329,27 +350,16 @@ void eve_draw_begin(struct eve_draw *draw, const struct star_update *update, boo
 	draw->batch = clamp_t(int, EVE_BATCH_TRANSFERS * queue->caps.long_ticks, draw->window / 4,
 			      draw->window / 4 * 3);
 	draw->chip_lead = 0;
-	draw->moves.count = 0;
 	memcpy(draw->old_slots, dlist->shown, dlist->height * sizeof(*draw->old_slots));
 }
 
-/**
- * eve_draw_covered - draw the exact picture behind a lossy one
- * @draw: the drawing state
- * @update: the frame, whose damage does not matter
- * @savings: the EVE_SAVE_* flags of what may be used
- * @most_rows: stop after this many rows that differ
- *
- * The picture is shown once no row differs.
- */
-void eve_draw_covered(struct eve_draw *draw, const struct star_update *update,
-		      unsigned int savings, unsigned int most_rows)
+/* Fill @draw->moves, if any saving could use them. */
+void eve_draw_find_moves(struct eve_draw *draw, const struct star_update *update,
+			 unsigned int savings)
 {
-	eve_draw_begin(draw, update, savings & EVE_SAVE_COPIES);
-	draw->most_rows = most_rows;
-	eve_draw_pass(draw, true, false);
-	if (draw->queued < most_rows && !eve_draw_queue(draw)->err)
-		eve_dlist_show(draw->dlist);
+	draw->moves.count = 0;
+	if (savings)
+		eve_moves_find(&draw->moves, update);
 }
 
 /**
@@ -371,9 +381,9 @@ void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, uns
 		savings = 0;
 
 	large = eve_draw_take_damage(draw, update) >= EVE_MIN_PLANNED_BYTES;
-	eve_draw_begin(draw, update, (savings & EVE_SAVE_COPIES) && (large || dlist->scale > 1));
-	if (savings && large)
-		eve_moves_find(&draw->moves, update);
+	draw->update = update;
+	eve_draw_begin(draw, (savings & EVE_SAVE_COPIES) && (large || dlist->scale > 1));
+	eve_draw_find_moves(draw, update, large ? savings : 0);
 
 	/* A first or half-size frame is drawn wholly in hidden slots, and then shown. */
 	if (dlist->scale > 1 || !dlist->active) {

@@ -33,41 +33,46 @@ struct eve_job {
  * struct eve_draw - the frame that is being drawn
  * @dlist: maps the frame's rows to slots of RAM_G
  * @update: the frame and its damage
+ * @outdated: NULL, or for each tile the mask of the blocks that the layer hides, and
+ *	that are left as they are
  * @planned: this frame may use copies and fills
  * @moves: the content that has moved since the last frame
  * @plan: the planner's state for the current row
  * @writer: sends the pixels that the planner leaves
  * @old_slots: the slot of each row in the last frame
  * @jobs: the rows of the current pass, in drawing order
- * @most_rows: the most jobs in a pass
  * @queued: how many of @jobs have had their commands queued
  * @written: how many of @jobs have had their pixels written too
  * @backlog: the ticks of pixel writes for jobs that are queued but not written
  * @chip_lead: the ticks of work given to the co-processor, less those given to the bus
  * @window: %EVE_WINDOW_US in ticks
  * @batch: the ticks of pixel writes that are queued together
+ * @plan_row: what the row that is being planned should hold, if it has outdated blocks
+ * @write_row: the same for the row that is being written
  */
 struct eve_draw {
 	struct eve_dlist *dlist;
 	const struct star_update *update;
+	const u8 *outdated;
 	bool planned;
 	struct eve_moves moves;
 	struct eve_plan plan;
 	struct eve_writer writer;
 	u16 old_slots[EVE_MAX_SIZE];
 	struct eve_job jobs[EVE_MAX_SIZE];
-	unsigned int most_rows;
 	unsigned int queued;
 	unsigned int written;
 	u32 backlog;
 	int chip_lead;
 	int window;
 	int batch;
+	u8 plan_row[EVE_MAX_SIZE * 2];
+	u8 write_row[EVE_MAX_SIZE * 2];
 };
 
-void eve_draw_begin(struct eve_draw *draw, const struct star_update *update, bool planned);
-void eve_draw_covered(struct eve_draw *draw, const struct star_update *update,
-		      unsigned int savings, unsigned int most_rows);
+void eve_draw_begin(struct eve_draw *draw, bool planned);
+void eve_draw_find_moves(struct eve_draw *draw, const struct star_update *update,
+			 unsigned int savings);
 void eve_draw_frame(struct eve_draw *draw, const struct star_update *update, unsigned int savings);
 
 #endif

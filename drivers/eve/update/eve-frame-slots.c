@@ -85,7 +85,7 @@ static void eve_slots_alloc(struct eve_dlist *dlist, int y, int count, int step)
 	for (; count; count--, y += step) {
 		do {
 			dlist->cursor = (dlist->cursor + slots + step) % slots;
-		} while (dlist->in_use[dlist->cursor]);
+		} while (dlist->in_use[dlist->cursor] || (dlist->held[dlist->cursor] & EVE_HELD));
 		dlist->next[y] = dlist->cursor;
 		dlist->ram->slots[dlist->cursor].valid = false;
 	}
@@ -94,19 +94,17 @@ static void eve_slots_alloc(struct eve_dlist *dlist, int y, int count, int step)
 /* Whether the next frame has at most @most strips. If not, its rows get their old slots back. */
 static bool eve_slots_fit_list(struct eve_dlist *dlist, unsigned int most)
 {
-	unsigned int strips = 0, y;
+	if (eve_dlist_strips(dlist) <= min(most, dlist->most_strips))
+		return true;
 
-	for (y = 0; y < dlist->height; y = eve_dlist_strip_end(dlist, y))
-		strips++;
-	if (strips > most)
-		memcpy(dlist->next, dlist->shown, dlist->height * sizeof(*dlist->next));
+	memcpy(dlist->next, dlist->shown, dlist->height * sizeof(*dlist->next));
 
-	return strips <= most;
+	return false;
 }
 
 /**
  * eve_slots_scroll - scroll a band of rows by pointing them at other rows' slots
- * @dlist: at full size, with no frame under way
+ * @dlist: at full size, with no frame under way and no row's slot lent to the layer
  * @update: the frame to draw
  * @dy: row y of the new frame was row y + @dy of the old
  *
@@ -121,7 +119,7 @@ bool eve_slots_scroll(struct eve_dlist *dlist, const struct star_update *update,
 	int rows = band.y2 - band.y1, vacated = min(rows, abs(dy));
 	unsigned int y;
 
-	if (!rows || vacated > dlist->ram->count - dlist->height)
+	if (!rows || vacated > dlist->ram->count - dlist->height - dlist->pieces)
 		return false;
 
 	for (y = band.y1; y < band.y2; y++)
@@ -141,40 +139,4 @@ bool eve_slots_scroll(struct eve_dlist *dlist, const struct star_update *update,
 	dlist->ram->queue->stats[EVE_STAT_SCROLLED] += rows * dlist->width;
 
 	return true;
-}
-
-/**
- * eve_slots_vacate - give the rows in a run of slots free slots elsewhere
- * @dlist: at full size, with at least @count spare slots
- * @first: the run's first slot
- * @count: its length
- *
- * The caller must draw those rows before eve_dlist_show().
- *
- * Return: false if the list would be too long; all rows then keep their slots.
- */
-bool eve_slots_vacate(struct eve_dlist *dlist, unsigned int first, unsigned int count)
-{
-	unsigned int slot = 0, y;
-
-	for (y = 0; y < dlist->height; y++) {
-		dlist->next[y] = dlist->shown[y];
-		if (dlist->shown[y] - first >= count)
-			continue;
-
-		while (dlist->in_use[slot] || slot - first < count)
-			slot++;
-		dlist->next[y] = slot++;
-	}
-
-	return eve_slots_fit_list(dlist, EVE_MAX_STRIPS);
-}
-
-/* While all rows are covered: lay them out in order, around a run of slots. */
-void eve_slots_pack(struct eve_dlist *dlist, unsigned int first, unsigned int count)
-{
-	unsigned int y;
-
-	for (y = 0; y < dlist->height; y++)
-		dlist->next[y] = y < first ? y : y + count;
 }

@@ -20,7 +20,5 @@
 
 void eve_slots_flip(struct eve_dlist *dlist);
 bool eve_slots_scroll(struct eve_dlist *dlist, const struct star_update *update, int dy);
-bool eve_slots_vacate(struct eve_dlist *dlist, unsigned int first, unsigned int count);
-void eve_slots_pack(struct eve_dlist *dlist, unsigned int first, unsigned int count);
 
 #endif

@@ -13,7 +13,8 @@
 #include "../eve-regs.h"
 #include "eve-bus-queue.h"
 
-#define EVE_MAX_SLOTS		4096
+/* Three frames of the half-size mode, and the scratch slots. */
+#define EVE_MAX_SLOTS		(3 * EVE_MAX_SIZE / 2 + EVE_SCRATCH_SLOTS)
 #define EVE_FILL_ROWS		8
 #define EVE_SCRATCH_SLOTS	(EVE_FILL_ROWS + 1)
 /* The slots are verified in this many parts, in turn. */

@@ -12,7 +12,7 @@
 #include "eve-bus-burst.h"
 #include "eve-row-ram.h"
 
-#define EVE_SEEN_BITS		15
+#define EVE_SEEN_BITS		14
 
 /**
  * struct eve_writer - the ways to send a run of pixels

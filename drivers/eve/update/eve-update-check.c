@@ -100,7 +100,7 @@ static unsigned int eve_update_check_read(struct eve_updater *updater, u64 now)
 
 		/* At half size and in motion, buffers that are out of sight are shown again. */
 		updater->read_slot = (updater->read_slot + 1) % updater->ram.count;
-		if (updater->dlist.scale == 1 && !updater->dlist.covered &&
+		if (updater->dlist.scale == 1 && !eve_dlist_has_layer(&updater->dlist) &&
 		    !updater->dlist.in_use[updater->read_slot])
 			continue;
 
@@ -122,9 +122,6 @@ static void eve_update_refresh(struct eve_updater *updater, u64 now, bool suspec
 		eve_ram_drop_fill_rows(&updater->ram);
 		updater->fill_rows_at = now;
 	}
-	/* A lossy frame's list is replaced within moments in any case. */
-	if (updater->dlist.covered)
-		return;
 	if (suspect || now - updater->dlist.sent_at >= EVE_OVERDUE_NS)
 		eve_dlist_show(&updater->dlist);
 }
@@ -159,9 +156,9 @@ int eve_update_check(struct eve_updater *updater, struct star_update *update)
 	if (updater->queue.err)
 		return updater->queue.err;
 
-	/* In motion, the next frame that needs a corrupt slot sends it again. */
-	io->found[EVE_WRONG_IN_MOTION] += wrong && dlist->covered;
-	for (y = 0; y < dlist->height && !dlist->covered; y++)
+	/* A corrupt piece of the layer is sent again with the next frame or slice. */
+	io->found[EVE_WRONG_IN_MOTION] += wrong && eve_dlist_has_layer(dlist);
+	for (y = 0; y < dlist->height; y++)
 		if (!updater->ram.slots[dlist->shown[y]].valid)
 			star_update_invalidate(update, y, y + 1);
 

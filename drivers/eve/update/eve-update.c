@@ -11,21 +11,18 @@
 #include <linux/time64.h>
 
 #include "../eve-regs.h"
-#include "eve-astc.h"
 #include "eve-bus-burst.h"
-#include "eve-check-astc.h"
 #include "eve-check-selftest.h"
 #include "eve-check-timing.h"
 #include "eve-frame-draw.h"
-#include "eve-motion.h"
+#include "eve-lossy.h"
 #include "eve-update-check.h"
 #include "eve-update.h"
 #include "eve-updater.h"
 
 #define EVE_MIN_WIDTH		16
-/* Of a line's system clocks, those that the longest display list may take, and a short one. */
-#define EVE_LIST_CLOCKS		(2 * EVE_LIST_WORDS)
-#define EVE_SHORT_LIST_CLOCKS	64
+/* Of a line's system clocks, those that the longest list of an exact frame may take. */
+#define EVE_LIST_CLOCKS		(2 * EVE_EXACT_LIST_WORDS)
 /* The bus is timed again after this many messages in a row that belie its timing. */
 #define EVE_MISTIMED_MESSAGES	4
 #define EVE_RETIME_BYTES	2048
@@ -112,21 +109,12 @@ bool eve_update_can_turn(unsigned int width, unsigned int height, unsigned int l
 /**
  * eve_update_can_move - whether the chip has the means to show lossy frames
  * @config: the size and rotation of the frames, and the chip
- * @line_clocks: the system clocks in one line of video
- *
- * No rate is published. Demos show that ASTC takes at most 2/3 of a clock a pixel.
  *
  * Return: true if &eve_update_config.motion may be set.
  */
-bool eve_update_can_move(const struct eve_update_config *config, unsigned int line_clocks)
+bool eve_update_can_move(const struct eve_update_config *config)
 {
-	const struct star_frame frame = { .width = config->width, .height = config->height };
-	unsigned int clocks = config->rotation ? config->height * 5 / 3 : config->width * 2 / 3;
-
-	return config->bt81x && min(frame.width, frame.height) >= EVE_PROOF_SIDE &&
-	       clocks + EVE_SHORT_LIST_CLOCKS <= line_clocks &&
-	       (frame.height + EVE_SCRATCH_SLOTS + 2) * frame.width * 2 + eve_astc_size(&frame) <=
-	       EVE_STAGE;
+	return eve_lossy_fits(config);
 }
 
 /**
@@ -160,13 +148,13 @@ struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 	updater->ram.mirror = updater->mirror;
 	updater->dlist.ram = &updater->ram;
 	updater->dlist.frame_ns = config->frame_ns;
+	updater->dlist.line_clocks = config->line_clocks;
+	updater->dlist.frame_clocks = config->frame_clocks;
 	updater->dlist.rotation = config->rotation;
 	updater->draw.dlist = &updater->dlist;
 	updater->draw.writer.ram = &updater->ram;
 	updater->draw.writer.burst.queue = &updater->queue;
-	updater->motion.draw = &updater->draw;
-	updater->motion.lossy.draw = &updater->draw;
-	eve_astc_init(&updater->motion.lossy.astc);
+	eve_lossy_init(&updater->lossy, &updater->draw);
 
 	return updater;
 }
@@ -174,16 +162,16 @@ struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 /**
  * eve_update_prove_motion - find out whether the chip draws lossy frames right
  * @updater: the update path, before eve_update_start()
- * @proven: receives the answer
+ * @proof: receives the answer
  *
  * The video must be running, with the glass disabled. The bus may be slow.
  *
  * Return: 0 or an errno.
  */
-int eve_update_prove_motion(struct eve_updater *updater, bool *proven)
+int eve_update_prove_motion(struct eve_updater *updater, enum eve_proof *proof)
 {
 	eve_queue_reset(&updater->queue);
-	*proven = eve_prove_astc(&updater->dlist, updater->config.width, updater->config.height);
+	*proof = eve_lossy_prove(&updater->dlist, updater->config.width, updater->config.height);
 
 	return updater->queue.err;
 }
@@ -228,8 +216,8 @@ static int eve_update_conclude(struct eve_updater *updater, const struct star_up
 		return updater->queue.err;
 
 	eve_ram_invalidate(&updater->ram);
-	if (updater->dlist.covered) {
-		eve_motion_end(&updater->motion, update, 0);
+	if (eve_update_is_lossy(updater)) {
+		eve_lossy_end(&updater->lossy, update, 0);
 	} else {
 		eve_dlist_show(&updater->dlist);
 		eve_draw_frame(&updater->draw, update, 0);
@@ -256,10 +244,10 @@ int eve_update_flush(struct eve_updater *updater, struct star_update *update)
 				 updater->config.width / frame->width);
 
 	eve_update_retime(updater);
-	if (eve_update_use_motion(updater))
-		eve_motion_draw(&updater->motion, update, savings);
-	else if (updater->dlist.covered)
-		eve_motion_end(&updater->motion, update, savings);
+	if (eve_update_use_motion(updater) && updater->dlist.scale == 1)
+		eve_lossy_draw(&updater->lossy, update, savings);
+	else if (eve_update_is_lossy(updater))
+		eve_lossy_end(&updater->lossy, update, savings);
 	else
 		eve_draw_frame(&updater->draw, update, savings);
 
@@ -270,23 +258,33 @@ int eve_update_flush(struct eve_updater *updater, struct star_update *update)
  * eve_update_is_lossy - whether the glass shows a lossy frame
  * @updater: the update path
  *
- * Return: true if eve_update_refine() is to be called once the picture rests.
+ * Return: true if eve_update_refine() is to be called between frames.
  */
 bool eve_update_is_lossy(const struct eve_updater *updater)
 {
-	return updater->dlist.covered;
+	return eve_dlist_has_layer(&updater->dlist);
 }
 
 /**
- * eve_update_refine - send a part of the exact picture that will replace a lossy one
+ * eve_update_refine - make the parts of a lossy frame exact that have come to rest
  * @updater: the update path
  * @update: the frame that was last flushed
+ * @more: is set if another call should follow at once, and not after a pause
  *
  * Return: 0 or an errno.
  */
-int eve_update_refine(struct eve_updater *updater, const struct star_update *update)
+int eve_update_refine(struct eve_updater *updater, const struct star_update *update, bool *more)
 {
-	eve_motion_refine(&updater->motion, update, eve_update_savings(updater));
+	unsigned int savings = eve_update_savings(updater);
+
+	*more = false;
+	if (!eve_update_is_lossy(updater))
+		return updater->queue.err;
+
+	if (eve_update_use_motion(updater))
+		*more = eve_lossy_refine(&updater->lossy, update, savings);
+	else
+		eve_lossy_end(&updater->lossy, update, savings);
 
 	return eve_update_conclude(updater, update);
 }

@@ -17,11 +17,10 @@
  *                     the damaged span of each row from the display core.
  *  eve-update-check.c Restarts a stalled co-processor; runs the periodic check.
  *  Once a frame:
- *  eve-motion.c       Chooses an exact frame, or a lossy one if exact ones cannot
- *                     keep up. Brings the exact picture back afterwards.
- *  eve-motion-cost.c  Estimates the time of an exact frame.
- *  eve-motion-lossy.c Sends a lossy frame, by steps 3 to 7.
- *  eve-astc*.c        Encode it; start at eve-astc.h.
+ *  eve-lossy*.c       Where exact frames cannot keep up, take the areas that move
+ *                     out of the frame, and send them compressed, by steps 3 to
+ *                     7. Start at eve-lossy.h.
+ *  eve-astc*.c        Encode those areas; start at eve-astc.h.
  *  eve-frame-draw.c   eve_draw_frame() draws an exact frame, by steps 1 to 7.
  *  eve-frame-moves.c  1. Find content that has scrolled or moved.
  *  eve-frame-slots.c  2. If whole rows have scrolled, show them from the slots
@@ -46,13 +45,11 @@
  * RAM_G has no room to spare, and on request.
  *
  * Most rows are changed in place, while they are visible. Rows that scroll into
- * view, the first frame, lossy frames, the exact one after them and every frame of
- * the half-size mode are instead drawn in hidden slots, and then shown by sending
- * a display list.
+ * view, the first frame, lossy areas and every frame of the half-size mode are
+ * instead drawn in hidden slots, and then shown by sending a display list.
  *
- * Four files are not on a frame's way. Only the first two above lead to them:
+ * Three files are not on a frame's way. Only the first two above lead to them:
  *
- *  eve-check-astc.c      Once, proves that the chip draws lossy frames right.
  *  eve-check-selftest.c  At each start, tests the co-processor.
  *  eve-check-timing.c    Times it and the bus. Step 3 takes its costs from this.
  *  eve-check-verify.c    A few times a second, compares RAM_G with the mirror.
@@ -89,6 +86,8 @@ struct eve_updater;
  * @rotation: 0 if frames lie as the glass does. Else 90 or 270, by which the chip
  *	turns them clockwise; see eve_update_can_turn().
  * @frame_ns: the longest that the chip takes to scan the glass once
+ * @line_clocks: the system clocks in one line of video
+ * @frame_clocks: the same in a frame
  * @pclk: the value of REG_PCLK, which one kind of fault clears
  * @bt81x: the chip is a BT81x, whose co-processor needs more care at a restart
  * @motion: lossy frames may be used; see eve_update_can_move()
@@ -99,6 +98,8 @@ struct eve_update_config {
 	unsigned int height;
 	unsigned int rotation;
 	u32 frame_ns;
+	unsigned int line_clocks;
+	u32 frame_clocks;
 	u8 pclk;
 	bool bt81x;
 	bool motion;
@@ -121,16 +122,23 @@ struct eve_update_limits {
 	bool no_reads;
 };
 
+/* What the test of lossy frames has shown. */
+enum eve_proof {
+	EVE_PROOF_PASSED,
+	EVE_PROOF_WRONG,	/* or the chip could not show that it draws them right */
+	EVE_PROOF_SLOW,		/* the chip draws them too slowly for its lines */
+};
+
 bool eve_update_can_turn(unsigned int width, unsigned int height, unsigned int line_clocks);
-bool eve_update_can_move(const struct eve_update_config *config, unsigned int line_clocks);
+bool eve_update_can_move(const struct eve_update_config *config);
 size_t eve_update_size(void);
 struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 				    const struct eve_update_config *config);
-int eve_update_prove_motion(struct eve_updater *updater, bool *proven);
+int eve_update_prove_motion(struct eve_updater *updater, enum eve_proof *proof);
 int eve_update_start(struct eve_updater *updater);
 int eve_update_flush(struct eve_updater *updater, struct star_update *update);
 bool eve_update_is_lossy(const struct eve_updater *updater);
-int eve_update_refine(struct eve_updater *updater, const struct star_update *update);
+int eve_update_refine(struct eve_updater *updater, const struct star_update *update, bool *more);
 int eve_update_check(struct eve_updater *updater, struct star_update *update);
 void eve_update_set_limits(struct eve_updater *updater, const struct eve_update_limits *limits);
 void eve_update_scale_bus(struct eve_updater *updater, u32 old_hz, u32 new_hz);

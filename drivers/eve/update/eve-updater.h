@@ -12,7 +12,7 @@
 #include "eve-bus-queue.h"
 #include "eve-frame-dlist.h"
 #include "eve-frame-draw.h"
-#include "eve-motion.h"
+#include "eve-lossy.h"
 #include "eve-row-ram.h"
 #include "eve-update.h"
 
@@ -24,7 +24,7 @@
  * @ram: the slots of RAM_G
  * @dlist: the display list
  * @draw: the state of the frame that is being drawn
- * @motion: the choice of exact or lossy frames, and the state of the latter
+ * @lossy: the state of lossy frames
  * @stalled: the co-processor has stalled since the last check
  * @checked_at: the time of the last check, in ns
  * @fill_rows_at: when the fill rows were last dropped, in ns
@@ -41,7 +41,7 @@ struct eve_updater {
 	struct eve_ram ram;
 	struct eve_dlist dlist;
 	struct eve_draw draw;
-	struct eve_motion motion;
+	struct eve_lossy lossy;
 	bool stalled;
 	u64 checked_at;
 	u64 fill_rows_at;

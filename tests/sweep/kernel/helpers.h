@@ -42,9 +42,7 @@ typedef unsigned long kernel_ulong_t;
 #define min3(a, b, c)		min(min(a, b), c)
 #define max3(a, b, c)		max(max(a, b), c)
 #define min_not_zero(a, b)	(!(a) ? (b) : !(b) ? (a) : min(a, b))
-#define fls(x)			fls64((u32)(x))
 #define ilog2(x)		(fls64(x) - 1)
-#define hweight8(x)		hweight32((u8)(x))
 #define hweight16(x)		hweight32((u16)(x))
 #define hweight64(x)		((unsigned int)__builtin_popcountll(x))
 
