@@ -3,30 +3,55 @@
 
 from __future__ import annotations
 
+import functools
+
 BLACK, WHITE, YELLOW = 0x000000, 0xFFFFFF, 0xFFFF00
 
-# Five rows of three dots, an octal digit a row
+# Seven rows of five dots, a digit of base 32 a row
 GLYPHS = {
-    "A": "25755", "B": "65656", "C": "34443", "D": "65556", "E": "74647", "F": "74644",
-    "G": "34553", "H": "55755", "I": "72227", "L": "44447", "M": "57755", "N": "65555",
-    "O": "25552", "P": "65644", "R": "65655", "S": "34216", "T": "72222", "U": "55557",
-    "X": "05250", "Y": "55222", "0": "75557", "1": "26227", "2": "71747", "3": "71317",
-    "4": "55711", "5": "74717", "6": "74757", "7": "71122", "8": "75757", "9": "75717",
-    " ": "00000",
+    "A": "ehhvhhh", "B": "uhhuhhu", "C": "ehggghe", "D": "uhhhhhu", "E": "vgguggv", "F": "vgguggg",
+    "G": "ehgnhhf", "H": "hhhvhhh", "I": "e44444e", "J": "72222ic", "K": "hikokih", "L": "ggggggv",
+    "M": "hrllhhh", "N": "hpljhhh", "O": "ehhhhhe", "P": "uhhuggg", "Q": "ehhhlid", "R": "uhhukih",
+    "S": "fgge11u", "T": "v444444", "U": "hhhhhhe", "V": "hhhhha4", "W": "hhhllrh", "X": "hha4ahh",
+    "Y": "hha4444", "Z": "v1248gv", "0": "ehjlphe", "1": "4c4444e", "2": "eh1248v", "3": "u11e11u",
+    "4": "26aiv22", "5": "vgu11he", "6": "68guhhe", "7": "v124888", "8": "ehhehhe", "9": "ehhf12c",
+    ".": "00000cc", ",": "0000c48", ":": "0cc0cc0", "-": "000e000", "=": "00v0v00", "/": "11248gg",
+    "(": "2488842", ")": "8422248", "'": "4480000", "?": "eh12404", " ": "0000000",
 }
+# With the gap beside it, in dots
+LETTER_WIDTH, LETTER_HEIGHT = 6, 7
+
+
+def pixel(colour: int) -> bytes:
+    return colour.to_bytes(4, "little")
+
+
+@functools.cache
+def letter_rows(letter: str, colour: int, paper: int, size: int) -> list[bytes]:
+    dots = pixel(paper) * size, pixel(colour) * size
+    return [b"".join(dots[int(digit, 32) << 1 >> shift & 1] for shift in range(5, -1, -1))
+            for digit in GLYPHS.get(letter, GLYPHS["?"])]
 
 
 class Canvas:
     def __init__(self, memory: memoryview, width: int, height: int, pitch: int) -> None:
         self.memory, self.width, self.height, self.pitch = memory, width, height, pitch
-        self.dot = max(1, min(width, height) // 120)  # of a letter, in pixels
+        self.dot = max(1, min(width, height) // 120)  # the unit of crosses and gaps, in pixels
+        self.letter_size = max(1, min(width, height) // 160)  # of a letter's dot
+
+    def blank(self, height: int = 0) -> Canvas:
+        """A black canvas with rows like this one's, in ordinary memory."""
+        height = height or self.height
+        return Canvas(memoryview(bytearray(self.pitch * height)), self.width, height, self.pitch)
+
+    def repeat(self, x: int, y: int, row: bytes, height: int) -> None:
+        row = row[4 * max(-x, 0):4 * max(self.width - x, 0)]
+        for line in range(max(y, 0), min(y + height, self.height)) if row else ():
+            start = line * self.pitch + 4 * max(x, 0)
+            self.memory[start:start + len(row)] = row
 
     def box(self, x: int, y: int, width: int, height: int, colour: int) -> None:
-        left, right = max(x, 0), min(x + width, self.width)
-        row = colour.to_bytes(4, "little") * (right - left)
-        for line in range(max(y, 0), min(y + height, self.height)) if row else ():
-            start = line * self.pitch + 4 * left
-            self.memory[start:start + len(row)] = row
+        self.repeat(x, y, pixel(colour) * width, height)
 
     def clear(self, colour: int) -> None:
         self.box(0, 0, self.width, self.height, colour)
@@ -43,12 +68,11 @@ class Canvas:
         self.box(x - arm, y, 2 * arm + 1, 1, colour)
         self.box(x, y - arm, 1, 2 * arm + 1, colour)
 
-    def text(self, x: int, y: int, text: str, colour: int, align: float = 0.5) -> None:
+    def text(self, x: int, y: int, text: str, colour: int, align: float = 0.5, size: int = 0,
+             paper: int = BLACK) -> None:
         """y is the top. x is the left end, the middle or the right for align 0, 0.5 or 1."""
-        dot = self.dot
-        x -= int(align * (4 * len(text) - 1) * dot)
-        for index, letter in enumerate(text):
-            for row, digit in enumerate(GLYPHS[letter]):
-                for column in range(3):
-                    if int(digit) & 4 >> column:
-                        self.box(x + (4 * index + column) * dot, y + row * dot, dot, dot, colour)
+        size = size or self.letter_size
+        x -= int(align * (LETTER_WIDTH * len(text) - 1) * size)
+        letters = [letter_rows(letter, colour, paper, size) for letter in text.upper()]
+        for index, parts in enumerate(zip(*letters)):
+            self.repeat(x, y + index * size, b"".join(parts)[:-4 * size], size)

@@ -53,6 +53,25 @@ class Device:
     def card(self) -> str:
         return self.child("drm", "card")
 
+    def output(self) -> str:
+        """The connector's name, such as SPI-1."""
+        return self.child(f"drm/{self.card()}", "card").partition("-")[2]
+
+    def output_file(self, name: str) -> str:
+        return read_text(f"{self.path}/drm/{self.card()}/{self.card()}-{self.output()}/{name}")
+
+    def backlights(self) -> list[str]:
+        """The sysfs folders of the chip's own backlight, and of one that the node names."""
+        phandle = read_bytes(f"{self.node}/backlight")
+        return (entries(f"{self.path}/backlight") if self.path else []) + [
+            path for path in entries("/sys/class/backlight")
+            if phandle and read_bytes(f"{path}/device/of_node/phandle") == phandle]
+
+    def backlight(self) -> str:
+        """The one that dims, or an empty string."""
+        return max(self.backlights(), default="",
+                   key=lambda path: int(read_text(f"{path}/max_brightness") or 0))
+
     def touchscreen(self) -> tuple[str, str]:
         """The event device and its name, or two empty strings."""
         for path in entries(f"{self.path}/input") if self.path else []:
@@ -69,9 +88,8 @@ class Device:
     def describe(self) -> str:
         if not self.card():
             return "no display has come up; run 'sudo star-tft doctor'"
-        connector = self.child(f"drm/{self.card()}", "card")
-        mode = read_text(f"{self.path}/drm/{self.card()}/{connector}/modes").partition("\n")[0]
-        parts = [f"/dev/dri/{self.card()}", f"output {connector.partition('-')[2]}", mode]
+        mode = self.output_file("modes").partition("\n")[0]
+        parts = [f"/dev/dri/{self.card()}", f"output {self.output()}", mode]
         if framebuffer := self.child("graphics", "fb"):
             parts.append(f"/dev/{framebuffer}")
         return ", ".join(parts)

@@ -10,7 +10,7 @@ import time
 from argparse import Namespace
 
 from . import devices
-from .canvas import BLACK, WHITE, YELLOW, Canvas
+from .canvas import BLACK, LETTER_HEIGHT, WHITE, YELLOW, Canvas
 from .screen import Screen
 from .touch import Touchscreen
 
@@ -56,7 +56,8 @@ def draw(canvas: Canvas) -> None:
     canvas.clear(BLACK)
     for index, colour in enumerate((WHITE, YELLOW, YELLOW)):
         canvas.frame(index * FRAME_STEP, colour)
-    for y, side in ((margin, "TOP"), (height - margin - 5 * canvas.dot, "BOTTOM")):
+    bottom = height - margin - LETTER_HEIGHT * canvas.letter_size
+    for y, side in ((margin, "TOP"), (bottom, "BOTTOM")):
         canvas.text(margin, y, f"{side} LEFT", WHITE, align=0)
         canvas.text(width - margin, y, f"{side} RIGHT", WHITE, align=1)
     draw_arrow(canvas, margin, height // 10)

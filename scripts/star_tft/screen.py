@@ -8,12 +8,14 @@ import errno
 import mmap
 import os
 import struct
+from collections.abc import Callable
 
 from . import Error, ioctl
 from .canvas import Canvas
 
 GET_RESOURCES, SET_CRTC, GET_CONNECTOR = 0xA0, 0xA2, 0xA7
-ADD_FB, DIRTY_FB, CREATE_DUMB, MAP_DUMB = 0xAE, 0xB1, 0xB2, 0xB3
+ADD_FB, PAGE_FLIP, DIRTY_FB, CREATE_DUMB, MAP_DUMB = 0xAE, 0xB0, 0xB1, 0xB2, 0xB3
+FLIP_EVENT, EVENT_SIZE = 1, 32
 MODE_SIZE, MAX_MODES = 68, 8
 
 
@@ -25,11 +27,9 @@ class Screen:
         self.call(GET_RESOURCES, "8xQQ8x4xII12x", self.crtc.buffer_info()[0],
                   self.connector.buffer_info()[0], 1, 1)
         self.mode = self.first_mode()
-        width, height = struct.unpack_from("=4xH8xH", self.mode)
-        handle, pitch, size = self.call(CREATE_DUMB, "3I4x2IQ", height, width, 32, 0, 0, 0)[3:]
-        self.fb = self.call(ADD_FB, "7I", 0, width, height, pitch, 32, 24, handle)[0]
-        self.canvas = Canvas(self.map(handle, size), width, height, pitch)
-        self.shown = False
+        self.fb, self.canvas = self.make_page()
+        self.spare: tuple[int, Canvas] | None = None
+        self.shown = self.flipping = False
 
     def call(self, number: int, layout: str, *values: int | bytes) -> tuple[int, ...]:
         return ioctl.call(self.fd, ord("d"), number, layout, *values)
@@ -42,6 +42,12 @@ class Screen:
         if not count:
             raise Error("the panel offers no mode; run 'sudo star-tft doctor'")
         return modes[:MODE_SIZE].tobytes()
+
+    def make_page(self) -> tuple[int, Canvas]:
+        width, height = struct.unpack_from("=4xH8xH", self.mode)
+        handle, pitch, size = self.call(CREATE_DUMB, "3I4x2IQ", height, width, 32, 0, 0, 0)[3:]
+        fb = self.call(ADD_FB, "7I", 0, width, height, pitch, 32, 24, handle)[0]
+        return fb, Canvas(self.map(handle, size), width, height, pitch)
 
     def map(self, handle: int, size: int) -> memoryview:
         offset = self.call(MAP_DUMB, "I4xQ", handle, 0)[1]
@@ -60,3 +66,15 @@ class Screen:
             raise Error("a desktop or another program has the panel. Stop it, as with 'sudo "
                         "systemctl stop display-manager', or change to a text console") from None
         self.shown = True
+
+    def flip(self, draw: Callable[[Canvas], None]) -> None:
+        """Has the hidden page drawn, and shows it, at the pace that the driver sets."""
+        if not self.shown:
+            self.show()
+        if self.flipping:
+            os.read(self.fd, EVENT_SIZE)
+            self.flipping = False
+        hidden = self.spare or self.make_page()
+        draw(hidden[1])
+        self.call(PAGE_FLIP, "3I12x", self.crtc[0], hidden[0], FLIP_EVENT)
+        self.spare, (self.fb, self.canvas), self.flipping = (self.fb, self.canvas), hidden, True
