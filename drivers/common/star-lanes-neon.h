@@ -26,6 +26,13 @@
 #define star_lanes_scale	vqrdmulhq_s16
 #define star_sum_zero()		vdupq_n_s32(0)
 
+static inline star_lanes_t star_lanes_first(s16 count)
+{
+	const star_lanes_t lane = { 0, 1, 2, 3, 4, 5, 6, 7 };
+
+	return (lane - count) >> 15;
+}
+
 static inline void star_lanes_store_u8(u8 *to, star_lanes_t a)
 {
 	vst1_u8(to, vmovn_u16((uint16x8_t)a));
@@ -49,7 +56,11 @@ static inline star_sum_t star_sum_add_product(star_sum_t sum, star_lanes_t a, st
 {
 	sum = vmlal_s16(sum, vget_low_s16(a), vget_low_s16(b));
 
+#ifdef __aarch64__
+	return vmlal_high_s16(sum, a, b);
+#else
 	return vmlal_s16(sum, vget_high_s16(a), vget_high_s16(b));
+#endif
 }
 
 #ifdef __arm__

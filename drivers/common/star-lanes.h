@@ -31,6 +31,12 @@ static inline star_lanes_t star_lanes_all(s16 value)
 	return value;
 }
 
+/* All ones in the first @count lanes, which is at least 1, and zero in the rest. */
+static inline star_lanes_t star_lanes_first(s16 count)
+{
+	return -1;
+}
+
 static inline star_lanes_t star_lanes_load(const s16 *from)
 {
 	return *from;
@@ -118,6 +124,12 @@ static inline void star_lanes_transpose(s16 *to, const s16 *from)
 }
 
 #endif
+
+/* Whether a loop over 1 to 8 numbers goes on. With eight lanes, it is no loop at all. */
+static inline bool star_lanes_within(int x, int count)
+{
+	return !x || (STAR_LANES < 8 && x < count);
+}
 
 #ifdef STAR_LANES_NEON
 #define STAR_LANES_NAME(name)	name##_neon

@@ -25,6 +25,11 @@
 static struct star_frame frame = { .cpp = 4 };
 static u8 *blocks;
 
+static size_t band_bytes(void)
+{
+	return eve_astc_tiles(frame.width) * EVE_ASTC_TILE_BYTES;
+}
+
 static void load(const char *path)
 {
 	size_t size = frame.width * frame.height * 4;
@@ -32,7 +37,7 @@ static void load(const char *path)
 	struct stat status;
 
 	frame.pixels = malloc(size);
-	blocks = calloc(1, eve_astc_size(&frame));
+	blocks = calloc(eve_astc_tiles(frame.height), band_bytes());
 	if (!frame.pixels || !blocks || !file || stat(path, &status) ||
 	    fseek(file, status.st_size / size / 2 * size, SEEK_SET) ||
 	    fread(frame.pixels, size, 1, file) != 1)
@@ -78,7 +83,8 @@ static double psnr_db(bool tiled)
 
 	for (row = 0; row < eve_astc_blocks(frame.height); row++) {
 		for (column = 0; column < columns; column++) {
-			size_t at = tiled ? eve_astc_block_offset(&frame, column, row) :
+			size_t index = 2 * column + (column + row) % 2;
+			size_t at = tiled ? row / 2 * band_bytes() + index * EVE_ASTC_BLOCK_BYTES :
 					    (row * columns + column) * EVE_ASTC_BLOCK_BYTES;
 
 			squares += block_squares(blocks + at, column * EVE_ASTC_SIDE,
@@ -99,7 +105,7 @@ static double our_ms(void)
 	for (int i = 0; i < REPEATS; i++)
 		for (unsigned int band = 0; band < eve_astc_tiles(frame.height); band++)
 			eve_astc_encode_tiles(&astc, &frame, 0, eve_astc_tiles(frame.width), band,
-					      blocks + eve_astc_tile_offset(&frame, 0, band));
+					      blocks + band * band_bytes());
 
 	return (clock() - start) * 1e3 / CLOCKS_PER_SEC / REPEATS;
 }
@@ -145,7 +151,8 @@ static double astcenc_ms(void)
 	ms = (run_astcenc(1 + REPEATS) - run_astcenc(1)) / REPEATS;
 	file = fopen("frame.astc", "r");
 	if (!file || fseek(file, HEADER_BYTES, SEEK_SET) ||
-	    fread(blocks, eve_astc_size(&frame), 1, file) != 1)
+	    fread(blocks, eve_astc_blocks(frame.width) * EVE_ASTC_BLOCK_BYTES,
+		  eve_astc_blocks(frame.height), file) != eve_astc_blocks(frame.height))
 		errx(1, "cannot read astcenc's blocks");
 	fclose(file);
 

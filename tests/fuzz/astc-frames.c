@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Whatever a frame's size and pixels, the ASTC encoder stays in its buffers,
- * fills the bitmap, and uses only modes that the proof blocks cover.
+ * fills the bitmap, gives the same bytes in both builds, and uses only modes
+ * that the proof blocks cover.
  */
 
 #include <assert.h>
 
+#include "../../drivers/common/star-vector.h"
 #include "../../drivers/eve/update/eve-astc-proof.h"
 #include "../../drivers/eve/update/eve-astc.h"
 
@@ -31,7 +33,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 	return 0;
 }
 
-static void check_block(const struct star_frame *frame, const u8 *bitmap, unsigned int column,
+static void check_block(const struct star_frame *frame, const u8 *encoded, unsigned int column,
 			unsigned int row)
 {
 	u8 block[EVE_ASTC_BLOCK_BYTES];
@@ -39,7 +41,7 @@ static void check_block(const struct star_frame *frame, const u8 *bitmap, unsign
 	unsigned int i;
 
 	eve_astc_encode_block(&astc, frame, column, row, block);
-	assert(!memcmp(block, bitmap + eve_astc_block_offset(frame, column, row), sizeof(block)));
+	assert(!memcmp(block, encoded, sizeof(block)));
 
 	for (i = 0; i < EVE_ASTC_PROOF_BLOCKS; i++)
 		proved |= headers[i] == (get_unaligned_le32(block) & HEADER_MASK);
@@ -48,8 +50,8 @@ static void check_block(const struct star_frame *frame, const u8 *bitmap, unsign
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
-	struct star_frame frame = { .cpp = 2 };
-	unsigned int x, y, i;
+	struct star_frame frame;
+	unsigned int tiles, bands, i;
 	u16 *pixels, mask;
 	size_t at = 0;
 	u8 *bitmap;
@@ -59,25 +61,27 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	frame.width = 1 + data[0] % MAX_SIDE;
 	frame.height = 1 + data[1] % MAX_SIDE;
-	pixels = malloc(frame.width * frame.height * sizeof(*pixels));
+	frame.cpp = data[0] & 0x80 ? 4 : 2;
+	pixels = malloc(frame.width * frame.height * frame.cpp);
 	frame.pixels = pixels;
-	bitmap = malloc(eve_astc_size(&frame));
+	tiles = eve_astc_tiles(frame.width);
+	bands = eve_astc_tiles(frame.height);
+	bitmap = malloc(tiles * bands * EVE_ASTC_TILE_BYTES);
 
 	/* The mask makes faint and nearly flat blocks likely. The pixels repeat. */
 	mask = get_unaligned_le16(data + 2);
-	for (i = 0; i < frame.width * frame.height; i++)
+	for (i = 0; i < frame.width * frame.height * frame.cpp / 2; i++)
 		pixels[i] = get_unaligned_le16(data + 4 + 2 * (i % (size / 2 - 2))) | mask;
 
-	for (i = 0; i < eve_astc_tiles(frame.height); i++) {
-		assert(at == eve_astc_tile_offset(&frame, 0, i));
-		at += eve_astc_encode_tiles(&astc, &frame, 0, eve_astc_tiles(frame.width), i,
-					    bitmap + at);
-	}
-	assert(at == eve_astc_size(&frame));
+	star_vector_enabled = true;
+	for (i = 0; i < bands; i++)
+		at += eve_astc_encode_tiles(&astc, &frame, 0, tiles, i, bitmap + at);
+	assert(at == tiles * bands * EVE_ASTC_TILE_BYTES);
 
-	for (y = 0; y < eve_astc_blocks(frame.height); y++)
-		for (x = 0; x < eve_astc_blocks(frame.width); x++)
-			check_block(&frame, bitmap, x, y);
+	star_vector_enabled = false;
+	for (i = 0; i < 4 * tiles * bands; i++)
+		check_block(&frame, bitmap + i * EVE_ASTC_BLOCK_BYTES, i / 2 % (2 * tiles),
+			    i / (4 * tiles) * 2 + eve_astc_row(i));
 
 	free(bitmap);
 	free(pixels);

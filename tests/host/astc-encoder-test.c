@@ -8,16 +8,20 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../../drivers/common/star-vector.h"
 #include "../../drivers/eve/update/eve-astc-proof.h"
 #include "../../drivers/eve/update/eve-astc.h"
+#include "astc-blocks.h"
 #include "ktap.h"
 
 #define SIDE		256
 #define KTX_HEADER	64
 
 static struct eve_astc astc;
-static u16 pixels[SIDE * SIDE] __aligned(8);
-static struct star_frame frame = { .pixels = pixels, .cpp = 2 };
+static u32 pixels[SIDE * SIDE] __aligned(8);
+static struct star_frame frame = { .pixels = pixels };
+/* The frame in XRGB8888 with X zero. */
+static u32 painted[SIDE * SIDE];
 /* Row after row of blocks, as a .astc file holds them. */
 static u8 blocks[SIDE * SIDE / EVE_ASTC_PIXELS][EVE_ASTC_BLOCK_BYTES];
 static u32 decoded[SIDE * SIDE];
@@ -72,18 +76,44 @@ static void decode(unsigned int width, unsigned int height)
 	close(out_fd);
 }
 
+static u32 rgb(int r, int g, int b)
+{
+	return r << 16 | g << 8 | b;
+}
+
+static u32 widen(u16 pixel)
+{
+	u32 r = pixel >> 11, g = pixel >> 5 & 63, b = pixel & 31;
+
+	return (r << 3 | r >> 2) << 16 | (g << 2 | g >> 4) << 8 | b << 3 | b >> 2;
+}
+
+static void paint_frame(unsigned int width, unsigned int height, u32 (*paint)(int x, int y))
+{
+	unsigned int i;
+
+	frame.width = width;
+	frame.height = height;
+	for (i = 0; i < width * height; i++) {
+		u32 colour = paint(i % width, i / width) & 0xffffff;
+		u16 narrow = (colour >> 8 & 0xf800) | (colour >> 5 & 0x7e0) | (colour >> 3 & 0x1f);
+
+		painted[i] = frame.cpp == 2 ? widen(narrow) : colour;
+		if (frame.cpp == 2)
+			((u16 *)pixels)[i] = narrow;
+		else
+			pixels[i] = colour | ktap_below(256) << 24;
+	}
+}
+
 /* Paints a frame, encodes it by bands, and decodes it in the order of the BT81x. */
-static void round_trip(unsigned int width, unsigned int height, u16 (*paint)(int x, int y))
+static void round_trip(unsigned int width, unsigned int height, u32 (*paint)(int x, int y))
 {
 	static const u8 order[][2] = { { 0, 0 }, { 0, 1 }, { 1, 1 }, { 1, 0 } };
 	unsigned int columns = (width + 7) / 8, rows = (height + 7) / 8, x, y, i;
 	u8 band[SIDE / EVE_ASTC_TILE_SIDE * EVE_ASTC_TILE_BYTES];
 
-	frame.width = width;
-	frame.height = height;
-	for (i = 0; i < width * height; i++)
-		pixels[i] = paint(i % width, i / width);
-
+	paint_frame(width, height, paint);
 	for (y = 0; y < rows; y += 2) {
 		size_t size = eve_astc_encode_tiles(&astc, &frame, 0, eve_astc_tiles(width), y / 2,
 						    band), at = 0;
@@ -104,18 +134,6 @@ static void round_trip(unsigned int width, unsigned int height, u16 (*paint)(int
 	decode(width, height);
 }
 
-static u16 rgb565(int r, int g, int b)
-{
-	return r >> 3 << 11 | g >> 2 << 5 | b >> 3;
-}
-
-static u32 widen(u16 pixel)
-{
-	u32 r = pixel >> 11, g = pixel >> 5 & 63, b = pixel & 31;
-
-	return (r << 3 | r >> 2) << 16 | (g << 2 | g >> 4) << 8 | b << 3 | b >> 2;
-}
-
 static int channel_error(u32 a, u32 b, int channel)
 {
 	return abs((u8)(a >> 8 * channel) - (u8)(b >> 8 * channel));
@@ -132,19 +150,19 @@ static int worst_error(void)
 	int worst = 0, i;
 
 	for (i = 0; i < frame.width * frame.height; i++)
-		worst = max(worst, pixel_error(decoded[i], widen(pixels[i])));
+		worst = max(worst, pixel_error(decoded[i], painted[i]));
 
 	return worst;
 }
 
-static void expect_psnr(u16 (*paint)(int x, int y), double least)
+static void expect_psnr(u32 (*paint)(int x, int y), double least)
 {
 	double sum = 0, psnr;
 	int i;
 
 	round_trip(SIDE, SIDE, paint);
 	for (i = 0; i < 3 * SIDE * SIDE; i++)
-		sum += pow(channel_error(decoded[i / 3], widen(pixels[i / 3]), i % 3), 2);
+		sum += pow(channel_error(decoded[i / 3], painted[i / 3], i % 3), 2);
 
 	psnr = 10 * log10(255.0 * 255 * 3 * SIDE * SIDE / sum);
 	ktap_note("%.2f dB", psnr);
@@ -160,7 +178,7 @@ static u32 hash(u32 x, u32 y)
 	return h ^ h >> 16;
 }
 
-static u16 paint_flat(int x, int y)
+static u32 paint_flat(int x, int y)
 {
 	return hash(x / 8, y / 8);
 }
@@ -183,9 +201,9 @@ static void blocks_lie_in_tiles_at_any_size(void)
 	}
 }
 
-static u16 paint_black_and_white(int x, int y)
+static u32 paint_black_and_white(int x, int y)
 {
-	return ktap_below(64) <= hash(x / 8, y / 8) % 64 ? 0xffff : 0;
+	return ktap_below(64) <= hash(x / 8, y / 8) % 64 ? 0xffffff : 0;
 }
 
 static void black_and_white_is_exact(void)
@@ -194,11 +212,11 @@ static void black_and_white_is_exact(void)
 	CHECK_EQ(worst_error(), 0);
 }
 
-static u16 paint_two_colours(int x, int y)
+static u32 paint_two_colours(int x, int y)
 {
-	u32 pair = hash(x / 8, y / 8);
+	u32 pair = hash(x / 8, y / 8), lowest = frame.cpp == 2 ? 0x080408 : 0x010101;
 	/* In every other block, the colours differ only in their lowest bits. */
-	u16 change = pair >> 16 & (x & 8 ? 0xffff : 0x0821);
+	u32 change = hash(pair, 0) & (x & 8 ? 0xffffff : lowest);
 
 	return pair ^ (change & paint_black_and_white(x, y));
 }
@@ -209,9 +227,9 @@ static void two_colours_are_within_one(void)
 	CHECK_RANGE(worst_error(), 0, 1);
 }
 
-static u16 paint_gradient(int x, int y)
+static u32 paint_gradient(int x, int y)
 {
-	return rgb565(x * 5 / 7, (x + y) / 3, 255 - y * 7 / 9);
+	return rgb(x * 5 / 7, (x + y) / 3, 255 - y * 7 / 9);
 }
 
 static void gradients_are_smooth(void)
@@ -219,11 +237,49 @@ static void gradients_are_smooth(void)
 	expect_psnr(paint_gradient, 42);
 }
 
-static u16 paint_waves(int x, int y)
+static u32 paint_gentle(int x, int y)
+{
+	/* Each strip has a colour and a slope of its own. The first are grey. */
+	int strip = y / 16, rise = (x + y % 16 * (strip % 3)) * (1 + strip % 8) / 24;
+	u32 base = hash(strip, 0) & 0x7f7f7f;
+
+	return strip < 8 ? (20 * strip % 150 + rise) * 0x010101 :
+			   base + rgb(rise, rise * 3 / 4, 100 - rise / 2);
+}
+
+/* Bands and tints are errors that a whole block shares. */
+static void gentle_gradients_have_no_bands_or_tints(void)
+{
+	double squares = 0, banding;
+	int block, channel, i;
+
+	round_trip(SIDE, SIDE, paint_gentle);
+	CHECK_RANGE(worst_error(), 0, 2);
+	for (i = 0; i < SIDE * SIDE / 2; i++)
+		CHECK_EQ(decoded[i], (u8)decoded[i] * 0x010101);
+
+	for (block = 0; block < ARRAY_SIZE(blocks); block++) {
+		int corner = block / (SIDE / 8) * 8 * SIDE + block % (SIDE / 8) * 8;
+
+		for (channel = 0; channel < 24; channel += 8) {
+			int sum = 0;
+
+			for (i = 0; i < EVE_ASTC_PIXELS; i++)
+				sum += (u8)(decoded[corner + i / 8 * SIDE + i % 8] >> channel) -
+				       (u8)(painted[corner + i / 8 * SIDE + i % 8] >> channel);
+			squares += pow((double)sum / EVE_ASTC_PIXELS, 2);
+		}
+	}
+	banding = sqrt(squares / (3 * ARRAY_SIZE(blocks)));
+	ktap_note("banding %.2f", banding);
+	CHECK(banding < 0.3);
+}
+
+static u32 paint_waves(int x, int y)
 {
 	double wave = sin(x * x / 400.0) * cos(y * y / 500.0);
 
-	return rgb565(128 + 100 * wave, 100 + 70 * wave, 60 + y / 2 - 40 * wave);
+	return rgb(128 + 100 * wave, 100 + 70 * wave, 60 + y / 2 - 40 * wave);
 }
 
 static void waves_keep_their_shape(void)
@@ -245,11 +301,11 @@ static int ink(int x, int y)
 	return covered;
 }
 
-static u16 paint_grey_text(int x, int y)
+static u32 paint_grey_text(int x, int y)
 {
 	int grey = 255 - 255 * ink(x, y) / 16;
 
-	return rgb565(grey, grey, grey);
+	return rgb(grey, grey, grey);
 }
 
 static void black_text_stays_sharp(void)
@@ -257,11 +313,11 @@ static void black_text_stays_sharp(void)
 	expect_psnr(paint_grey_text, 21);
 }
 
-static u16 paint_coloured_text(int x, int y)
+static u32 paint_coloured_text(int x, int y)
 {
 	int a = ink(x, y), b = 16 - a;
 
-	return rgb565((255 * a + x / 4 * b) / 16, (220 * a + 40 * b) / 16, (80 + y / 2) * b / 16);
+	return rgb((255 * a + x / 4 * b) / 16, (220 * a + 40 * b) / 16, (80 + y / 2) * b / 16);
 }
 
 static void coloured_text_on_a_gradient_stays_sharp(void)
@@ -303,11 +359,11 @@ static void packed_endpoints_decode(void)
 		struct eve_astc_block block = { .mode = mode };
 
 		for (j = 0; j < 2 * EVE_ASTC_CHANNELS; j++) {
-			struct eve_astc_level *level = &block.ends[j % 2][j / 2];
+			struct eve_astc_level *level = &block.ends[j / 2][j % 2];
 
 			*level = astc.nearest[mode->range][ktap_below(256)];
 			if (mode->grey)
-				*level = block.ends[j % 2][0];
+				*level = block.ends[0][j % 2];
 			want[i][j % 2] = want[i][j % 2] << 8 | level->value;
 		}
 
@@ -325,20 +381,83 @@ static void packed_endpoints_decode(void)
 	}
 }
 
+/* Each group of digits, at the start of a grid whose first row is shown as it is. */
+static void packed_weights_decode(void)
+{
+	int index, number, i;
+
+	for (index = 0; index < EVE_ASTC_MODES; index++) {
+		const struct eve_astc_mode *mode = &eve_astc_modes[index];
+		int top = mode->levels - 1, groups = 256;
+
+		if (mode->width != EVE_ASTC_SIDE)
+			continue;
+
+		for (number = 0; number < groups; number++) {
+			struct eve_astc_block block = { .mode = mode };
+			int rest = number;
+
+			for (i = 0; i < EVE_ASTC_CHANNELS; i++)
+				block.ends[i][1] = astc.nearest[mode->range][255];
+			for (i = 0; i < EVE_ASTC_SIDE; i++, rest /= mode->levels)
+				block.weights[i] = rest % mode->levels;
+			eve_astc_pack(&block, blocks[number]);
+		}
+
+		decode(EVE_ASTC_SIDE, EVE_ASTC_SIDE * groups);
+		for (number = 0; number < groups; number++) {
+			const u32 *row = decoded + number * EVE_ASTC_PIXELS;
+			int got = 0;
+
+			for (i = EVE_ASTC_SIDE - 1; i >= 0; i--)
+				got = got * mode->levels + DIV_ROUND_CLOSEST((u8)row[i] * top, 255);
+			CHECK_EQ(got, number);
+		}
+	}
+}
+
+static void both_builds_give_the_same_bytes(void)
+{
+	static u8 bytes[2][SIDE / EVE_ASTC_TILE_SIDE * EVE_ASTC_TILE_BYTES];
+	u32 seed = ktap_below(U32_MAX);
+	int round, build;
+
+	for (round = 0; round < 400; round++) {
+		size_t size;
+
+		frame.width = 1 + ktap_below(SIDE);
+		frame.height = round % 4 ? EVE_ASTC_TILE_SIDE : 1 + ktap_below(EVE_ASTC_TILE_SIDE);
+		astc_paint_hard_blocks(&frame, &seed);
+		for (build = 0; build < 2; build++) {
+			star_vector_enabled = build;
+			size = eve_astc_encode_tiles(&astc, &frame, 0, eve_astc_tiles(frame.width),
+						     0, bytes[build]);
+		}
+		CHECK_MSG(!memcmp(bytes[0], bytes[1], size), "round %d differs", round);
+	}
+}
+
 int main(void)
 {
 	eve_astc_init(&astc);
 
 	RUN(proof_blocks_decode_to_their_pixels);
 	RUN(packed_endpoints_decode);
-	RUN(flat_blocks_are_exact);
-	RUN(blocks_lie_in_tiles_at_any_size);
-	RUN(black_and_white_is_exact);
-	RUN(two_colours_are_within_one);
-	RUN(gradients_are_smooth);
-	RUN(waves_keep_their_shape);
-	RUN(black_text_stays_sharp);
-	RUN(coloured_text_on_a_gradient_stays_sharp);
+	RUN(packed_weights_decode);
+	for (frame.cpp = 2; frame.cpp <= 4; frame.cpp += 2) {
+		ktap_note("%u bytes a pixel", frame.cpp);
+		RUN(flat_blocks_are_exact);
+		RUN(blocks_lie_in_tiles_at_any_size);
+		RUN(black_and_white_is_exact);
+		RUN(two_colours_are_within_one);
+		RUN(gradients_are_smooth);
+		RUN(waves_keep_their_shape);
+		RUN(black_text_stays_sharp);
+		RUN(coloured_text_on_a_gradient_stays_sharp);
+		RUN(both_builds_give_the_same_bytes);
+	}
+	frame.cpp = 4;
+	RUN(gentle_gradients_have_no_bands_or_tints);
 
 	return ktap_done();
 }

@@ -52,6 +52,7 @@ typedef __s64 s64;
 #define __maybe_unused		__attribute__((__unused__))
 #define __packed		__attribute__((__packed__))
 #define __printf(a, b)		__attribute__((__format__(printf, a, b)))
+#define noinline		__attribute__((__noinline__))
 #define __force
 #define __iomem
 #define fallthrough		__attribute__((__fallthrough__))
@@ -121,6 +122,7 @@ typedef __s64 s64;
 #define get_unaligned_be16(p)	be16toh(get_unaligned((const u16 *)(p)))
 #define put_unaligned_le16(x, p) put_unaligned(htole16(x), (u16 *)(p))
 #define put_unaligned_le32(x, p) put_unaligned(htole32(x), (u32 *)(p))
+#define put_unaligned_le64(x, p) put_unaligned(htole64(x), (u64 *)(p))
 #define put_unaligned_be16(x, p) put_unaligned(htobe16(x), (u16 *)(p))
 #define put_unaligned_be24(x, p) (*(u8 *)(p) = (x) >> 16, put_unaligned_be16(x, (u8 *)(p) + 1))
 

@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Choosing the mode, weights and endpoints for 8x8 pixels.
+ * Choosing the mode, weights and endpoints for 8x8 pixels. This file is built
+ * twice; see star-lanes.h.
  *
  * 1. Find the line through colour space that the pixels lie nearest to, and
  *    each pixel's position along it.
- * 2. Estimate each mode's error: the detail that its grid loses, and the noise
- *    from rounding its weights and endpoints.
- * 3. Try the likeliest mode: fit the weights to the positions, then the
- *    endpoints to the weights. While the error is large, try the next.
+ * 2. Take the mode with the least estimated error: the detail that its grid
+ *    loses, and the noise from rounding its weights and endpoints.
+ * 3. Fit the weights to the positions, then the endpoints to the weights.
  *
- * An error is a sum of squares over the block's pixels and 8-bit channels.
+ * An error is a sum of squares over the block's pixels, and of colours also
+ * over their 8-bit channels.
  */
 
 #include <linux/bitops.h>
@@ -17,512 +18,453 @@
 #include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 #include <linux/types.h>
 #include <linux/unaligned.h>
 
+#include "../../common/star-lanes.h"
 #include "eve-astc-fit.h"
 #include "eve-astc-format.h"
 #include "eve-astc-grid.h"
 
-/* Positions along the line run from 0 to this. */
-#define EVE_ASTC_LINE_BITS	8
-#define EVE_ASTC_LINE_END	((int)BIT(EVE_ASTC_LINE_BITS))
-/* The precision of the line's direction, which keeps its products in 32 bits. */
-#define EVE_ASTC_AXIS_BITS	9
+/* Positions run along the line from -%EVE_ASTC_REACH to %EVE_ASTC_REACH. */
+#define EVE_ASTC_LINE		(2 * EVE_ASTC_REACH)
 /* The error in evenly spread positions when they are rounded to two levels. */
-#define EVE_ASTC_EVEN_ERROR	(EVE_ASTC_PIXELS * EVE_ASTC_LINE_END * EVE_ASTC_LINE_END / 48)
-
-/* The most modes that are tried, which bounds the time for a block. */
-#define EVE_ASTC_TRIES		3
-/* Detail this faint is mostly the rounding to RGB565, and not worth a search. */
+#define EVE_ASTC_EVEN_ERROR	(EVE_ASTC_PIXELS * EVE_ASTC_LINE * EVE_ASTC_LINE / 48)
+/* Detail this faint is not worth a search. */
 #define EVE_ASTC_FAINT_ERROR	(8 * EVE_ASTC_CHANNELS * EVE_ASTC_PIXELS)
-/* The error, of 4 in each channel of each pixel, that is worth another try. */
-#define EVE_ASTC_RETRY_ERROR	(4 * 4 * EVE_ASTC_CHANNELS * EVE_ASTC_PIXELS)
 
 /**
  * struct eve_astc_source - the pixels of a block, and what is known about them
  * @rgb: the pixels, with 8 bits for each channel
+ * @values: each pixel's position, then the grid, then each pixel's weight
+ * @turned: @values with rows and columns exchanged
  * @sum: of each channel
- * @squares: the sum of the squares of all channels
- * @covariance: of each pair of channels, times the number of pixels
- * @position: of each pixel along the line
+ * @covariance: of each pair of channels, times the square of the number of pixels
+ * @spread: the error in colours if all were their mean
  * @length2: the square of the line's length in colour space
- * @variance: of @position, times the number of pixels
- * @one_bit_error: the error in @position if it is rounded to two levels
- * @off_line: the error that no mode avoids, as the pixels lie off the line
+ * @variance: the error in positions if all were their mean
+ * @one_bit_error: the error in positions if they are rounded to two levels
  */
 struct eve_astc_source {
-	u8 rgb[EVE_ASTC_PIXELS][EVE_ASTC_CHANNELS];
+	s16 rgb[EVE_ASTC_CHANNELS][EVE_ASTC_PIXELS];
+	s16 values[EVE_ASTC_PIXELS];
+	s16 turned[EVE_ASTC_PIXELS];
 	s32 sum[EVE_ASTC_CHANNELS];
-	s32 squares;
 	s32 covariance[EVE_ASTC_CHANNELS][EVE_ASTC_CHANNELS];
-	s16 position[EVE_ASTC_PIXELS];
+	u32 spread;
 	u32 length2;
 	u32 variance;
 	u32 one_bit_error;
-	u32 off_line;
-};
+} __aligned(8);
 
-/*
- * Sums over the pixels, for the least-squares fit of one channel's endpoints.
- * w is a pixel's weight, v is %EVE_ASTC_WEIGHT_ONE less w, and c is the channel.
- */
-struct eve_astc_sums {
-	s32 vv, vw, ww;
-	s32 vc, wc;
-};
-
-static void eve_astc_init_range(struct eve_astc_level *nearest, enum eve_astc_range range)
+static __always_inline bool eve_astc_is_flat(const u8 *pixels, unsigned int pitch, unsigned int cpp)
 {
-	struct eve_astc_level level = eve_astc_range_level(range, 0);
-	unsigned int rank, value = 0;
+	u64 mask = cpp == 4 ? 0x00ffffff00ffffffULL : U64_MAX, first = get_unaligned_le64(pixels);
+	u64 differs = first ^ first >> 8 * cpp;
+	unsigned int x, y;
 
-	for (rank = 1; rank < eve_astc_range_levels(range); rank++) {
-		struct eve_astc_level next = eve_astc_range_level(range, rank);
-
-		while (2 * value <= level.value + next.value)
-			nearest[value++] = level;
-		level = next;
+	for (differs &= U64_MAX >> 8 * cpp, y = 0; y < EVE_ASTC_SIDE; y++, pixels += pitch) {
+#pragma GCC unroll 8
+		for (x = 0; x < cpp; x++)
+			differs |= get_unaligned_le64(pixels + 8 * x) ^ first;
+		if (differs & mask)
+			return false;
 	}
 
-	while (value <= U8_MAX)
-		nearest[value++] = level;
+	return true;
 }
 
-/* Fills in the tables, which any number of callers may then share. */
-void eve_astc_init(struct eve_astc *astc)
+/* RGB565's top bits are repeated below, as the chip does when it draws that. */
+static __always_inline void eve_astc_split(const u8 *pixels, unsigned int cpp, star_lanes_t *rgb)
 {
-	unsigned int i;
+	star_lanes_t packed;
 
-	eve_astc_grids_init(&astc->grids);
-	for (i = 0; i < EVE_ASTC_RANGES; i++)
-		eve_astc_init_range(astc->nearest[i], i);
-
-	/* Rounding to steps of s leaves a mean squared error of s * s / 12. */
-	for (i = 0; i < EVE_ASTC_MODES; i++) {
-		const struct eve_astc_mode *mode = &eve_astc_modes[i];
-		/* A block seldom needs weights for the whole of its line. */
-		u32 step = EVE_ASTC_LINE_END * 7 / 8 / mode->levels;
-		u32 noise = EVE_ASTC_PIXELS * step * step / 12;
-
-		/* Each direction of the stretch averages about a quarter of it away. */
-		if (mode->width < EVE_ASTC_SIDE)
-			noise = noise * 3 / 4;
-		if (mode->height < EVE_ASTC_SIDE)
-			noise = noise * 3 / 4;
-		astc->weight_noise[i] = noise;
-
-		/* Mixing two endpoints averages about half of theirs away. */
-		step = 256 / eve_astc_range_levels(mode->range);
-		astc->end_noise[i] = EVE_ASTC_CHANNELS * EVE_ASTC_PIXELS * step * step / 24;
-	}
-}
-
-/* The top bits are repeated below, as the chip does when it draws RGB565. */
-static inline void eve_astc_widen(u32 pixel, u8 *rgb)
-{
-	rgb[0] = (pixel >> 11) * 0x21 >> 2;
-	rgb[1] = (pixel >> 5 & 0x3f) * 0x41 >> 4;
-	rgb[2] = (pixel & 0x1f) * 0x21 >> 2;
-}
-
-static void eve_astc_load(struct eve_astc_source *src, const u8 *pixels, unsigned int pitch,
-			  unsigned int cpp)
-{
-	s32 r = 0, g = 0, b = 0, rr = 0, rg = 0, rb = 0, gg = 0, gb = 0, bb = 0;
-	s32 (*cov)[EVE_ASTC_CHANNELS] = src->covariance;
-	unsigned int x, y, i;
-
-	for (y = 0; y < EVE_ASTC_SIDE; y++, pixels += pitch)
-		for (x = 0; x < EVE_ASTC_SIDE; x++)
-			if (cpp == 2)
-				eve_astc_widen(get_unaligned_le16(pixels + 2 * x),
-					       src->rgb[y * EVE_ASTC_SIDE + x]);
-			else
-				for (i = 0; i < EVE_ASTC_CHANNELS; i++)
-					src->rgb[y * EVE_ASTC_SIDE + x][i] = pixels[4 * x + 2 - i];
-
-	for (i = 0; i < EVE_ASTC_PIXELS; i++) {
-		const u8 *p = src->rgb[i];
-
-		r += p[0];
-		g += p[1];
-		b += p[2];
-		rr += p[0] * p[0];
-		rg += p[0] * p[1];
-		rb += p[0] * p[2];
-		gg += p[1] * p[1];
-		gb += p[1] * p[2];
-		bb += p[2] * p[2];
+	if (cpp == 4) {
+		star_lanes_load_xrgb8888(pixels, rgb);
+		return;
 	}
 
-	src->sum[0] = r;
-	src->sum[1] = g;
-	src->sum[2] = b;
-	src->squares = rr + gg + bb;
-	cov[0][0] = rr - r * r / EVE_ASTC_PIXELS;
-	cov[0][1] = rg - r * g / EVE_ASTC_PIXELS;
-	cov[0][2] = rb - r * b / EVE_ASTC_PIXELS;
+	packed = star_lanes_load_le16(pixels);
+	rgb[0] = (packed >> 11 & 0x1f) * 0x21 >> 2;
+	rgb[1] = (packed >> 5 & 0x3f) * 0x41 >> 4;
+	rgb[2] = (packed & 0x1f) * 0x21 >> 2;
+}
+
+/* Returns false, with only the first pixel loaded, if the block has one colour. */
+static __always_inline bool eve_astc_load_as(struct eve_astc_source *src, const u8 *pixels,
+					     unsigned int pitch, unsigned int cpp)
+{
+	star_sum_t rr = star_sum_zero(), rg = rr, rb = rr, gg = rr, gb = rr, bb = rr;
+	star_lanes_t r = star_lanes_all(0), g = r, b = r, c[EVE_ASTC_CHANNELS];
+	s32 (*cov)[EVE_ASTC_CHANNELS] = src->covariance, *sum = src->sum;
+	int x, y;
+
+	if (eve_astc_is_flat(pixels, pitch, cpp)) {
+		eve_astc_split(pixels, cpp, c);
+		star_lanes_store(src->rgb[0], c[0]);
+		star_lanes_store(src->rgb[1], c[1]);
+		star_lanes_store(src->rgb[2], c[2]);
+		return false;
+	}
+
+	for (x = 0; x < EVE_ASTC_SIDE; x += STAR_LANES) {
+		const u8 *from = pixels + x * cpp;
+
+#pragma GCC unroll 8
+		for (y = 0; y < EVE_ASTC_PIXELS; y += EVE_ASTC_SIDE, from += pitch) {
+			eve_astc_split(from, cpp, c);
+			star_lanes_store(src->rgb[0] + y + x, c[0]);
+			star_lanes_store(src->rgb[1] + y + x, c[1]);
+			star_lanes_store(src->rgb[2] + y + x, c[2]);
+			r += c[0];
+			g += c[1];
+			b += c[2];
+			rr = star_sum_add_product(rr, c[0], c[0]);
+			rg = star_sum_add_product(rg, c[0], c[1]);
+			rb = star_sum_add_product(rb, c[0], c[2]);
+			gg = star_sum_add_product(gg, c[1], c[1]);
+			gb = star_sum_add_product(gb, c[1], c[2]);
+			bb = star_sum_add_product(bb, c[2], c[2]);
+		}
+	}
+
+	sum[0] = star_lanes_total(r);
+	sum[1] = star_lanes_total(g);
+	sum[2] = star_lanes_total(b);
+	cov[0][0] = EVE_ASTC_PIXELS * star_sum_total(rr) - sum[0] * sum[0];
+	cov[0][1] = EVE_ASTC_PIXELS * star_sum_total(rg) - sum[0] * sum[1];
+	cov[0][2] = EVE_ASTC_PIXELS * star_sum_total(rb) - sum[0] * sum[2];
 	cov[1][0] = cov[0][1];
-	cov[1][1] = gg - g * g / EVE_ASTC_PIXELS;
-	cov[1][2] = gb - g * b / EVE_ASTC_PIXELS;
+	cov[1][1] = EVE_ASTC_PIXELS * star_sum_total(gg) - sum[1] * sum[1];
+	cov[1][2] = EVE_ASTC_PIXELS * star_sum_total(gb) - sum[1] * sum[2];
 	cov[2][0] = cov[0][2];
 	cov[2][1] = cov[1][2];
-	cov[2][2] = bb - b * b / EVE_ASTC_PIXELS;
+	cov[2][2] = EVE_ASTC_PIXELS * star_sum_total(bb) - sum[2] * sum[2];
+	src->spread = (u32)(cov[0][0] + cov[1][1] + cov[2][2]) / EVE_ASTC_PIXELS;
+
+	return true;
 }
 
-/* Finds the line's direction by power iteration, from the channel that varies most. */
-static void eve_astc_find_axis(const struct eve_astc_source *src, s32 *axis)
+/* The larger steps are kept out of line, so that their stack frames do not add up. */
+static noinline bool eve_astc_load(struct eve_astc_source *src, const u8 *pixels,
+				   unsigned int pitch, unsigned int cpp)
+{
+	return cpp == 4 ? eve_astc_load_as(src, pixels, pitch, 4) :
+			  eve_astc_load_as(src, pixels, pitch, 2);
+}
+
+/*
+ * Finds the line's direction by power iteration, from the channel that varies most.
+ * It points to the brighter end, and its parts add up to less than 128 in size.
+ */
+static void eve_astc_find_axis(const struct eve_astc_source *src, s16 *axis)
 {
 	const s32 (*cov)[EVE_ASTC_CHANNELS] = src->covariance;
-	int widest = 0, pass, i;
+	int shift = __fls(src->spread | 0x80) - 7, widest = cov[1][1] > cov[0][0], size = 0, i;
+	s32 next[EVE_ASTC_CHANNELS];
 
+	if (cov[2][2] > cov[widest][widest])
+		widest = 2;
+
+#pragma GCC unroll 8
 	for (i = 0; i < EVE_ASTC_CHANNELS; i++) {
-		axis[i] = 0;
-		if (cov[i][i] > cov[widest][widest])
-			widest = i;
+		next[i] = (cov[i][0] >> shift) * (cov[widest][0] >> shift) +
+			  (cov[i][1] >> shift) * (cov[widest][1] >> shift) +
+			  (cov[i][2] >> shift) * (cov[widest][2] >> shift);
+		size += abs(next[i]);
 	}
-	axis[widest] = 1 << EVE_ASTC_AXIS_BITS;
 
-	for (pass = 0; pass < 2; pass++) {
-		s32 next[EVE_ASTC_CHANNELS];
-		u32 size = 1 << (EVE_ASTC_AXIS_BITS - 1);
+	size = (size >> 7) + 1;
+	if (next[0] + next[1] + next[2] < 0)
+		size = -size;
 
-		for (i = 0; i < EVE_ASTC_CHANNELS; i++) {
-			next[i] = cov[i][0] * axis[0] + cov[i][1] * axis[1] + cov[i][2] * axis[2];
-			size |= abs(next[i]);
-		}
-		for (i = 0; i < EVE_ASTC_CHANNELS; i++)
-			axis[i] = next[i] >> (__fls(size) + 1 - EVE_ASTC_AXIS_BITS);
-	}
+#pragma GCC unroll 8
+	for (i = 0; i < EVE_ASTC_CHANNELS; i++)
+		axis[i] = next[i] / size;
 }
 
-/* Turns an error in positions into one in colours. */
-static u32 eve_astc_colour_error(const struct eve_astc_source *src, u32 error)
+static noinline void eve_astc_project(struct eve_astc_source *src)
 {
-	return (u64)error * src->length2 >> 2 * EVE_ASTC_LINE_BITS;
-}
-
-static void eve_astc_project(struct eve_astc_source *src)
-{
-	s32 axis[EVE_ASTC_CHANNELS], along[EVE_ASTC_PIXELS], low = S32_MAX, high = -S32_MAX;
-	u32 span, scale, norm, total, sum = 0, squares = 0;
-	unsigned int i;
+	star_lanes_t low = star_lanes_all(S16_MAX), high = -low, gain, scale;
+	s16 axis[EVE_ASTC_CHANNELS];
+	u32 span, shift, i;
 
 	eve_astc_find_axis(src, axis);
-	for (i = 0; i < EVE_ASTC_PIXELS; i++) {
-		const u8 *p = src->rgb[i];
+#pragma GCC unroll 8
+	for (i = 0; i < EVE_ASTC_PIXELS; i += STAR_LANES) {
+		star_lanes_t along = star_lanes_load(src->rgb[0] + i) * axis[0] +
+				     star_lanes_load(src->rgb[1] + i) * axis[1] +
+				     star_lanes_load(src->rgb[2] + i) * axis[2];
 
-		along[i] = axis[0] * p[0] + axis[1] * p[1] + axis[2] * p[2];
-		low = min(low, along[i]);
-		high = max(high, along[i]);
+		star_lanes_store(src->values + i, along);
+		low = star_lanes_min(low, along);
+		high = star_lanes_max(high, along);
 	}
 
-	span = max(high - low, 1);
-	scale = (EVE_ASTC_LINE_END << 22) / span;
-	for (i = 0; i < EVE_ASTC_PIXELS; i++) {
-		u32 position = ((along[i] - low) * scale + (1 << 21)) >> 22;
+	span = max(star_lanes_most(high) - star_lanes_least(low), 1);
+	src->length2 = span * span / (axis[0] * axis[0] + axis[1] * axis[1] + axis[2] * axis[2]);
 
-		src->position[i] = position;
-		sum += position;
-		squares += position * position;
+	/* A gain brings the span to 10 bits, so that the scale is precise and below one. */
+	shift = max(10 - (int)__fls(span), 0);
+	gain = star_lanes_all(1 << shift);
+	scale = star_lanes_all((EVE_ASTC_LINE << 15) / (span << shift));
+	low = star_lanes_all(star_lanes_least(low));
+#pragma GCC unroll 8
+	for (i = 0; i < EVE_ASTC_PIXELS; i += STAR_LANES) {
+		star_lanes_t along = (star_lanes_load(src->values + i) - low) * gain;
+
+		star_lanes_store(src->values + i, star_lanes_scale(along, scale) - EVE_ASTC_REACH);
 	}
-
-	norm = axis[0] * axis[0] + axis[1] * axis[1] + axis[2] * axis[2];
-	src->length2 = (span / 16) * (span / 16) / (norm / 256 + 1);
-	src->variance = squares - sum * sum / EVE_ASTC_PIXELS;
-	total = src->covariance[0][0] + src->covariance[1][1] + src->covariance[2][2];
-	src->off_line = total - min(total, eve_astc_colour_error(src, src->variance));
 }
 
-/* The error from showing each pixel as its nearest grey. */
+/* Sharp text and lines lose far less by rounding than an even spread of positions. */
+static void eve_astc_measure(struct eve_astc_source *src)
+{
+	star_lanes_t all = star_lanes_all(0), lower = all, count = all;
+	star_sum_t squares = star_sum_zero();
+	s32 sum, below, n, total, i;
+
+#pragma GCC unroll 8
+	for (i = 0; i < EVE_ASTC_PIXELS; i += STAR_LANES) {
+		star_lanes_t position = star_lanes_load(src->values + i), negative = position >> 15;
+
+		all += position;
+		lower += position & negative;
+		count -= negative;
+		squares = star_sum_add_product(squares, position, position);
+	}
+
+	sum = star_lanes_total(all);
+	below = star_lanes_total(lower);
+	n = clamp(star_lanes_total(count), 1, EVE_ASTC_PIXELS - 1);
+	total = star_sum_total(squares);
+	src->variance = total - sum * sum / EVE_ASTC_PIXELS;
+	src->one_bit_error = max(total - below * below / n -
+				 (sum - below) * (sum - below) / (EVE_ASTC_PIXELS - n), 0);
+}
+
+/* The error in colours from showing each pixel as its nearest grey. */
 static u32 eve_astc_grey_error(const struct eve_astc_source *src)
 {
-	s32 error = 0;
-	int i, j;
+	const s32 (*cov)[EVE_ASTC_CHANNELS] = src->covariance;
+	u32 error = 0;
+	int i;
 
-	for (i = 0, j = EVE_ASTC_CHANNELS - 1; i < EVE_ASTC_CHANNELS; j = i++) {
-		s32 tint = src->sum[i] - src->sum[j];
+#pragma GCC unroll 8
+	for (i = 0; i < EVE_ASTC_CHANNELS; i++) {
+		int j = (i + 1) % EVE_ASTC_CHANNELS, tint = src->sum[i] - src->sum[j];
 
-		error += src->covariance[i][i] + src->covariance[j][j] - 2 * src->covariance[i][j] +
-			 tint * tint / EVE_ASTC_PIXELS;
+		error += cov[i][i] + cov[j][j] - 2 * cov[i][j] + tint * tint;
 	}
 
-	return max(error, 0) / EVE_ASTC_CHANNELS;
+	return error / (EVE_ASTC_CHANNELS * EVE_ASTC_PIXELS);
 }
 
-/*
- * The error in positions with only two weights. It is measured, since sharp
- * text and lines have far less of it than an even spread of positions.
- */
-static u32 eve_astc_one_bit_error(const struct eve_astc_source *src)
+/* The error in evenly spread positions from rounding a mode's weights. */
+static __always_inline u32 eve_astc_weight_noise(const struct eve_astc_mode *mode)
 {
-	u32 count = 0, upper = 0, all = 0, gap, explained;
-	unsigned int i;
+	/* Steps of s leave s * s / 12. A block seldom needs weights for all of its line. */
+	u32 step = EVE_ASTC_LINE * 7 / 8 / mode->levels, noise = EVE_ASTC_PIXELS * step * step / 12;
 
-	for (i = 0; i < EVE_ASTC_PIXELS; i++) {
-		u32 position = src->position[i], high = position >= EVE_ASTC_LINE_END / 2;
+	/* Each direction of the stretch averages some of it away. */
+	if (mode->width < EVE_ASTC_SIDE)
+		noise = noise * 7 / 8;
 
-		count += high;
-		upper += position & -high;
-		all += position;
-	}
-	if (!count || count == EVE_ASTC_PIXELS)
-		return src->variance;
-
-	gap = upper / count - (all - upper) / (EVE_ASTC_PIXELS - count);
-	explained = gap * gap * count * (EVE_ASTC_PIXELS - count) / EVE_ASTC_PIXELS;
-
-	return src->variance - min(src->variance, explained);
+	return mode->height < EVE_ASTC_SIDE ? noise * 7 / 8 : noise;
 }
 
-static void eve_astc_estimate(const struct eve_astc *astc, const struct eve_astc_source *src,
-			      u32 *estimates)
+/* The error in colours from rounding its endpoints. Mixing them averages half of it away. */
+static __always_inline u32 eve_astc_end_noise(const struct eve_astc_mode *mode)
 {
-	u32 across[EVE_ASTC_SIDE + 1], down[EVE_ASTC_SIDE + 1];
-	u32 grey = max(eve_astc_grey_error(src), src->off_line);
+	u32 step = 256 / eve_astc_range_levels(mode->range);
+
+	return EVE_ASTC_CHANNELS * EVE_ASTC_PIXELS * step * step / 24;
+}
+
+/* The errors are compared in positions. Unrolled, the table of modes turns into constants. */
+static noinline unsigned int eve_astc_likeliest(const struct eve_astc_source *src)
+{
+	u32 across[EVE_ASTC_SIDE + 1], down[EVE_ASTC_SIDE + 1], least = U32_MAX;
 	/* Pixels that gather at the ends of the line suffer less from any rounding. */
 	u32 share = 64 + 256 * src->one_bit_error / EVE_ASTC_EVEN_ERROR;
+	u32 per_colour = (EVE_ASTC_LINE * EVE_ASTC_LINE << 12) / max(src->length2, 64U);
 	u32 inverse = U32_MAX / (src->variance + 1);
+	/* No mode shows what lies off the line, so that is no loss for the grey ones. */
+	s32 off_line = ((u64)src->spread * per_colour >> 12) - src->variance;
+	s32 tint = min_t(u64, (u64)eve_astc_grey_error(src) * per_colour >> 12, BIT(22));
+	/* A grey patch on a tinted background stands out more than its error says. */
+	u32 grey = 4 * max(tint - max(off_line, 0), 0);
 	unsigned int i;
 
-	eve_astc_grid_losses(&astc->grids, src->position, false, across);
-	eve_astc_grid_losses(&astc->grids, src->position, true, down);
+	eve_astc_grid_losses(src->turned, across);
+	eve_astc_grid_losses(src->values, down);
 
+#pragma GCC unroll 32
 	for (i = 0; i < EVE_ASTC_MODES; i++) {
 		const struct eve_astc_mode *mode = &eve_astc_modes[i];
-		u32 x = across[mode->width], y = down[mode->height];
-		/* Detail that both directions lose is lost only once. */
-		u32 error = x + y - min_t(u64, (u64)x * y * inverse >> 32, min(x, y));
+		u32 x = across[mode->width], y = down[mode->height], error;
 
-		if (i == EVE_ASTC_MODE_1BIT)
-			error += src->one_bit_error;
-		else
-			error += astc->weight_noise[i] * share / 256;
+		if (mode->width == EVE_ASTC_SIDE)
+			error = mode->height == EVE_ASTC_SIDE ? src->one_bit_error * 7 / 8 : y;
+		else if (mode->height == EVE_ASTC_SIDE)
+			error = x;
+		else /* Detail that both directions lose is lost only once. */
+			error = x + y - ((u64)x * (min(y, src->variance) * inverse) >> 32);
 
-		estimates[i] = eve_astc_colour_error(src, error) + astc->end_noise[i] +
-			       (mode->grey ? grey : src->off_line);
+		if (i != EVE_ASTC_MODE_1BIT)
+			error += eve_astc_weight_noise(mode) * share / 256;
+		error += (eve_astc_end_noise(mode) * per_colour >> 12) + (mode->grey ? grey : 0);
+		least = min(least, error * 32 + i);
 	}
+
+	return least % 32;
 }
 
-/* Rounds each point of @grid to one of the levels that lie evenly from @low to @high. */
-static void eve_astc_round(struct eve_astc_block *block, const s16 *grid, int low, int high)
+/* Rounds @grid to weights that span it, and leaves what they stand for in its place. */
+static void eve_astc_fit_weights(struct eve_astc_block *block, s16 *grid)
 {
-	int count = block->mode->width * block->mode->height, top = block->mode->levels - 1;
-	int scale = (top << 16) / max(high - low, 1), i;
+	const star_lanes_t reach = star_lanes_all(EVE_ASTC_REACH), zero = star_lanes_all(0);
+	int width = block->mode->width, end = block->mode->height * EVE_ASTC_SIDE;
+	star_lanes_t least = reach, most = -reach, inside = star_lanes_first(width), scale, unit;
+	s16 top = block->mode->levels - 1, low, high;
+	u8 *weights = block->weights;
+	int x, i;
 
-	for (i = 0; i < count; i++)
-		block->weights[i] = clamp(((grid[i] - low) * scale + (1 << 15)) >> 16, 0, top);
-}
-
-/*
- * The best first and last levels are seldom the grid's extremes. So round
- * once, fit the levels to the points that chose them, and round again.
- */
-static void eve_astc_fit_weights(struct eve_astc_block *block, const s16 *grid)
-{
-	int count = block->mode->width * block->mode->height, top = block->mode->levels - 1;
-	int low = EVE_ASTC_LINE_END, high = 0, w = 0, g = 0, ww = 0, wg = 0, spread, i;
-
-	for (i = 0; i < count; i++) {
-		low = min_t(int, low, grid[i]);
-		high = max_t(int, high, grid[i]);
+	for (i = 0; i < end; i += EVE_ASTC_SIDE) {
+		for (x = 0; star_lanes_within(x, width); x += STAR_LANES) {
+			least = star_lanes_min(least, star_lanes_load(grid + i + x));
+			most = star_lanes_max(most, star_lanes_load(grid + i + x));
+		}
 	}
-	eve_astc_round(block, grid, max(low, 0), min(high, EVE_ASTC_LINE_END));
 
-	for (i = 0; i < count; i++) {
-		w += block->weights[i];
-		g += grid[i];
-		ww += block->weights[i] * block->weights[i];
-		wg += block->weights[i] * grid[i];
+	/* Points beyond the ends of the line would waste levels, and may be no colours at all. */
+	low = max(star_lanes_least((least & inside) | (reach & ~inside)), -EVE_ASTC_REACH);
+	high = min(star_lanes_most((most & inside) | (-reach & ~inside)), EVE_ASTC_REACH);
+	scale = star_lanes_all((top << 15) / max(high - low, top + 1));
+	unit = star_lanes_all((EVE_ASTC_WEIGHT_ONE * 256 + top) / top);
+
+	for (i = 0; i < end; i += EVE_ASTC_SIDE, weights += width) {
+		for (x = 0; star_lanes_within(x, width); x += STAR_LANES) {
+			star_lanes_t level = star_lanes_load(grid + i + x) - low;
+
+			level = star_lanes_max(star_lanes_scale(level, scale), zero);
+			level = star_lanes_min(level, star_lanes_all(top));
+			star_lanes_store_u8(weights + x, level);
+			star_lanes_store(grid + i + x, (level * unit + 128) >> 8);
+		}
 	}
-	spread = count * ww - w * w;
-	if (!spread)
-		return;
-
-	low = (g * ww - w * wg) / spread;
-	high = low + top * (count * wg - w * g) / spread;
-	eve_astc_round(block, grid, low, high);
 }
 
 /* The level nearest to @dividend / @divisor. */
-static struct eve_astc_level eve_astc_nearest(const struct eve_astc_level *nearest, s32 dividend,
-					      s32 divisor)
+static __always_inline struct eve_astc_level eve_astc_nearest(const struct eve_astc_level *nearest,
+							      s32 dividend, s32 divisor)
 {
-	return nearest[clamp((dividend + divisor / 2) / max(divisor, 1), 0, U8_MAX)];
+	return nearest[clamp((dividend + divisor / 2) / divisor, 0, U8_MAX)];
 }
 
 /*
- * Fits one channel of the endpoints. Each end then makes up for the rounding
- * and clamping of the other. Returns the error, less the sum of c squared.
+ * Fits the endpoints to each pixel's weight by least squares. The second makes
+ * up for the rounding and clamping of the first. The names are of sums over the
+ * pixels: w is the weight, v is %EVE_ASTC_WEIGHT_ONE less w, and c is a channel.
  */
-static s32 eve_astc_fit_channel(const struct eve_astc_level *nearest, const struct eve_astc_sums *s,
-				struct eve_astc_level *first, struct eve_astc_level *second)
+static noinline void eve_astc_fit_ends(const struct eve_astc *astc,
+				       const struct eve_astc_source *src,
+				       struct eve_astc_block *block)
 {
+	const struct eve_astc_level *nearest = astc->nearest[block->mode->range];
+	star_sum_t squares = star_sum_zero(), r = squares, g = r, b = r;
 	const s32 one = EVE_ASTC_WEIGHT_ONE;
-	s32 w = (s->vw + s->ww) / one, c = (s->vc + s->wc) / one;
-	s32 spread = EVE_ASTC_PIXELS * s->ww - w * w;
-	s32 rise = (EVE_ASTC_PIXELS * s->wc - w * c) * one / max(spread, 1);
-	s64 a, b;
+	star_lanes_t weights = star_lanes_all(0);
+	s32 wc[EVE_ASTC_CHANNELS], c[EVE_ASTC_CHANNELS], w, ww, vw, spread, n, i;
 
-	rise = clamp(rise, -2 * U8_MAX, 2 * U8_MAX);
-	*first = eve_astc_nearest(nearest, c * one - rise * w, EVE_ASTC_PIXELS * one);
-	*second = eve_astc_nearest(nearest, one * s->wc - first->value * s->vw, s->ww);
-	*first = eve_astc_nearest(nearest, one * s->vc - second->value * s->vw, s->vv);
+#pragma GCC unroll 8
+	for (i = 0; i < EVE_ASTC_PIXELS; i += STAR_LANES) {
+		star_lanes_t weight = star_lanes_load(src->values + i);
 
-	a = first->value;
-	b = second->value;
-
-	return (a * (a * s->vv + 2 * b * s->vw - 2 * one * s->vc) +
-		b * (b * s->ww - 2 * one * s->wc)) >> 12;
-}
-
-/* Fits the endpoints to the weight of each pixel, and returns the block's error. */
-static u32 eve_astc_fit_ends(const struct eve_astc *astc, const struct eve_astc_source *src,
-			     const s16 *weights, struct eve_astc_block *block)
-{
-	const s32 one = EVE_ASTC_WEIGHT_ONE;
-	s32 wc[EVE_ASTC_CHANNELS], w = 0, ww = 0, wr = 0, wg = 0, wb = 0, error = src->squares;
-	struct eve_astc_sums sums;
-	unsigned int i;
-
-	for (i = 0; i < EVE_ASTC_PIXELS; i++) {
-		w += weights[i];
-		ww += weights[i] * weights[i];
-		wr += weights[i] * src->rgb[i][0];
-		wg += weights[i] * src->rgb[i][1];
-		wb += weights[i] * src->rgb[i][2];
+		weights += weight;
+		squares = star_sum_add_product(squares, weight, weight);
+		r = star_sum_add_product(r, weight, star_lanes_load(src->rgb[0] + i));
+		g = star_sum_add_product(g, weight, star_lanes_load(src->rgb[1] + i));
+		b = star_sum_add_product(b, weight, star_lanes_load(src->rgb[2] + i));
 	}
-	wc[0] = wr;
-	wc[1] = wg;
-	wc[2] = wb;
-	sums.ww = ww;
-	sums.vw = one * w - ww;
-	sums.vv = EVE_ASTC_PIXELS * one * one - 2 * one * w + ww;
+	w = star_lanes_total(weights);
+	ww = star_sum_total(squares);
+	wc[0] = star_sum_total(r);
+	wc[1] = star_sum_total(g);
+	wc[2] = star_sum_total(b);
+	memcpy(c, src->sum, sizeof(c));
+	vw = one * w - ww;
+	spread = max(EVE_ASTC_PIXELS * ww - w * w, 1);
+	ww = max(ww, 1);
 
-	for (i = 0; i < EVE_ASTC_CHANNELS; i++) {
-		sums.wc = wc[i];
-		sums.vc = one * src->sum[i] - wc[i];
-		if (block->mode->grey) {
-			sums.wc = (wr + wg + wb) / 3;
-			sums.vc = one * (src->sum[0] + src->sum[1] + src->sum[2]) / 3 - sums.wc;
-		}
-		error += eve_astc_fit_channel(astc->nearest[block->mode->range], &sums,
-					      &block->ends[0][i], &block->ends[1][i]);
+	if (block->mode->grey) {
+		wc[0] = (u32)(wc[0] + wc[1] + wc[2]) / 3;
+		c[0] = (u32)(c[0] + c[1] + c[2]) / 3;
 	}
 
-	return max(error, 0);
-}
+#pragma GCC unroll 8
+	for (n = 0; n < EVE_ASTC_CHANNELS; n++) {
+		s32 rise = (EVE_ASTC_PIXELS * wc[n] - w * c[n]) * one / spread;
+		struct eve_astc_level *ends = block->ends[n];
 
-/* Fills in @block for its mode, and returns its error. */
-static u32 eve_astc_try(const struct eve_astc *astc, const struct eve_astc_source *src,
-			struct eve_astc_block *block)
-{
-	const struct eve_astc_mode *mode = block->mode;
-	const u8 *values = eve_astc_weight_values[mode->levels];
-	unsigned int count = mode->width * mode->height, i;
-	s16 grid[EVE_ASTC_PIXELS];
-
-	eve_astc_grid_shrink(&astc->grids, mode, src->position, grid);
-	eve_astc_fit_weights(block, grid);
-	for (i = 0; i < count; i++)
-		grid[i] = values[block->weights[i]];
-	eve_astc_grid_stretch(&astc->grids, mode, grid, grid);
-
-	return eve_astc_fit_ends(astc, src, grid, block);
-}
-
-static unsigned int eve_astc_likeliest(const u32 *estimates)
-{
-	unsigned int best = 0, i;
-	u32 least = estimates[0];
-
-	for (i = 1; i < EVE_ASTC_MODES; i++) {
-		if (estimates[i] < least) {
-			least = estimates[i];
-			best = i;
-		}
-	}
-
-	return best;
-}
-
-static void eve_astc_search(const struct eve_astc *astc, const struct eve_astc_source *src,
-			    struct eve_astc_block *best)
-{
-	u32 estimates[EVE_ASTC_MODES], least = U32_MAX;
-	struct eve_astc_block block;
-	unsigned int tries;
-
-	if (eve_astc_colour_error(src, src->variance) < EVE_ASTC_FAINT_ERROR) {
-		best->mode = &eve_astc_modes[EVE_ASTC_MODE_SMOOTH];
-		eve_astc_try(astc, src, best);
-		return;
-	}
-
-	eve_astc_estimate(astc, src, estimates);
-
-	for (tries = 0; tries < EVE_ASTC_TRIES; tries++) {
-		unsigned int mode = eve_astc_likeliest(estimates);
-		u32 error;
-
-		/* An estimate is seldom a third too high. */
-		if (estimates[mode] - estimates[mode] / 3 > least)
-			break;
-		estimates[mode] = U32_MAX;
-		block.mode = &eve_astc_modes[mode];
-		error = eve_astc_try(astc, src, &block);
-		if (error < least) {
-			least = error;
-			*best = block;
-		}
-
-		/* Another mode helps little if much of the error is off the line. */
-		if (least < 2 * src->off_line + EVE_ASTC_RETRY_ERROR)
+		rise = clamp(rise, -2 * U8_MAX, 2 * U8_MAX);
+		ends[0] = eve_astc_nearest(nearest, c[n] * one - rise * w, EVE_ASTC_PIXELS * one);
+		ends[1] = eve_astc_nearest(nearest, one * wc[n] - ends[0].value * vw, ww);
+		if (block->mode->grey)
 			break;
 	}
 }
 
-/* Every pixel lies at an end of the line, so there is nothing to search for. */
-static void eve_astc_fit_two_colours(const struct eve_astc *astc, const struct eve_astc_source *src,
-				     struct eve_astc_block *block)
+static noinline void eve_astc_fit_block(const struct eve_astc *astc, struct eve_astc_source *src,
+					struct eve_astc_block *block)
 {
-	s16 weights[EVE_ASTC_PIXELS];
-	unsigned int i;
+	unsigned int index = EVE_ASTC_MODE_SMOOTH;
+	const struct eve_astc_mode *mode;
 
-	block->mode = &eve_astc_modes[EVE_ASTC_MODE_1BIT];
-	for (i = 0; i < EVE_ASTC_PIXELS; i++) {
-		block->weights[i] = src->position[i] >= EVE_ASTC_LINE_END / 2;
-		weights[i] = block->weights[i] * EVE_ASTC_WEIGHT_ONE;
+	eve_astc_project(src);
+	eve_astc_measure(src);
+	star_lanes_transpose(src->turned, src->values);
+
+	/* Two colours need no search, unless they are one step of a gradient. */
+	if (!src->one_bit_error && src->length2 > EVE_ASTC_CHANNELS)
+		index = EVE_ASTC_MODE_1BIT;
+	else if (src->spread >= EVE_ASTC_FAINT_ERROR)
+		index = eve_astc_likeliest(src);
+	mode = &eve_astc_modes[index];
+	block->mode = mode;
+
+	if (mode->width < EVE_ASTC_SIDE) {
+		eve_astc_grid_shrink(src->turned, EVE_ASTC_SIDE, mode->width);
+		star_lanes_transpose(src->values, src->turned);
 	}
-	eve_astc_fit_ends(astc, src, weights, block);
+	eve_astc_grid_shrink(src->values, mode->width, mode->height);
+	eve_astc_fit_weights(block, src->values);
+	eve_astc_grid_stretch(src->values, mode->width, mode->height);
+	if (mode->width < EVE_ASTC_SIDE) {
+		star_lanes_transpose(src->turned, src->values);
+		eve_astc_grid_stretch(src->turned, EVE_ASTC_SIDE, mode->width);
+		star_lanes_transpose(src->values, src->turned);
+	}
+	eve_astc_fit_ends(astc, src, block);
 }
 
-/**
- * eve_astc_fit - encode 8x8 pixels
- * @astc: the tables
- * @pixels: the top left one
- * @pitch: bytes from one row to the next
- * @cpp: 2 for RGB565, 4 for XRGB8888
- * @out: gets %EVE_ASTC_BLOCK_BYTES
- */
-void eve_astc_fit(const struct eve_astc *astc, const u8 *pixels, unsigned int pitch,
-		  unsigned int cpp, u8 *out)
+/* Writes the blocks of @run, one after the other. */
+void STAR_LANES_NAME(eve_astc_fit)(const struct eve_astc *astc, const struct eve_astc_run *run,
+				   u8 *out)
 {
 	struct eve_astc_source src;
 	struct eve_astc_block block;
+	unsigned int i;
 
-	eve_astc_load(&src, pixels, pitch, cpp);
-	if (!(src.covariance[0][0] | src.covariance[1][1] | src.covariance[2][2])) {
-		eve_astc_pack_flat(src.rgb[0], out);
-		return;
+	for (i = 0; i < run->blocks; i++, out += EVE_ASTC_BLOCK_BYTES) {
+		size_t at = (eve_astc_row(i) * run->pitch + i / 2 * run->cpp) * EVE_ASTC_SIDE;
+
+		if (eve_astc_load(&src, run->pixels + at, run->pitch, run->cpp)) {
+			eve_astc_fit_block(astc, &src, &block);
+			eve_astc_pack(&block, out);
+		} else {
+			eve_astc_pack_flat(src.rgb[0][0], src.rgb[1][0], src.rgb[2][0], out);
+		}
 	}
-
-	eve_astc_project(&src);
-	src.one_bit_error = eve_astc_one_bit_error(&src);
-	if (src.one_bit_error)
-		eve_astc_search(astc, &src, &block);
-	else
-		eve_astc_fit_two_colours(astc, &src, &block);
-	eve_astc_pack(&block, out);
 }

@@ -9,6 +9,16 @@
 #include "eve-astc-format.h"
 #include "eve-astc-proof.h"
 
+/* What each weight stands for, by the mode's levels. */
+static const u8 eve_astc_weight_values[][16] = {
+	[2] = { 0, 64 },
+	[3] = { 0, 32, 64 },
+	[4] = { 0, 21, 43, 64 },
+	[5] = { 0, 16, 32, 48, 64 },
+	[8] = { 0, 9, 18, 27, 37, 46, 55, 64 },
+	[16] = { 0, 4, 8, 12, 17, 21, 25, 29, 35, 39, 43, 47, 52, 56, 60, 64 },
+};
+
 /* A linear congruential generator: any jumble of values will do. */
 static unsigned int eve_astc_proof_below(u32 *seed, unsigned int limit)
 {
@@ -31,11 +41,11 @@ static void eve_astc_proof_fill(struct eve_astc_block *block, unsigned int index
 		/* One channel falls while the others rise, to tell them apart. */
 		bool falls = i == index % EVE_ASTC_CHANNELS;
 
-		block->ends[falls][i] = eve_astc_range_level(mode->range, dark);
-		block->ends[!falls][i] = eve_astc_range_level(mode->range, bright);
+		block->ends[i][falls] = eve_astc_range_level(mode->range, dark);
+		block->ends[i][!falls] = eve_astc_range_level(mode->range, bright);
 		if (mode->grey) {
-			block->ends[0][i] = block->ends[0][0];
-			block->ends[1][i] = block->ends[1][0];
+			block->ends[i][0] = block->ends[0][0];
+			block->ends[i][1] = block->ends[0][1];
 		}
 	}
 
@@ -71,8 +81,8 @@ static u32 eve_astc_proof_pixel(const struct eve_astc_block *block, unsigned int
 
 	/* The endpoints are widened to 16 bits and mixed; the top 8 are shown. */
 	for (i = 0; i < EVE_ASTC_CHANNELS; i++) {
-		u32 mix = block->ends[0][i].value * (EVE_ASTC_WEIGHT_ONE - weight) +
-			  block->ends[1][i].value * weight;
+		u32 mix = block->ends[i][0].value * (EVE_ASTC_WEIGHT_ONE - weight) +
+			  block->ends[i][1].value * weight;
 
 		pixel = pixel << 8 | (mix * 0x101 + 32) / EVE_ASTC_WEIGHT_ONE >> 8;
 	}
@@ -95,7 +105,7 @@ void eve_astc_proof_block(unsigned int index, u8 *out, u32 *pixels)
 	if (index >= EVE_ASTC_MODES) {
 		for (i = 0; i < EVE_ASTC_PIXELS; i++)
 			pixels[i] = flat[0] << 16 | flat[1] << 8 | flat[2];
-		eve_astc_pack_flat(flat, out);
+		eve_astc_pack_flat(flat[0], flat[1], flat[2], out);
 		return;
 	}
 

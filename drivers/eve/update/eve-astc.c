@@ -7,46 +7,27 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
+#include "../../common/star-vector.h"
 #include "../../display/star-frame.h"
 #include "eve-astc-fit.h"
 #include "eve-astc-format.h"
 #include "eve-astc.h"
 
-/* The blocks across or down tile @index of a side of @pixels: 2, or 1 at an odd end. */
-static unsigned int eve_astc_tile_blocks(unsigned int pixels, unsigned int index)
+/**
+ * eve_astc_encode_block - encode one block, more slowly than in a run of tiles
+ * @astc: the tables
+ * @frame: in RGB565, or in XRGB8888 with any X
+ * @column: of the block
+ * @row: of the block
+ * @out: gets %EVE_ASTC_BLOCK_BYTES
+ */
+void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame *frame,
+			   unsigned int column, unsigned int row, u8 *out)
 {
-	return 2;
-}
-
-/* A tile goes down its left column, then up its right. */
-static size_t eve_astc_offset_in_tile(unsigned int x, unsigned int y, unsigned int rows)
-{
-	return (x ? 2 * rows - 1 - y : y) * EVE_ASTC_BLOCK_BYTES;
-}
-
-/* Where a tile starts in the bitmap. A band starts with its tile 0. */
-size_t eve_astc_tile_offset(const struct star_frame *frame, unsigned int tile, unsigned int band)
-{
-	unsigned int rows = eve_astc_tile_blocks(frame->height, band);
-
-	return 2 * (band * 2 * eve_astc_tiles(frame->width) + tile * rows) * EVE_ASTC_BLOCK_BYTES;
-}
-
-/* Where a block starts in the bitmap. */
-size_t eve_astc_block_offset(const struct star_frame *frame, unsigned int column, unsigned int row)
-{
-	unsigned int rows = eve_astc_tile_blocks(frame->height, row / 2);
-
-	return eve_astc_tile_offset(frame, column / 2, row / 2) +
-	       eve_astc_offset_in_tile(column % 2, row % 2, rows);
-}
-
-/* Encodes a block that crosses the frame's edges, whose last column and row are repeated. */
-static void eve_astc_encode_edge(const struct eve_astc *astc, const struct star_frame *frame,
-				 unsigned int left, unsigned int top, u8 *out)
-{
+	unsigned int left = column * EVE_ASTC_SIDE, top = row * EVE_ASTC_SIDE;
 	u8 padded[EVE_ASTC_PIXELS * 4] __aligned(8);
 	unsigned int cpp = frame->cpp, i;
+	const struct eve_astc_run run = { padded, EVE_ASTC_SIDE * cpp, cpp, 1 };
 
 	for (i = 0; i < EVE_ASTC_PIXELS; i++) {
 		const u8 *pixel = star_frame_at(frame,
@@ -59,27 +40,7 @@ static void eve_astc_encode_edge(const struct eve_astc *astc, const struct star_
 			memcpy(padded + 2 * i, pixel, 2);
 	}
 
-	eve_astc_fit(astc, padded, EVE_ASTC_SIDE * cpp, cpp, out);
-}
-
-/**
- * eve_astc_encode_block - encode one block
- * @astc: the tables
- * @frame: in RGB565, or in XRGB8888 with any X
- * @column: below eve_astc_blocks() of the width
- * @row: below eve_astc_blocks() of the height
- * @out: gets %EVE_ASTC_BLOCK_BYTES
- */
-void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame *frame,
-			   unsigned int column, unsigned int row, u8 *out)
-{
-	unsigned int left = column * EVE_ASTC_SIDE, top = row * EVE_ASTC_SIDE;
-
-	if (left + EVE_ASTC_SIDE > frame->width || top + EVE_ASTC_SIDE > frame->height)
-		eve_astc_encode_edge(astc, frame, left, top, out);
-	else
-		eve_astc_fit(astc, star_frame_at(frame, left, top), frame->width * frame->cpp,
-			     frame->cpp, out);
+	star_vector_call(eve_astc_fit, astc, &run, out);
 }
 
 /**
@@ -89,21 +50,29 @@ void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame 
  * @tile: the first
  * @count: how many; they end at or before eve_astc_tiles() of the width
  * @band: below eve_astc_tiles() of the height
- * @out: gets the bytes that belong at eve_astc_tile_offset() of @tile
+ * @out: gets %EVE_ASTC_TILE_BYTES for each tile
  *
- * Return: the number of bytes, at most %EVE_ASTC_TILE_BYTES for each tile.
+ * Return: the number of bytes.
  */
 size_t eve_astc_encode_tiles(const struct eve_astc *astc, const struct star_frame *frame,
 			     unsigned int tile, unsigned int count, unsigned int band, u8 *out)
 {
-	unsigned int columns = 2 * count;
-	unsigned int rows = 2, x, y;
+	unsigned int left = tile * EVE_ASTC_TILE_SIDE, top = band * EVE_ASTC_TILE_SIDE;
+	struct eve_astc_run run = { .pitch = frame->width * frame->cpp, .cpp = frame->cpp };
+	unsigned int inside = 0, i;
 
-	for (x = 0; x < columns; x++)
-		for (y = 0; y < rows; y++)
-			eve_astc_encode_block(astc, frame, 2 * tile + x, 2 * band + y,
-					      out + x / 2 * 2 * rows * EVE_ASTC_BLOCK_BYTES +
-					      eve_astc_offset_in_tile(x % 2, y, rows));
+	if (top + EVE_ASTC_TILE_SIDE <= frame->height)
+		inside = 2 * min(2 * count, (frame->width - left) / EVE_ASTC_SIDE);
 
-	return columns * rows * EVE_ASTC_BLOCK_BYTES;
+	for (i = 0; i < inside; i += run.blocks) {
+		run.pixels = star_frame_at(frame, left + i / 2 * EVE_ASTC_SIDE, top);
+		run.blocks = min(inside - i, EVE_ASTC_RUN_BLOCKS);
+		star_vector_call(eve_astc_fit, astc, &run, out + i * EVE_ASTC_BLOCK_BYTES);
+	}
+
+	for (; i < 4 * count; i++)
+		eve_astc_encode_block(astc, frame, 2 * tile + i / 2, 2 * band + eve_astc_row(i),
+				      out + i * EVE_ASTC_BLOCK_BYTES);
+
+	return count * EVE_ASTC_TILE_BYTES;
 }

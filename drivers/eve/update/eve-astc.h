@@ -3,14 +3,13 @@
  * Frames as ASTC bitmaps of 8x8 blocks, laid out for a BT81x.
  * Pure functions: this also compiles on the host.
  *
- * Blocks lie in tiles of 2x2, and a row of tiles is a band. Bands follow each
- * other with no gap, and so do the tiles of a band. With an odd number of
- * blocks across or down, the last tiles have only the blocks that exist.
+ * Blocks lie in tiles of 2x2, and a row of tiles is a band. Tiles are always
+ * whole: beyond a frame's edges, its last column and row are repeated.
  * A block's bytes depend on its own pixels alone.
  *
- * Calls run one way: eve-astc.c (layout), eve-astc-fit.c (the search),
- * eve-astc-grid.c (scaling), eve-astc-format.c (the bits). Call eve_astc_init()
- * before anything here that takes the tables.
+ * Calls run one way: eve-astc.c (layout), eve-astc-fit.c (the search, built
+ * twice), eve-astc-format.c (the bits). Call eve_astc_init() before anything
+ * here that takes the tables.
  */
 
 #ifndef EVE_ASTC_H
@@ -37,15 +36,6 @@ static inline unsigned int eve_astc_tiles(unsigned int pixels)
 {
 	return DIV_ROUND_UP(pixels, EVE_ASTC_TILE_SIDE);
 }
-
-/* The bytes of the whole bitmap. */
-static inline size_t eve_astc_size(const struct star_frame *frame)
-{
-	return eve_astc_tiles(frame->width) * eve_astc_tiles(frame->height) * EVE_ASTC_TILE_BYTES;
-}
-
-size_t eve_astc_tile_offset(const struct star_frame *frame, unsigned int tile, unsigned int band);
-size_t eve_astc_block_offset(const struct star_frame *frame, unsigned int column, unsigned int row);
 
 void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame *frame,
 			   unsigned int column, unsigned int row, u8 *out);
