@@ -128,6 +128,12 @@ state() {
 	dkms status "star-tft/$1" -k "$2" | sed -n 's/.*: \(built\|installed\).*/\1/p'
 }
 
+# why_skipped KERNEL: after DKMS has declined to build for it.
+why_skipped() {
+	! sh drivers/compat/needs.sh "$1" "/lib/modules/$1/build/.config" \
+		EVE SSD1963 WF57M ILI2130 FT5X06 || echo "DKMS will not build for Linux $1"
+}
+
 build_drivers() {
 	if [ ! -d "/var/lib/dkms/star-tft/$version" ]; then
 		on_failure remove_new_drivers
@@ -139,8 +145,7 @@ build_drivers() {
 		[ -z "$(state "$version" "$kernel")" ] || continue
 		say "building the drivers for Linux $kernel, which takes some minutes"
 		quietly dkms build "star-tft/$version" -k "$kernel" || case $?/$kernel in
-		"77/$(uname -r)") die "Linux $kernel was built without something that the drivers" \
-			"need: $(sed -n 's/^BUILD_EXCLUSIVE_CONFIG=//p' dkms.conf)" ;;
+		"77/$(uname -r)") die "$(why_skipped "$kernel")" ;;
 		77/*) say "skipping Linux $kernel, which could not run them" ;;
 		*)
 			tail -n 30 "/var/lib/dkms/star-tft/$version/build/make.log" >&2 || :

@@ -21,7 +21,7 @@ ln -s ../share/star-tft/star-tft "$files/bin/star-tft"
 
 # A checkout may hold the leavings of a build.
 find Kbuild dkms.conf drivers -type f ! -name '*.mod.c' ! -name '.*' \
-	\( -name '*.[ch]' -o -name '*.sh' -o -name Kbuild -o -name dkms.conf \) |
+	\( -name '*.[ch]' -o -name '*.sh' -o -name '*.mk' -o -name Kbuild -o -name dkms.conf \) |
 	while read -r file; do
 		mode=644
 		[ "$(head -c 2 "$file")" != '#!' ] || mode=755

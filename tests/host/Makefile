@@ -21,7 +21,7 @@ stubs := $(kernel-headers:%=$(out)/include/linux/%.h) $(out)/include/asm/neon.h 
 flags := -std=gnu11 -g -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare \
 	-Wno-missing-field-initializers -Werror -fno-strict-aliasing \
 	-funsigned-char -D_GNU_SOURCE -MMD -MP -include tests/host/kernel.h \
-	-I$(out)/include -Itests -Itests/host/neon
+	-I$(out)/include -Itests -Itests/host/neon -DCONFIG_STAR_TFT_EVE_LOSSY=1
 sanitize := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 test-cc := gcc -O1 $(sanitize)

@@ -76,9 +76,9 @@ $(benchmarks): FORCE
 # Kbuild writes beside its sources, so each kernel gets a copy of them.
 # DRIVERS='eve touch' leaves the other drivers out, to save time.
 drivers := $(if $(DRIVERS),common compat display $(DRIVERS),$(notdir $(wildcard drivers/*)))
-sources := Kbuild tests/Kbuild tests/damage.h \
+sources := Kbuild tests/Kbuild tests/kunit/Kbuild tests/damage.h \
 	$(shell find $(drivers:%=drivers/%) tests/models tests/rig/board \
-	-name '*.[ch]' ! -name '*.mod.c' -o -name Kbuild -o -name '*.sh' 2>/dev/null) \
+	-name '*.[ch]' ! -name '*.mod.c' -o -name Kbuild -o -name '*.sh' -o -name '*.mk' 2>/dev/null) \
 	$(wildcard $(drivers:%=tests/kunit/%*))
 
 modules:
