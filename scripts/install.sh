@@ -195,7 +195,28 @@ use() {
 	[ -z "${USE:-}" ] || printf '%s\n' "$USE" | xargs "$command" use "$@"
 }
 
+# Prints the setting under which the root file system forgets all changes at each boot.
+overlay_setting() {
+	cat /proc/cmdline /boot/firmware/cmdline.txt /boot/cmdline.txt /etc/overlayroot.conf \
+		/etc/overlayroot.local.conf 2>/dev/null | grep -v '^[[:space:]]*#' |
+		grep -aoE "overlayroot=[\"']?[[:alnum:]/][[:graph:]]*|boot=overlay" | grep -v disabled |
+		head -n 1
+}
+
+# check_overlay die|say: what to do if the overlay is in use. In overlayroot-chroot it is not.
+check_overlay() {
+	setting=$(overlay_setting)
+	[ -n "$setting" ] || return 0
+	case $(awk '$2 == "/" { type = $3 } END { print type }' /proc/mounts) in
+	overlay | aufs) "$1" "with $setting, the next boot forgets all changes but the boot" \
+		"partition's. Switch that off ('sudo raspi-config nonint disable_overlayfs')," \
+		"reboot, make the change, and switch it on again" ;;
+	*) say "with $setting, a change lasts only if it is made without that overlay, as now" ;;
+	esac
+}
+
 install_all() {
+	check_overlay die
 	sh scripts/kernels.sh supported
 	headers=$(sh scripts/kernels.sh packages)
 	case ${USE:-} in
@@ -232,6 +253,7 @@ install_all() {
 }
 
 uninstall_all() {
+	check_overlay say
 	[ ! -e "$prefix/bin/star-tft" ] || "$prefix/bin/star-tft" overlays remove
 	for old in $(dkms_versions); do
 		remove_drivers "$old"

@@ -47,15 +47,18 @@ def about_panel(boot: Boot, load: Load) -> list[str]:
     switches_off = "serial0" in choice.panel.switches_off
     if not switches_off and not choice.uses("serial0"):
         return found
-    file = boot.cmdline()
-    try:
-        text = boot.read_cmdline(file)
-    except Error as error:
-        return found + [f"{error}. It was not checked for a serial console."]
-    if switches_off:
-        return found + [f"{word} in {file} is a console on GPIO14 and 15, which the panel takes. "
-                        "Remove that word." for word in uart.consoles(text, boot.board, lines)]
-    return found + uart.warnings(boot.board, lines, load.line, file, text)
+    for file in boot.cmdline_names():
+        try:
+            text = boot.read_cmdline(file)
+        except Error as error:
+            found.append(f"{error}. It was not checked for a serial console.")
+            continue
+        if switches_off:
+            found += [f"{word} in {file} is a console on GPIO14 and 15, which the panel takes. "
+                      "Remove that word." for word in uart.consoles(text, boot.board, lines)]
+        else:
+            found += uart.warnings(boot.board, lines, load.line, file, text)
+    return found
 
 
 def about_file(boot: Boot) -> list[str]:
@@ -67,8 +70,7 @@ def about_file(boot: Boot) -> list[str]:
                          "block's lines to the file that is meant for your own settings, then run "
                          "'sudo star-tft disable'.")
             break
-    if boot.config.doubt:
-        found.append(f"{boot.config.doubt}.")
+    found += boot.config.warnings()
     found += [f"{load.line} is not loaded: its filter hides it from this board."
               for load in boot.hidden()]
     for line in boot.lines():

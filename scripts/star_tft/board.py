@@ -55,6 +55,11 @@ class Board:
         return (gpio > header.LAST_GPIO and self.known
                 and not re.search(r"Compute|Pi Model [AB] Rev", self.model))
 
+    def must_read(self, filters: tuple[str, ...]) -> bool:
+        """At every boot, from whichever partition and with whatever attached."""
+        return self.may_read(filters) and all(
+            self.known and is_model_filter(name) for name in filters)
+
     def may_read(self, filters: tuple[str, ...]) -> bool:
         """At a normal boot. Only the last model filter counts; a serial number may match."""
         models = [name for name in filters if is_model_filter(name)]

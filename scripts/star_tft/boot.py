@@ -4,12 +4,13 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 
-from . import Error, config, entries, panels, read_bytes, uart
+from . import Error, config, entries, panels, uart
 from .board import Board
 from .choice import Choice
 from .config import Config, Taken
-from .files import lock, remove, replace, unlock
+from .files import NEW, lock, remove, replace, unlock
 from .firmware import Line, Load, Reader, panel_loads
 
 BACKUP = "config.txt.star-tft.bak"
@@ -55,6 +56,7 @@ class Boot:
         self.lock = lock(self.folder)
         self.board = find_board(root, self.folder)
         self.cmdlines: dict[str, str] = {}  # the text that these files are to have
+        self.unreturned: list[Taken] = []  # their files are gone, or cannot be read
         with open(self.path, "rb") as file:
             self.adopt(file.read())
 
@@ -91,11 +93,21 @@ class Boot:
     def choices(self) -> list[str]:
         return [str(load) for load in self.loads()]
 
-    def cmdline(self) -> str:
-        """The name of the file with the kernel's command line."""
-        name = (self.in_force("cmdline") or ["cmdline.txt"])[-1]
-        own = "".join(self.in_force("os_prefix")[-1:]) + name
-        return own if os.path.isfile(f"{self.folder}/{own}") else name
+    def may_be(self, name: str, default: str) -> list[str]:
+        """Each value that the setting has at some boot, a tryboot included."""
+        found = [default]
+        for line in self.reader.lines:
+            filters = tuple(other for other in line.filters if other != "tryboot")
+            if line.name == name and self.board.may_read(filters):
+                found = [line.value] if self.board.must_read(line.filters) else [*found, line.value]
+        return found
+
+    def cmdline_names(self) -> list[str]:
+        """The files that may hold the kernel's command line."""
+        return list(dict.fromkeys(
+            os.path.normpath(prefix + name if self.has_file(prefix + name) else name).lstrip("/")
+            for prefix in self.may_be("os_prefix", "")
+            for name in self.may_be("cmdline", "cmdline.txt")))
 
     def has_file(self, name: str) -> bool:
         path = os.path.realpath(f"{self.folder}/{name}")
@@ -105,7 +117,13 @@ class Boot:
         path = f"{self.folder}/{name}"
         if name in self.cmdlines:
             return self.cmdlines[name]
-        return config.decode(path, read_bytes(path)) if self.has_file(name) else ""
+        if not self.has_file(name):
+            return ""
+        try:
+            with open(path, "rb") as file:
+                return config.decode(path, file.read())
+        except OSError as error:
+            raise Error(f"cannot read {path}: {error.strerror}") from None
 
     def cmdline_files(self) -> dict[str, bytes]:
         return {f"{self.folder}/{name}": text.encode("latin-1")
@@ -113,8 +131,11 @@ class Boot:
 
     def return_console(self) -> None:
         for taken in reversed(self.config.taken):
-            if self.has_file(taken.file):
-                self.cmdlines[taken.file] = uart.put_back(self.read_cmdline(taken.file), taken)
+            with suppress(Error):
+                if self.has_file(taken.file):
+                    self.cmdlines[taken.file] = uart.put_back(self.read_cmdline(taken.file), taken)
+                    continue
+            self.unreturned.append(taken)
 
     def free_uart(self) -> list[str]:
         """Takes the console off the header's UART. Returns the lines for the block."""
@@ -123,15 +144,18 @@ class Boot:
         else:
             self.return_console()
             lines = [line for line in self.lines() if not line.ours]
-            on = not uart.is_pi5(self.board) and not uart.is_on(lines)
+            always = [line for line in lines if self.board.must_read(line.filters)]
+            on = not uart.is_pi5(self.board) and not (uart.is_on(lines) and uart.is_on(always))
             taken = self.take_console(lines)
         return (config.UART_ON if on else []) + [word.comment() for word in taken]
 
     def take_console(self, lines: list[Line]) -> list[Taken]:
-        name, found = self.cmdline(), []
-        for word in uart.consoles(self.read_cmdline(name), self.board, lines):
-            self.cmdlines[name], taken = uart.take(self.read_cmdline(name), word, name)
-            found.append(taken)
+        found = []
+        # The block cannot record a name with a space in it.
+        for name in filter(uart.WORD.fullmatch, self.cmdline_names()):
+            for word in uart.consoles(self.read_cmdline(name), self.board, lines):
+                self.cmdlines[name], taken = uart.take(self.read_cmdline(name), word, name)
+                found.append(taken)
         return found
 
     def overlay_prefixes(self) -> list[str]:
@@ -174,8 +198,11 @@ class Boot:
             extra = self.free_uart()
         else:
             self.return_console()
-            files |= self.cmdline_files()
         text = self.config.enabled(panel, parameters, extra)
+        # A word returns before its record goes.
+        losing = {f"{self.folder}/{taken.file}" for taken in Config(self.path, text).taken
+                  if taken[:2] not in [other[:2] for other in self.config.taken]}
+        files |= {path: data for path, data in self.cmdline_files().items() if path not in losing}
         if text != self.config.data:
             # Never before the overlay that it names, nor after the loss of a word that it records.
             files |= {f"{self.folder}/{BACKUP}": self.config.data, self.path: text}
@@ -185,19 +212,26 @@ class Boot:
     def enable(self, panel: str, parameters: list[str]) -> bool:
         return replace(self.plan(panel, parameters))
 
+    def tidy(self) -> None:
+        """Removes what killed runs have left."""
+        folders = [self.folder, *entries(self.folder),
+                   *(os.path.dirname(prefix) for prefix in self.overlay_prefixes())]
+        with suppress(OSError):
+            remove([path for folder in folders for path in entries(folder) if path.endswith(NEW)])
+
     def disable(self) -> bool:
-        """The backup goes too, unless the block held lines that were not ours."""
-        if not self.config.has_block:
+        """The backup goes too, unless there was more to do than take our own block out."""
+        self.tidy()
+        old, backup = self.config, f"{self.folder}/{BACKUP}"
+        if not old.has_block:
             return False
-        backup, text = f"{self.folder}/{BACKUP}", self.config.disabled()
-        self.return_console()
-        files = self.cmdline_files()
-        if not os.statvfs(self.folder).f_bavail:
-            remove([backup])  # which makes room for the restored file
-        elif self.config.guests():
-            files[backup] = self.config.data
-        replace(files | {self.path: text})
-        if backup not in files:
-            remove([backup])
-        self.adopt(text)
+        while self.config.has_block:  # someone may have copied it
+            self.return_console()
+            self.adopt(self.config.disabled())
+        vital = self.cmdline_files() | {self.path: self.config.data}
+        keep = old.guests() or old.strays or old.obstacle or self.unreturned
+        replace(({backup: old.data} if keep else {}) | vital, list(vital))
+        if not keep:
+            with suppress(OSError):
+                remove([backup])
         return True

@@ -144,6 +144,49 @@ class Finder:
             self.want(switch, 14)
             self.want(switch, 15)
 
+    def check_bus_pins(self) -> None:
+        """An overlay can take pins from a bus, or give it others."""
+        for label, bus in self.buses.items():
+            if label == "serial0":
+                continue  # the firmware fills in its pins, after the overlays
+            groups = filter(None, map(self.tree.phandles.get,
+                                      numbers(bus.props.get("pinctrl-0", b""))))
+            # A Pi 5's groups have names for pins, which an overlay's numbers overrule.
+            pins = dict(pin for group in groups for pin in group_pins(self.tree, group)
+                        if pin[1] or (group, "brcm,pins") not in self.tree.set_by)
+            wires = [wire for wire in self.wires.values()
+                     if wire.bus == label and wire.parameter != "cs"]
+            causes = [line for gpio, line in pins.items() if line and gpio not in self.selects()]
+            cause = self.tree.set_by.get((bus, "pinctrl-0")) or next(iter(causes), None)
+            if cause and pins and (lost := [wire for wire in wires if wire.gpio not in pins]):
+                self.messages.append(f"{cause} takes {name_wires(lost)} away from "
+                                     f"{label.upper()}, so the wiring does not hold. Remove that "
+                                     "line, or the parameter that does this.")
+
+    def selects(self) -> list[int | None]:
+        """The GPIO of each of SPI0's chip selects; None for one that is not on the header."""
+        cells, found = numbers(self.tree.labelled("spi0").props.get("cs-gpios", b"")), []
+        while cells:
+            provider = self.tree.phandles.get(cells[0])
+            found.append(cells[1] if cells[1:] and provider is self.tree.labelled("gpio") else None)
+            cells = cells[3 if provider else 1:]
+        return found
+
+    def check_select(self) -> None:
+        if "spi0" not in self.buses or not (
+                line := self.tree.set_by.get((self.buses["spi0"], "cs-gpios"))):
+            return
+        select = int(self.choice.values()["cs"])
+        wire, gpio = self.wires[8 - select], dict(enumerate(self.selects())).get(select)
+        if gpio is None:
+            self.messages.append(f"{line} leaves SPI0 without chip select {select}, so nothing "
+                                 f"drives {name_wires([wire])}. Remove that line.")
+        elif gpio != wire.gpio:
+            pin = f" (pin {header.PIN_OF[gpio]})" if gpio in header.PIN_OF else ""
+            self.messages.append(f"{line} moves SPI0's chip select {select} from "
+                                 f"{name_wires([wire])} to GPIO{gpio}{pin}. Remove that line, or "
+                                 "wire CS there, whatever 'star-tft wiring' draws.")
+
     def devices_at(self, label: str, address: int | None) -> list[Line]:
         return [self.tree.set_by[node, "reg"]
                 for node in (self.buses[label].children if label in self.buses else [])
@@ -162,6 +205,8 @@ class Finder:
     def find(self) -> list[str]:
         self.switch_buses()
         self.check_pins()
+        self.check_bus_pins()
+        self.check_select()
         self.check_addresses()
         for line, wanted in sorted(self.wanted.items()):
             wires = sorted(wanted, key=lambda wire: wire.gpio or 0)

@@ -4,12 +4,14 @@
 Other programs add lines to the block, since its [all] is the last in the file.
 No such line is lost or changes its meaning. That meaning depends on the filter
 above the line and, for a dtparam, on the overlay above it. So our [all] and our
-empty dtoverlay= stay behind wherever another line relies on them.
+empty dtoverlay= stay behind wherever another line relies on them. So does a
+comment that was added to one of our lines.
 """
 
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 from typing import NamedTuple
 
 from . import Error
@@ -19,6 +21,8 @@ BEGIN = '# BEGIN star-tft: "star-tft enable" writes this block, "star-tft disabl
 END = "# END star-tft"
 NEWLINE_NOTE = " (the file had no final newline)"
 UART_ON = ["# star-tft added the next line, for the panel's UART", "enable_uart=1"]
+MARK = r"\s*#\s*(BEGIN|END) star-tft\b"
+TAKEN = r"\s*# star-tft took (\S+) from (\S+?)(?:, before (\S+))?(?!\S)"
 LINE_LIMIT = 98  # the firmware ignores the rest
 BOM = "\xef\xbb\xbf"
 LONG_NAMES = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam"}
@@ -38,8 +42,7 @@ class Taken(NamedTuple):
 
     @classmethod
     def read(cls, line: str) -> Taken | None:
-        match = re.fullmatch(r"# star-tft took (\S+) from (\S+?)(?:, before (\S+))?\s*", line,
-                             re.ASCII)
+        match = re.match(TAKEN, line, re.ASCII)
         return cls(match[1], match[2], match[3] or "") if match else None
 
 
@@ -74,6 +77,46 @@ def split_overlay(value: str) -> tuple[str, list[str]]:
 def split_lines(text: str) -> list[str]:
     # str.splitlines() would also split at bytes of UTF-8 letters.
     return re.findall(r"[^\n]*\n|[^\n]+", text)
+
+
+def remark(line: str) -> str:
+    """What the user has added to a line of ours, as a comment; else empty."""
+    own = (re.escape(BEGIN), rf"{MARK}(?:{re.escape(NEWLINE_NOTE)})?", TAKEN,
+           re.escape(UART_ON[0]), r"\[all\]", "[^#]*")
+    rest = re.sub(rf"(?ai)^\s*(?:{'|'.join(own)})", "", line).strip(" \t\r\n")
+    return rest if rest[:1] in ("", "#") else f"# {rest}"
+
+
+def panel_of(line: str) -> str:
+    """The panel that the line loads; else empty."""
+    name, value = setting(line)
+    panel = split_overlay(value)[0]
+    return panel if name == "dtoverlay" and panel in PANELS else ""
+
+
+def is_for(panel: str, line: str) -> bool:
+    """Whether the line has parameters of that panel, and nothing else."""
+    name, value = setting(line)
+    return name == "dtparam" and bool(value) and all(
+        item.partition("=")[0].strip() in PANELS[panel].table() for item in items(value))
+
+
+def extent(lines: list[str], mark: int, step: int) -> int:
+    """The far end of a block that has only this mark left, and lies in that direction."""
+    way = list(takewhile(lambda at: not re.match(MARK, lines[at]),
+                         range(mark + step, len(lines) if step > 0 else -1, step)))
+    ends = [at for at in way if setting(lines[at]) == (CLOSE if step > 0 else ALL)]
+    if ends and sum(bool(panel_of(lines[at])) for at in range(mark, ends[0], step)) == 1:
+        return ends[0]
+    last, panel = mark, ""
+    for at in way:
+        if not (setting(lines[at]) in (ALL, CLOSE, setting(UART_ON[1])) or "# star-tft" in lines[at]
+                or (is_for(panel, lines[at]) if panel else panel_of(lines[at]))):
+            break
+        last, panel = at, panel or panel_of(lines[at])
+        if at in ends:
+            break
+    return last
 
 
 def overlay_lines(panel: str, parameters: list[str]) -> list[str]:
@@ -134,6 +177,7 @@ class Config:
         self.panel_at: int | None = None
         self.ours: set[int] = set()  # lines that go with the block
         self.shared: set[int] = set()  # lines that go unless another relies on them
+        self.strays: list[int] = []  # lines of ours that something has moved out of their place
         # Why the block cannot be changed at all, and why it can only be removed
         self.doubt = self.obstacle = ""
         self.find_block()
@@ -141,16 +185,20 @@ class Config:
 
     def find_block(self) -> None:
         marks = [(number, match[1]) for number, line in enumerate(self.lines)
-                 if (match := re.match(r"\s*#\s*(BEGIN|END) star-tft\b", line))]
+                 if (match := re.match(MARK, line))]
         if not marks:
             return
-        if [kind for _, kind in marks] != ["BEGIN", "END"]:
+        kinds = [kind for _, kind in marks]
+        if kinds != ["BEGIN", "END"]:
             found = ", ".join(f"{kind} on line {number + 1}" for number, kind in marks)
-            raise Error(f"{self.path} should have one '# BEGIN star-tft' line and then one "
-                        f"'{END}' line, but has {found}; mend or delete the block")
-        (first, _), (last, _) = marks
-        self.block = range(first, last + 1)
-        self.ours = {first, last}
+            self.obstacle = (f"{self.path} should have one '# BEGIN star-tft' line and then one "
+                             f"'{END}' line, but has {found}; mend the block, or remove it with "
+                             "'sudo star-tft disable'")
+        self.ours = {number for number, _ in marks[:2 if kinds[:2] == ["BEGIN", "END"] else 1]}
+        ends = [*self.ours]
+        if len(ends) == 1:
+            ends.append(extent(self.lines, ends[0], 1 if kinds[0] == "BEGIN" else -1))
+        self.block = range(min(ends), max(ends) + 1)
         self.shared = set(self.where(ALL)[:1] + self.where(CLOSE)[-1:])
         self.find_panel()
         self.find_uart()
@@ -160,18 +208,53 @@ class Config:
 
     def find_panel(self) -> None:
         # We write nothing below our empty dtoverlay=.
-        end = (self.where(CLOSE) or self.block)[-1]
-        found = [at for at in range(self.block.start, end)
-                 if (pair := setting(self.lines[at]))[0] == "dtoverlay"
-                 and split_overlay(pair[1])[0] in PANELS]
+        end = (self.where(CLOSE) or [self.block.stop])[-1]
+        panels = [at for at, line in enumerate(self.lines) if panel_of(line)]
+        found = [at for at in panels if self.block.start <= at < end]
         if len(found) > 1:
             self.doubt = (f"lines {found[0] + 1} and {found[1] + 1} of {self.path} both load a "
                           "panel, and star-tft wrote only one. Move the other below the line "
                           f"'{END}'")
-        elif found:
+        elif found := found or self.find_moved_panel(panels):
             self.panel_at = found[0]
             self.panel, self.parameters = split_overlay(setting(self.lines[found[0]])[1])
             self.find_parameters(found[0])
+            self.find_parted_parameters(alone=len(panels) == 1)
+
+    def left_behind(self, panel: str) -> list[int]:
+        """The block's lines with parameters of that panel, and no overlay above them."""
+        return [at for at in takewhile(lambda at: setting(self.lines[at])[0] != "dtoverlay",
+                                       self.block) if is_for(panel, self.lines[at])]
+
+    def find_moved_panel(self, panels: list[int]) -> list[int]:
+        """Some updaters collect every dtoverlay line in one place.
+
+        The user may instead have deleted ours and written another, so it takes a sign:
+        our empty dtoverlay= has gone with the line, or its parameters have stayed behind.
+        """
+        if self.obstacle or any(name in self.lines[at] for at in self.block for name in PANELS):
+            return []
+        closes = {} if self.where(CLOSE) else {
+            at: close for at, stop in zip(panels, [*panels[1:], len(self.lines)])
+            for close in reversed(range(at, stop)) if setting(self.lines[close]) == CLOSE}
+        found = list(closes)
+        if len(found) != 1:
+            found = [at for at in found or panels if self.left_behind(panel_of(self.lines[at]))]
+        if len(found) != 1:
+            return []
+        self.shared.update(closes[at] for at in found if at in closes)
+        self.strays += found
+        return found
+
+    def find_parted_parameters(self, alone: bool) -> None:
+        """Wherever a calibration has got to, it can only be that of the only panel."""
+        found = self.left_behind(self.panel) if self.strays else []
+        for at, line in enumerate(self.lines):
+            if (at in found or alone and re.search(r"\bcalibration=\w{48}", setting(line)[1])
+                    and is_for(self.panel, line)) and at not in self.ours and not self.obstacle:
+                self.parameters += items(setting(line)[1])
+                self.ours.add(at)
+                self.strays.append(at)
 
     def find_parameters(self, start: int) -> None:
         """The firmware hands a dtparam to the overlay above it, or else to the base tree."""
@@ -198,7 +281,7 @@ class Config:
             if taken := Taken.read(self.lines[at]):
                 self.taken.append(taken)
                 self.ours.add(at)
-            elif self.lines[at].strip() == UART_ON[0]:
+            elif self.lines[at].strip().startswith(UART_ON[0]):
                 below = [index for index in self.where(setting(UART_ON[1])) if index > at]
                 self.uart_on = bool(below)
                 self.ours.update([at], below[:1])
@@ -207,9 +290,14 @@ class Config:
         return ",".join([self.panel, *self.parameters])
 
     def guests(self) -> list[str]:
-        """The lines that someone else has put into the block."""
-        return [self.lines[at].strip() for at in self.block if self.lines[at].strip()
-                and at not in self.ours | self.shared and at != self.panel_at]
+        """The lines that someone else has put into the block, and the comments on ours."""
+        own = {*self.ours, *self.shared, self.panel_at}
+        return [text for at, line in enumerate(self.lines) if at in own or at in self.block
+                if (text := remark(line) if at in own else line.strip())]
+
+    def only_remark(self, line: str) -> list[str]:
+        """On a line of its own, the one place where the firmware's manual allows a comment."""
+        return [text + self.eol] if (text := remark(line)) else []
 
     def without_block(self, replacement: str) -> str:
         """The text, with the replacement, or else an empty dtoverlay=, for the panel's line."""
@@ -218,6 +306,8 @@ class Config:
         lines: list[str] = []
         optional = []
         for at, line in enumerate(self.lines):
+            if at == self.panel_at or at in self.ours:
+                lines += self.only_remark(line)
             if at == self.panel_at and replacement:
                 lines += split_lines(replacement)
             elif at == self.panel_at or at in self.shared:
@@ -227,12 +317,12 @@ class Config:
                 lines.append(line)
         for at in reversed(optional):
             if not (all_matters if setting(lines[at]) == ALL else close_matters)(lines, at):
-                del lines[at]
+                lines[at:at + 1] = self.only_remark(lines[at])
         return "".join(lines)
 
     def newline_note(self) -> str:
         added = self.has_block and NEWLINE_NOTE in self.lines[self.block[-1]]
-        return NEWLINE_NOTE if added and not self.guests() else ""
+        return NEWLINE_NOTE if added and not self.guests() and not self.strays else ""
 
     def encode(self, text: str) -> bytes:
         return (self.bom + text).encode("latin-1")
@@ -260,6 +350,18 @@ class Config:
         if self.newline_note() and self.block.stop == len(self.lines):
             return text.removesuffix("\n").removesuffix("\r")
         return text
+
+    def warnings(self) -> list[str]:
+        found = [f"{text}." for text in (self.doubt, self.obstacle) if text]
+        if self.strays:
+            numbers = " and ".join(f"line {at + 1}" for at in self.strays)
+            found.append(f"Something has moved the lines of the star-tft block apart ({self.path}, "
+                         f"{numbers}), so the panel may miss parameters. 'sudo star-tft enable "
+                         f"{self.choice()}' gathers them again.")
+        elif self.has_block and not self.panel and not found:
+            found.append(f"The star-tft block in {self.path} has lost its panel's line. If that "
+                         "was moved, move it back below the block's [all].")
+        return found
 
     def disabled(self) -> bytes:
         return self.encode(self.restored())

@@ -9,6 +9,7 @@ import sys
 from argparse import Namespace
 
 from . import VERSION, Error, advice, checks, devices, drawing, entries, read_bytes, read_text
+from . import surroundings
 from .boot import Boot
 from .checks import Broken
 from .devices import Device
@@ -94,6 +95,8 @@ def run(args: Namespace) -> int:
     except Error as error:
         boot = error
     print_system(boot)
+    for warning in surroundings.warnings(args.root):
+        checks.report("note", "system", warning)
     displays = devices.displays()
     chips = devices.touch_chips() if displays else []
     wait = (15 if os.isatty(0) else 0) if args.wait is None else args.wait

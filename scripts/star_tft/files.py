@@ -7,6 +7,7 @@ import errno
 import fcntl
 import os
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 
 from . import Error, read_bytes
@@ -20,7 +21,6 @@ class WriteError(Error):
 
     def __init__(self, error: OSError, path: str) -> None:
         super().__init__()
-        self.errno = error.errno
         self.problem = f"cannot write {path}: {error.strerror}"
         self.outcome = "Nothing was changed"
         self.remedy = remedy(error, path)
@@ -97,51 +97,48 @@ def write_beside(path: str, data: bytes) -> None:
         os.fsync(file.fileno())
 
 
-def differing(files: dict[str, bytes]) -> dict[str, bytes]:
-    return {os.path.realpath(path): data for path, data in files.items()
-            if not os.path.exists(path) or read_bytes(path) != data}
+def overwrite(path: str, data: bytes) -> None:
+    """For a text file on a full partition. Empty lines fill whatever a kill leaves over."""
+    with open(path, "r+b", buffering=0) as file:
+        old = file.read()
+        # Only growing can run out of space, so it comes before any text is touched.
+        for at in range(len(old), len(data)):
+            os.pwrite(file.fileno(), b"\n", at)
+        if not old.startswith(data):
+            os.pwrite(file.fileno(), data.ljust(len(old), b"\n"), 0)
+        os.ftruncate(file.fileno(), len(data))
+        os.fsync(file.fileno())
 
 
-def failure(error: OSError, path: str, before: dict[str, bytes]) -> WriteError:
-    result = WriteError(error, path)
-    if changed := [other for other, data in before.items() if read_bytes(other) != data]:
-        result.outcome = f"Run this again, since it has changed {' and '.join(changed)}"
-    return result
+def replace(files: dict[str, bytes], vital: Sequence[str] = ()) -> bool:
+    """Writes every file beside its place before any moves there. False if none differs.
 
-
-def replace(files: dict[str, bytes]) -> bool:
-    """Writes every file beside its place before any moves there. False if none differs."""
-    tidy([os.path.realpath(path) for path in files])
-    files = differing(files)
+    Where there is no room for that, only the vital files are written, in their places.
+    """
+    files = {os.path.realpath(path): data for path, data in files.items()}
+    tidy(list(files))
     before = {path: read_bytes(path) for path in files}
+    files = {path: data for path, data in files.items()
+             if before[path] != data or not os.path.exists(path)}
     try:
-        for path, data in files.items():
-            write_beside(path, data)
-        for path in files:
-            os.replace(path + NEW, path)
-            sync_folder(path)
-    except OSError as error:
-        tidy(list(files))
-        raise failure(error, path, before) from None
-    return bool(files)
-
-
-def overwrite(files: dict[str, bytes]) -> None:
-    """For text files on a full partition. Empty lines fill whatever a kill leaves over."""
-    files = differing(files)
-    before = {path: read_bytes(path) for path in files}
-    for path, data in files.items():
         try:
-            with open(path, "r+b", buffering=0) as file:
-                # Only growing can run out of space, so it comes before any text is touched.
-                for at in range(len(before[path]), len(data)):
-                    os.pwrite(file.fileno(), b"\n", at)
-                if not before[path].startswith(data):
-                    os.pwrite(file.fileno(), data.ljust(len(before[path]), b"\n"), 0)
-                os.ftruncate(file.fileno(), len(data))
-                os.fsync(file.fileno())
+            for path, data in files.items():
+                write_beside(path, data)
+            for path in files:
+                os.replace(path + NEW, path)
+                sync_folder(path)
         except OSError as error:
-            raise failure(error, path, before) from None
+            tidy(list(files))
+            if error.errno != errno.ENOSPC or not vital:
+                raise
+            for path in [real for name in vital if (real := os.path.realpath(name)) in files]:
+                overwrite(path, files[path])
+    except OSError as error:
+        failure = WriteError(error, path)
+        if changed := [other for other in files if read_bytes(other) != before[other]]:
+            failure.outcome = f"Run this again, since it has changed {' and '.join(changed)}"
+        raise failure from None
+    return bool(files)
 
 
 def link(path: str, target: str) -> None:

@@ -11,7 +11,7 @@ from .board import Board
 from .boot import BACKUP, Boot, NoPartition
 from .choice import Choice
 from .config import Config
-from .files import replace
+from .files import WriteError, replace
 
 
 def list_panels(args: Namespace) -> int:
@@ -33,7 +33,10 @@ def calibration(chosen: Choice) -> list[str]:
     return [item for item in chosen.items if choice.name_of(item) == "calibration"]
 
 
-def print_side_effects(old: Config, new: Config) -> None:
+def print_side_effects(old: Config, boot: Boot) -> None:
+    new = boot.config
+    if old.strays:
+        print("Gathered the block's lines, which something had moved apart.")
     for line in old.guests():
         print(f"Kept {line!a}, which was inside the star-tft block; it is now outside.")
     if new.uart_on and not old.uart_on:
@@ -43,7 +46,10 @@ def print_side_effects(old: Config, new: Config) -> None:
             print(f"Took {taken.word} out of {taken.file}, since the panel needs that UART. "
                   "'sudo star-tft disable' puts it back.")
     for taken in old.taken:
-        if taken.word not in [other.word for other in new.taken]:
+        if taken in boot.unreturned:
+            print(f"Could not give {taken.word} back to {taken.file}, which is missing or is not "
+                  "plain text; add it yourself.")
+        elif taken[:2] not in [other[:2] for other in new.taken]:
             print(f"Gave {taken.word} back to {taken.file}.")
 
 
@@ -65,7 +71,7 @@ def write(boot: Boot, chosen: Choice, dry_run: bool) -> None:
     elif replace(files):
         backup = f"; the file as it was is {BACKUP}" if boot.path in files else ""
         print(f"Enabled {chosen} in {boot.path}{backup}.")
-        print_side_effects(old, boot.config)
+        print_side_effects(old, boot)
         print("Reboot, then run 'sudo star-tft doctor'.")
     else:
         print(f"{chosen} is already enabled in {boot.path}.")
@@ -93,7 +99,8 @@ def set_parameters(args: Namespace) -> int:
     if not boot.config.panel:
         others = "".join(f" {load.line} is outside it; add the parameters there yourself."
                          for load in boot.by_hand())
-        raise Error(boot.config.doubt or f"{boot.path} has no star-tft block with a panel."
+        raise Error(boot.config.doubt or boot.config.obstacle
+                    or f"{boot.path} has no star-tft block with a panel."
                     + (others or " Run 'sudo star-tft enable PANEL' first."))
     earlier = Choice(boot.config.panel, boot.config.parameters)
     chosen = earlier.changed(choice.split(args.parameters), boot.board)
@@ -111,36 +118,62 @@ def undo_use(args: Namespace) -> None:
         use.undo(args.root)
 
 
-def disable(args: Namespace) -> int:
-    undo_use(args)
-    boot = Boot(args.root, args.boot)
+def restore_config(boot: Boot) -> None:
     old = boot.config
     if boot.disable():
         print(f"Removed {old.choice() or 'the empty block'} from {boot.path}.")
-        print_side_effects(old, boot.config)
+        print_side_effects(old, boot)
         print("Reboot to free the pins.")
     else:
         print(f"{boot.path} has no star-tft block.")
     for load in boot.by_hand():
         print(f"Note: {load.line} is outside the block, and stays.")
+
+
+def disable(args: Namespace) -> int:
+    """config.txt comes first, so that nothing on the root file system can stand in its way."""
+    try:
+        boot = Boot(args.root, args.boot)
+    except NoPartition:
+        undo_use(args)
+        raise
+    restore_config(boot)
+    boot.unlock()  # "use" takes the two locks in the other order
+    undo_use(args)
     return 0
 
 
-def overlays(args: Namespace) -> int:
-    """For the installers, which must also work where there is no boot partition."""
-    if args.action == "remove":
-        undo_use(args)
+def update_overlays(args: Namespace) -> None:
     try:
         boot = Boot(args.root, args.boot)
     except NoPartition:
         print("Found no Raspberry Pi boot partition, so no overlay or config.txt was touched.")
-        return 0
-    if args.action == "install":
-        replace({path: panels.blob(panel) for panel in panels.names()
-                 for path in boot.overlay_paths(panel)})
-    else:
-        boot.disable()
-        boot.remove_overlays()
+        return
+    try:
+        if args.action == "install":
+            replace({path: panels.blob(panel) for panel in panels.names()
+                     for path in boot.overlay_paths(panel)})
+        else:
+            restore_config(boot)
+            boot.remove_overlays()
+    except WriteError as error:
+        error.outcome = error.outcome.replace("Nothing", "Nothing on that partition")
+        raise
+    finally:
+        boot.unlock()
+
+
+def overlays(args: Namespace) -> int:
+    """For the installers, which must also work where there is no boot partition."""
+    try:
+        update_overlays(args)
+    finally:
+        # The command itself is about to go, so neither part may stop the other.
+        try:
+            if args.action == "remove":
+                undo_use(args)
+        except Error as error:
+            print(f"Warning: {error}")
     return 0
 
 

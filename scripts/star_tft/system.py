@@ -122,10 +122,10 @@ class System:
         same = self.read(file) == file
         with acting_as(file.owner):
             path = self.place(file) if file.link else os.path.realpath(self.place(file))
-            files.tidy([path])
-            if same:
-                return
             try:
+                files.remove([path + files.NEW])  # from a run that was killed
+                if same:
+                    return
                 if file.text is None:
                     os.unlink(path)
                     files.sync_folder(path)

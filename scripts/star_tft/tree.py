@@ -48,6 +48,7 @@ def common_base() -> bytes:
         root.ensure(name).props = {"phandle": bus, "pinctrl-0": group,
                                    "status": Value(b"disabled\0")}
         symbols |= dict.fromkeys(labels.split(), Value(f"/{name}\0".encode()))
+        symbols[f"{name}_pins"] = Value(f"/gpio/{name}\0".encode())
         overrides |= dict.fromkeys(parameters.split(), Value(bus + b"status\0"))
     root.ensure("aliases").props = dict(symbols)
     return fdt.flatten(root)

@@ -7,7 +7,7 @@ import os
 import shlex
 from argparse import Namespace
 
-from . import Error, console, read_text, use_desktop, use_kiosk
+from . import Error, console, matrices, overlayroot, read_text, use_desktop, use_kiosk
 from .boot import Boot
 from .system import File, System
 from .use_kiosk import UNIT_FILE, UNITS
@@ -92,11 +92,13 @@ def undo(root: str, dry_run: bool = False) -> bool:
         commit(plan)
     if plan.last and not plan.left:
         print(f"{'Would undo' if dry_run else 'Undid'} 'star-tft use {words or '...'}'.")
+    if plan.last and overlayroot.is_active(plan.system):
+        plan.notes += filter(None, [overlayroot.warning(plan.system)])
     for note in plan.notes:
         print(f"Note: {note}.")
     if plan.left:
         raise Error(f"'star-tft use {words or '...'}' is undone but for the following. Put that "
-                    "right, and run 'sudo star-tft use none':"
+                    "right and run 'sudo star-tft use none', or undo it by hand:"
                     + "".join(f"\n  {error}" for error in plan.left.values()))
     return bool(plan.last)
 
@@ -110,8 +112,10 @@ def run(args: Namespace) -> int:
         print("Reboot to finish." if undone else "No 'star-tft use' is in force.")
         return 0
 
+    overlayroot.check(System(args.root))
     plan, earlier = Plan(System(args.root)), current(args.root)
     words = prepare(plan, args)
+    plan.notes += matrices.warnings(plan.system, args.user)
     plan.add(File(SUMMARY, f"{words}\n".encode().decode("latin-1")))
     if not args.dry_run:
         commit(plan)

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import re
 
-from . import Error, devices, entries, rcxml, read_text
+from . import Error, devices, entries, rcxml, read_text, session
 from .rcxml import USUAL_OUTPUTS, WF57M_TOUCH
 from .system import File, System, User
 from .use_plan import Plan
@@ -77,6 +77,11 @@ def prepare(plan: Plan, user: User, choices: list[str]) -> None:
                  "Raspberry Pi OS; elsewhere: sudo apt install labwc")
     if not plan.system.has(user.home):
         raise Error(f"{user.name}'s home, {plan.system.at(user.home)}, does not exist")
+    problem = session.problem(plan.system, user)
+    if plan.system.has(session.MANAGER):
+        plan.require(not problem, problem)
+    elif problem:  # labwc may be started by hand
+        plan.notes.append(problem)
     folder = f"{user.home}/.config/labwc"
     map_touch(plan, user, folder, outputs(plan.system, choices))
     check_environment(plan, folder)

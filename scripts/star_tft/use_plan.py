@@ -228,7 +228,8 @@ def marked_files(system: System) -> list[File]:
         "star-tft" in path and SIGNATURE in read_text(system.at(path))
         or path.endswith("/rc.xml") and rcxml.MARK in read_text(system.at(path)))]
     names = [os.path.basename(file.path) for file in found if is_ours(file)]
-    found += [File(path, None, link=True) for path in links if os.path.basename(path) in names]
+    # Links go first, since only their files tell that they are ours.
+    found[:0] = [File(path, None, link=True) for path in links if os.path.basename(path) in names]
     for user in system.users().values():
         file = File(f"{user.home}/{rcxml.USER_FILE}", None, owner=user)
         with suppress(Error):

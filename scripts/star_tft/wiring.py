@@ -5,11 +5,13 @@ from __future__ import annotations
 
 import textwrap
 from argparse import Namespace
+from contextlib import suppress
 
-from . import Error, choice, header
+from . import Error, advice, choice, header
 from .board import Board
 from .boot import Boot, NoPartition
 from .choice import Choice
+from .firmware import Line
 from .header import Wire
 
 ORIENTATION = ("Seen from above, with the header along the right edge of the Pi. Pin 1 has a "
@@ -44,20 +46,33 @@ def draw(chosen: Choice) -> str:
     return "\n".join([*rows, "", *(textwrap.fill(note, 79) for note in notes(chosen))])
 
 
-def run(args: Namespace) -> int:
-    if args.panel:
-        chosen = [choice.parse(args.panel, Board())]
+def clashes(boot: Boot, chosen: Choice, own: Line | None) -> list[str]:
+    """A panel that is only named is taken as "enable" would add it."""
+    if own:
+        lines = [line._replace(ours=line == own) for line in boot.lines()]
     else:
-        try:
-            chosen = [Choice(load.panel, load.parameters)
-                      for load in Boot(args.root, args.boot).loads()]
-        except NoPartition:
-            chosen = []
+        lines = [line for line in boot.lines() if not line.ours]
+        own = Line(len(boot.reader.lines), "config.txt", 0, "dtoverlay", str(chosen), (), True)
+    return advice.clashes(boot, lines, own, chosen)
+
+
+def run(args: Namespace) -> int:
+    boot = None
+    # A named panel needs no config.txt.
+    with suppress(*((Error, OSError) if args.panel else (NoPartition,))):
+        boot = Boot(args.root, args.boot)
+    loads = boot.loads() if boot else []
+    if args.panel:
+        named = choice.parse(args.panel, Board())
+        chosen = [(named, next((load.line for load in loads if load.panel == named.panel.name
+                                and not load.line.ours), None))]
+    else:
+        chosen = [(Choice(load.panel, load.parameters), load.line) for load in loads]
     if not chosen:
         raise Error("no panel is enabled, so name one: star-tft wiring PANEL. "
                     "'star-tft list' shows the panels")
-    for panel in chosen:
+    for panel, line in chosen:
         print(draw(panel))
-        for warning in panel.warnings():
+        for warning in panel.warnings() + (clashes(boot, panel, line) if boot else []):
             print(f"Warning: {warning}")
     return 0

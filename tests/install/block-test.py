@@ -4,6 +4,7 @@
 
 import os
 import random
+import re
 from pathlib import Path
 
 from ktap import contains, equal, main
@@ -32,6 +33,68 @@ def test_a_parameter_of_the_base_tree_stays():
     run("set", "cs=1")
     equal(CONFIG.read_bytes(),
           block("[all]", f"dtoverlay={PANEL},invx,cs=1", "dtoverlay=") + b"dtparam=spi=on\n")
+
+
+def test_comments_on_our_lines_stay():
+    stage_config(STOCK, PI4, {CMDLINE: CONSOLE})
+    run("enable", "wf57m,uart")
+    lines = CONFIG.read_bytes().splitlines(True)
+    lines.insert(-2, b"dtparam=invx\n")
+    for at in range(STOCK.count(b"\n"), len(lines)):
+        noted = lines[at][:-1] + b"\t# my note, caf\xc3\xa0\n"
+        first = Config("", b"".join([*lines[:at], noted, *lines[at + 1:]]))
+        second = Config("", first.enabled("winstar-wf57m", ["uart"]))
+        equal((first.choice(), len(first.taken), first.uart_on),
+              ("winstar-wf57m,uart,invx", 1, True))
+        for config in (first, second):
+            equal(config.disabled(), STOCK + b"# my note, caf\xc3\xa0\n")
+    stage_config(block("[all]", "dtoverlay=winstar-wf50f # my note", "dtoverlay="))
+    contains(run("set", "rotate=90"), "Kept '# my note'")
+    equal(CONFIG.read_bytes(),
+          b"# my note\n" + block("[all]", "dtoverlay=winstar-wf50f,rotate=90", "dtoverlay="))
+
+
+def moved_to_the_end(data, start):
+    return b"".join(sorted(data.splitlines(True), key=lambda line: bool(re.match(start, line))))
+
+
+def test_lines_that_an_updater_has_moved_are_gathered():
+    line = f"{PANEL},cs=1,speed=20000000"
+    written = STOCK + block("[all]", f"dtoverlay={line}", f"dtparam={CALIBRATION}", "dtoverlay=")
+    for start, plain in ((b"dtoverlay=", b"[all]\ndtoverlay=vc4-kms-v3d\n"),
+                         (rb"dtoverlay=\w", b"[all]\ndtoverlay=vc4-kms-v3d\n"),
+                         (b"dtparam=", b"[all]\ndtoverlay=\ndtparam=audio=on\n")):
+        data = moved_to_the_end(written, start)
+        stage_config(data)
+        contains(run("status"), "has moved the lines of the star-tft block apart")
+        for words, wanted in ((["set", "rotate=90"], f"{line},{CALIBRATION},rotate=90"),
+                              (["enable", PANEL], f"{PANEL},{CALIBRATION}"), (["disable"], None)):
+            stage_config(data)
+            assert "Warning" not in run(*words)
+            equal(firmware_reads(CONFIG.read_bytes()), ["vc4-kms-v3d", wanted][:1 + bool(wanted)])
+            equal(Config("", CONFIG.read_bytes()).disabled(),
+                  STOCK.replace(plain.splitlines(True)[-1], b"") + plain)
+
+
+def test_only_our_own_panel_is_gathered():
+    second = b"dtoverlay=winstar-wf50f,cs=1\n"
+    written = block("[all]", "dtoverlay=winstar-wf50f", "dtoverlay=")
+    for data in (second + written, written + second):
+        equal(Config("", moved_to_the_end(data, b"dtoverlay=")).disabled(), second)
+    for lines in ([], ["dtoverlay="], ["#dtoverlay=winstar-wf50f", "dtparam=invx"]):
+        config = Config("", block("[all]", *lines) + second)
+        contains(config.disabled(), second)
+        contains(config.warnings()[0], "has lost its panel's line")
+
+
+def test_disable_removes_a_block_with_damaged_marks():
+    written = block("[all]", f"dtoverlay={PANEL}", f"dtparam={CALIBRATION}", "dtoverlay=")
+    for data in (written.replace(BEGIN, b""), written.replace(END, b""), 2 * written,
+                 written.replace(b"dtoverlay=\n" + END, b""), BEGIN + written):
+        stage_config(b"a=1\n" + data + b"dtoverlay=ov5647\n")
+        run("disable")
+        equal(CONFIG.read_bytes(), b"a=1\ndtoverlay=ov5647\n")
+        contains(BACKUP.read_bytes(), data)
 
 
 def test_what_cannot_be_told_apart_is_refused():
@@ -173,6 +236,29 @@ def test_the_uart_is_freed_and_given_back():
         assert b"enable_uart" not in CONFIG.read_bytes()
         run("disable")
         equal(CONFIG.read_bytes(), STOCK)
+
+
+def test_every_command_line_that_may_be_read_is_freed():
+    for text, freed in (
+            ("[boot_partition=1]\ncmdline=a.txt\n[all]\n[boot_partition=2]\ncmdline=b.txt", "ab"),
+            ("cmdline=a.txt\n[tryboot]\ncmdline=b.txt", "ab"),
+            ("cmdline=a.txt\n[gpio4=1]\nos_prefix=c/\nenable_uart=1", "ac"),
+            ("[gpio4=1]\ncmdline=a.txt\n[all]\n[pi4]\ncmdline=b.txt\n[pi5]\ncmdline=a.txt", "b")):
+        names = {"a": "a.txt", "b": "b.txt", "c": "c/a.txt"}
+        paths = {key: CONFIG.parent / name for key, name in names.items()}
+        stage_config(text.encode(), PI4, dict.fromkeys(paths.values(), CONSOLE))
+        contains(run("enable", "wf57m,uart"), "Added enable_uart=1")
+        equal("".join(key for key, path in paths.items() if path.read_bytes() != CONSOLE), freed)
+        run("disable")
+        equal({path.read_bytes() for path in paths.values()}, {CONSOLE})
+
+
+def test_an_unreadable_command_line_does_not_stop_disable():
+    stage_config(STOCK, PI4, {CMDLINE: CONSOLE})
+    run("enable", "wf57m,uart")
+    CMDLINE.write_bytes(data := "quiet".encode("utf-16"))
+    contains(run("disable"), "Could not give console=serial0,115200 back")
+    equal((CONFIG.read_bytes(), CMDLINE.read_bytes()), (STOCK, data))
 
 
 def test_the_uart_of_a_pi_5():

@@ -28,6 +28,12 @@ OVERLAYS = {
     "harmless": """&{/} { lamp { gpios = <&expander 4 0>; }; };
         &gpio { unused { brcm,pins = <5>; }; };""",
     "hog": "&gpio { hog { gpio-hog; gpios = <26 0>; }; };",
+    "no-selects": "&spi0 { cs-gpios; };",
+    "one-select": """/ { fragment@0 { target = <&spi0>;
+                                     bus: __overlay__ { cs-gpios = <&gpio 8 1>; }; };
+        __overrides__ { pin = <&bus>, "cs-gpios:4"; }; };""",
+    "write-only": "&spi0_pins { brcm,pins = <10 11>; };",
+    "far-i2c": """&gpio { far: far { brcm,pins = <44 45>; }; }; &i2c1 { pinctrl-0 = <&far>; };""",
     "port": '&{/} { }; / { fragment@9 { target-path = "serial0"; '
             '__overlay__ { status = "okay"; }; }; };',
 }
@@ -108,6 +114,24 @@ def test_sharing_spi():
               [])
         contains(warnings("", "eve-generic,reset-gpio=7", base=base)[0], "itself takes GPIO7")
     contains(warnings("", "eve-generic", after="dtparam=spi=off")[0], "which the panel needs")
+
+
+def test_a_bus_that_loses_its_pins():
+    for text, panel, wanted in (
+            ("no-selects", "eve-generic", "without chip select 0, so nothing drives GPIO8 (pin 24"),
+            ("one-select", "eve-generic", ""), ("one-select", "eve-generic,cs=1", "select 1"),
+            ("one-select,pin=5", "winstar-wf57m", "to GPIO5 (pin 29)"),
+            ("write-only", "eve-generic", "takes GPIO9 (pin 21, the panel's MISO) away from SPI0"),
+            ("far-i2c", "winstar-wf50f", "away from I2C1"), ("far-i2c", "eve-generic", ""),
+            ("no-selects", "winstar-wf57m,uart", "")):
+        for base in (True, False):
+            found = [warning for warning in warnings(f"dtoverlay={text}", panel, base=base)
+                     if "line 1" in warning]
+            equal((text, len(found)), (text, bool(wanted)))
+            contains("".join(found), wanted)
+    stage_card("dtoverlay=one-select,pin=5")
+    for words in (["wiring", "wf50f"], ["enable", "wf50f"], ["wiring"]):
+        contains(run(*words), "Warning: 'dtoverlay=one-select,pin=5'")
 
 
 def test_buses_that_we_switch_off():

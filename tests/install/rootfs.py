@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Stages a root file system with a user and a desktop, and runs star-tft on it with mishaps."""
 
+import builtins
 import errno
 import itertools
 import os
@@ -19,7 +20,7 @@ RC = Path("home/pi/.config/labwc/rc.xml")
 RECORD, SAVED = Path("var/lib/star-tft/undo.json"), Path("var/lib/star-tft/saved")
 OWN_RC = b'<?xml version="1.0"?>\n<labwc_config>\n  <core/>\n</labwc_config>\n'
 UID, GID = (os.getuid(), os.getgid()) if os.getuid() else (1000, 1000)
-# The calls that change a file system, but for open() and write(), which end in an fsync()
+# Besides open(), the calls that change a file system
 STEPS = "fsync replace symlink unlink mkdir rmdir chmod pwrite ftruncate".split()
 KILLED = -signal.SIGKILL
 
@@ -86,6 +87,14 @@ def start(*words, mishap=None):
             return None if name == "fsync" else call(*arguments, **options)
         setattr(os, name, step)
 
+    def open_file(path, mode="r", *arguments, call=open, **options):
+        if mishap and mode[:2] not in ("r", "rb"):
+            mishap(next(steps), "open", [path])
+        file = call(path, mode, *arguments, **options)
+        if mishap and mode[0] != "r":
+            mishap(next(steps), "write", [path])
+        return file
+
     reader, writer = os.pipe()
     if child := os.fork():
         os.close(writer)
@@ -96,6 +105,7 @@ def start(*words, mishap=None):
         sys.argv = ["star-tft", "--root", ".", *words]
         for name in STEPS:
             watch(name, getattr(os, name))
+        builtins.open = open_file
         status = cli.main()
     except BaseException:
         traceback.print_exc()

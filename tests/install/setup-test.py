@@ -213,6 +213,13 @@ def test_disable_on_a_full_partition():
     assert output.endswith("pins.\ncard/config.txt\na=1\n"), output
 
 
+def test_disable_on_a_full_partition_without_a_backup():
+    output = on_small_partition(
+        f'"$@" enable {PANEL}; echo b=2 >>card/config.txt; rm card/*.bak; '
+        'cat /dev/zero >card/fill; "$@" disable; rm card/fill card/overlays/*')
+    assert output.endswith("pins.\ncard/config.txt\na=1\nb=2\n"), output
+
+
 def test_doctor_explains_an_overlay_that_did_not_load():
     doctor = '"$@" doctor | grep FAIL; '
     output = on_small_partition(

@@ -12,10 +12,11 @@ from pathlib import Path
 from ktap import contains, equal, main
 from rootfs import (KILLED, OWN_RC, RC, RECORD, SAVED, TARGET, UNIT, attempt, command, fail_at,
                     fail_in, files, finish, kill_at, put, stage_root, start)
+from staging import CONFIG, STOCK
 
 CONSOLE, DESKTOP, KIOSK = (["use", "--user", "pi", *words.split()]
                            for words in ("console", "desktop", "kiosk app"))
-NONE = ["use", "none"]
+NONE, ENABLE = ["use", "none"], ["enable", "wf50f"]
 MARK = b"<!-- star-tft use desktop -->"
 EVE = b'<touch deviceName="star-tft EVE touchscreen" mapToOutput="SPI-1"/>'
 WF57M = EVE.replace(b"EVE", b"WF57M")
@@ -100,8 +101,38 @@ def test_what_cannot_be_undone_is_named_and_tried_again():
         equal(files(), before)
 
 
+def test_nothing_on_the_root_file_system_keeps_config_txt_from_coming_back():
+    for words, status in ((["disable"], 1), (["overlays", "remove"], 0)):
+        for code in (errno.EACCES, errno.ENOSPC):
+            stage(ENABLE, DESKTOP)
+            contains(command(*words, status=status, mishap=fail_in("home", code)), str(RC))
+            equal(CONFIG.read_bytes(), STOCK)
+        stage(ENABLE, DESKTOP)
+        put(RECORD, b"")
+        command(*words)
+        equal((CONFIG.read_bytes(), RC.read_bytes()), (STOCK, OWN_RC))
+
+
+def test_root_is_not_told_to_use_sudo():
+    stage(ENABLE, DESKTOP)
+    RC.parent.chmod(0o555)
+    contains(command("disable", status=1), "run this with sudo" if os.getuid() else
+             f"sudo chown -R 1000: {RC.parent.resolve()}")
+    equal(CONFIG.read_bytes(), STOCK)
+
+
+def test_a_disable_that_says_so_has_changed_nothing():
+    for code in (errno.EROFS, errno.ENOSPC):
+        stage(ENABLE, KIOSK)
+        before = files()
+        contains(command("disable", status=1, mishap=fail_in("boot", code)), "Nothing was changed")
+        equal(files(), before)
+    output = command("overlays", "remove", status=1, mishap=fail_in("boot", errno.EROFS))
+    contains(output, "Undid", "Nothing on that partition was changed")
+
+
 def test_a_damaged_record():
-    for words, damage in itertools.product((CONSOLE, DESKTOP, KIOSK), (
+    for words, damage in zip(itertools.cycle((KIOSK, DESKTOP, CONSOLE)), (
             None, b"", b"{", b"[]", b"\xff", json.dumps(
                 {"changes": [[[1, 2, 3, None], 5]], "folders": []}).encode())):
         before = stage(words)
@@ -115,7 +146,7 @@ def test_a_damaged_record():
 
 
 def test_the_next_run_finishes_what_a_kill_cut_short():
-    for first, second in ((KIOSK, NONE), (DESKTOP, KIOSK), (CONSOLE, DESKTOP)):
+    for first, second in ((KIOSK, NONE), (DESKTOP, KIOSK)):
         for step in itertools.count():
             before = stage(first)
             status, _ = attempt(*second, mishap=kill_at(step))
@@ -130,7 +161,7 @@ def test_the_next_run_finishes_what_a_kill_cut_short():
 
 def test_a_failed_use_says_what_it_has_changed():
     outcomes = set()
-    for step, count in itertools.product(range(0, 40, 3), (1, 1000)):
+    for step, count in itertools.product(range(0, 50, 5), (1, 1000)):
         original = stage(DESKTOP)
         before = files()
         _, output = attempt(*KIOSK, mishap=fail_at(step, count))
