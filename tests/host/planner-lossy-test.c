@@ -178,6 +178,21 @@ static void a_large_panel_borrows_hidden_rows(void)
 	finish_motion();
 }
 
+/* A slot that a piece has left is still drawn until the swap. */
+static void a_borrowed_row_waits_for_the_swap(void)
+{
+	boot_large(800, 560, 0);
+	for (int frames = 3; frames < 6; frames++) {
+		film(scene_all(&scene), frames);
+		eve_update_set_limits(scene.host.updater,
+				      &(struct eve_update_limits){ .no_motion = true });
+		heavy_frame();
+		expect_exact();
+		eve_update_set_limits(scene.host.updater, &(struct eve_update_limits){});
+	}
+	finish_motion();
+}
+
 static void a_stall_gives_borrowed_rows_back(void)
 {
 	boot_large(800, 560, 0);
@@ -458,6 +473,7 @@ int main(void)
 	random_motion(250, 136, 270, 0);
 	RUN(nothing_in_sight_is_written_on_a_module);
 	RUN(a_large_panel_borrows_hidden_rows);
+	RUN(a_borrowed_row_waits_for_the_swap);
 	RUN(a_stall_gives_borrowed_rows_back);
 	RUN(both_layers_fit_into_a_turned_line);
 	RUN(only_what_moves_is_lossy);

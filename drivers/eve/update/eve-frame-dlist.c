@@ -389,8 +389,10 @@ static void eve_dlist_note_slots(struct eve_dlist *dlist)
 	unsigned int i;
 
 	for (i = 0; i < dlist->ram->count; i++)
-		dlist->held[i] = dlist->in_use[i] || (dlist->held[i] & EVE_HELD) ?
-				 EVE_HELD_UNTIL_SWAP : 0;
+		dlist->held[i] = dlist->held[i] & EVE_HELD ? EVE_HELD_UNTIL_SWAP : 0;
+	for (i = 0; i < dlist->height; i++)
+		if (dlist->shown[i] != dlist->next[i])
+			dlist->held[dlist->shown[i]] = EVE_HELD_UNTIL_SWAP;
 	for (i = 0; i < EVE_MAX_PIECES; i++)
 		if (dlist->layer.pieces[i].drawn)
 			dlist->held[dlist->layer.pieces[i].slot] |= EVE_HELD;

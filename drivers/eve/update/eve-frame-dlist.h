@@ -34,7 +34,7 @@
 
 /* In &eve_dlist.held: the slot has a piece, or is getting one. */
 #define EVE_HELD		BIT(0)
-/* The list before the last one draws the slot. */
+/* The list before the last one draws a piece from the slot, or a row that has left it. */
 #define EVE_HELD_UNTIL_SWAP	BIT(1)
 
 /**

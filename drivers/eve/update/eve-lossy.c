@@ -339,19 +339,23 @@ static void eve_lossy_narrow_band(struct eve_lossy *lossy, const struct star_upd
 /* Have the rows that must be drawn get their slots back. Returns the savings that are left. */
 static unsigned int eve_lossy_make_way(struct eve_lossy *lossy, unsigned int savings)
 {
-	const struct eve_dlist *dlist = lossy->draw->dlist;
+	struct eve_dlist *dlist = lossy->draw->dlist;
 	unsigned int left = savings, y;
 
 	for (y = 0; y < dlist->height; y++) {
-		if (!(dlist->held[dlist->shown[y]] & EVE_HELD))
+		unsigned int slot = dlist->shown[y];
+
+		if (dlist->held[slot] & EVE_HELD)
+			left &= ~EVE_SAVE_SCROLL;
+		if (star_span_empty(lossy->exact.rows[y].damage) && dlist->ram->slots[slot].valid)
 			continue;
 
-		if (!star_span_empty(lossy->exact.rows[y].damage) ||
-		    !dlist->ram->slots[dlist->shown[y]].valid) {
+		if (dlist->held[slot] & EVE_HELD) {
 			eve_lossy_give_back(lossy, savings);
 			return savings;
 		}
-		left &= ~EVE_SAVE_SCROLL;
+		if (dlist->held[slot])
+			eve_dlist_wait_swap(dlist);
 	}
 
 	return left;
