@@ -333,9 +333,8 @@ static void a_video_that_slows_down_becomes_exact(void)
 	CHECK_EQ(play(&video, 60), 0);
 }
 
-static void gaps_in_a_video_do_not_end_motion(unsigned int fps, unsigned int halt_ms)
+static void gaps_in_a_video_do_not_end_motion(struct video video)
 {
-	const struct video video = { 160, 100, 640, 360, fps, halt_ms };
 	unsigned int waited = 0, longest = 0;
 	long long sent = 0;
 	u64 entered;
@@ -355,7 +354,8 @@ static void gaps_in_a_video_do_not_end_motion(unsigned int fps, unsigned int hal
 	CHECK_EQ(fixture_count("astc_entered") - entered, 1);
 	CHECK_RANGE(longest, 0, 4);
 	CHECK_SHOWS(400);
-	ktap_result("a spinner runs on beside %u frames a second that halt for %u ms", fps, halt_ms);
+	ktap_result("a spinner runs on beside %ux%u at %u a second, which halts for %u ms",
+		    video.width, video.height, video.fps, video.halt_ms);
 }
 
 static void an_area_settles_while_another_plays_on(void)
@@ -492,8 +492,9 @@ int main(void)
 		beside_a_video_all_is_exact(rotation);
 	RUN(a_video_that_exact_frames_keep_up_with_is_exact);
 	RUN(a_video_that_slows_down_becomes_exact);
-	gaps_in_a_video_do_not_end_motion(8, 0);
-	gaps_in_a_video_do_not_end_motion(30, 150);
+	gaps_in_a_video_do_not_end_motion((struct video){ 160, 100, 640, 360, 8 });
+	gaps_in_a_video_do_not_end_motion((struct video){ 160, 100, 640, 360, 30, 150 });
+	gaps_in_a_video_do_not_end_motion((struct video){ 160, 100, 360, 240, 30, 150 });
 	RUN(an_area_settles_while_another_plays_on);
 	RUN(on_a_slow_bus_a_smaller_video_is_not_slower);
 	RUN(a_fault_that_stops_the_video_is_not_blamed_on_the_wires);
