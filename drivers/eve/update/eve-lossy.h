@@ -121,6 +121,7 @@ struct eve_lossy {
 };
 
 /* For the rest of the update path. */
+#ifdef CONFIG_STAR_TFT_EVE_LOSSY
 bool eve_lossy_fits(const struct eve_update_config *config);
 void eve_lossy_init(struct eve_lossy *lossy, struct eve_draw *draw);
 void eve_lossy_draw(struct eve_lossy *lossy, const struct star_update *update,
@@ -130,6 +131,38 @@ bool eve_lossy_refine(struct eve_lossy *lossy, const struct star_update *update,
 void eve_lossy_end(struct eve_lossy *lossy, const struct star_update *update,
 		   unsigned int savings);
 enum eve_proof eve_lossy_prove(struct eve_dlist *dlist, unsigned int width, unsigned int height);
+#else
+static inline bool eve_lossy_fits(const struct eve_update_config *config)
+{
+	return false;
+}
+
+static inline void eve_lossy_init(struct eve_lossy *lossy, struct eve_draw *draw)
+{
+}
+
+static inline void eve_lossy_draw(struct eve_lossy *lossy, const struct star_update *update,
+				  unsigned int savings)
+{
+}
+
+static inline bool eve_lossy_refine(struct eve_lossy *lossy, const struct star_update *update,
+				    unsigned int savings)
+{
+	return false;
+}
+
+static inline void eve_lossy_end(struct eve_lossy *lossy, const struct star_update *update,
+				 unsigned int savings)
+{
+}
+
+static inline enum eve_proof eve_lossy_prove(struct eve_dlist *dlist, unsigned int width,
+					     unsigned int height)
+{
+	return EVE_PROOF_WRONG;
+}
+#endif
 
 /* For the files of lossy frames alone. */
 
