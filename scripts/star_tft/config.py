@@ -21,7 +21,8 @@ BEGIN = '# BEGIN star-tft: "star-tft enable" writes this block, "star-tft disabl
 END = "# END star-tft"
 NEWLINE_NOTE = " (the file had no final newline)"
 UART_ON = ["# star-tft added the next line, for the panel's UART", "enable_uart=1"]
-MARK = r"\s*#\s*(BEGIN|END) star-tft\b"
+SPACE = r"(?:\s|\xc2?\xa0)"  # text that is pasted from a web page may have no-break spaces
+MARK = rf"{SPACE}*#{SPACE}*(BEGIN|END){SPACE}star-tft\b"
 TAKEN = r"\s*# star-tft took (\S+) from (\S+?)(?:, before (\S+))?(?!\S)"
 LINE_LIMIT = 98  # the firmware ignores the rest
 BOM = "\xef\xbb\xbf"
@@ -81,8 +82,9 @@ def split_lines(text: str) -> list[str]:
 
 def remark(line: str) -> str:
     """What the user has added to a line of ours, as a comment; else empty."""
-    own = (re.escape(BEGIN), rf"{MARK}(?:{re.escape(NEWLINE_NOTE)})?", TAKEN,
-           re.escape(UART_ON[0]), r"\[all\]", "[^#]*")
+    begin, note, uart = (SPACE.join(map(re.escape, text.split(" ")))
+                         for text in (BEGIN, NEWLINE_NOTE, UART_ON[0]))
+    own = (begin, f"{MARK}(?:{note})?", TAKEN, uart, r"\[all\]", "[^#]*")
     rest = re.sub(rf"(?ai)^\s*(?:{'|'.join(own)})", "", line).strip(" \t\r\n")
     return rest if rest[:1] in ("", "#") else f"# {rest}"
 

@@ -32,7 +32,7 @@ def moves(matrix: str) -> bool:
 
 def lines_of(text: str) -> list[str]:
     """Without comments, and with continued lines joined."""
-    lines = [line for line in text.removeprefix("\ufeff").splitlines()
+    lines = [line.rstrip() for line in text.removeprefix("\ufeff").splitlines()
              if not line.lstrip().startswith("#")]
     return "\n".join(lines).replace("\\\n", "").split("\n")
 

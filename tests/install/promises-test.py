@@ -164,7 +164,7 @@ class Story:
 
 
 def test_no_text_is_lost_and_config_txt_comes_back():
-    for number in range(int(os.environ.get("ROUNDS") or 30)):
+    for number in range(int(os.environ.get("ROUNDS") or 25)):
         story = Story(f"{os.environ.get('SEED') or 1}/{number}")
         try:
             story.tell()

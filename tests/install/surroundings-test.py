@@ -46,7 +46,7 @@ def test_matrices_that_apply_and_that_do_not():
             (RULES, f'ATTRS{{idVendor}}=="0eef", {SET}', False),
             (RULES, f'ATTRS{{name}}!="x", GOTO="end"\n{SET}\nLABEL="end"', False),
             (RULES, f'ATTRS{{name}}!="x", GOTO="end"\nLABEL="end"\n{SET}', True),
-            (HWDB, f"evdev:name:*touchscreen:*\n LIBINPUT_CALIBRATION_MATRIX={TURN}", True),
+            (HWDB, f"evdev:name:*touchscreen:* \n LIBINPUT_CALIBRATION_MATRIX={TURN}", True),
             (HWDB, f"evdev:name:Goodix*\n LIBINPUT_CALIBRATION_MATRIX={TURN}", False),
             (XORG, section('MatchIsTouchscreen "on"'), True),
             (XORG, section('MatchIsTouchscreen "on"', "TransformationMatrix"), True),
