@@ -22,6 +22,23 @@ struct star_touch_area {
 	struct star_touch_point max;
 };
 
+/* A position beyond the range by up to this fraction of it is taken for the edge. */
+#define STAR_TOUCH_MARGIN_DIV	16
+
+static inline bool star_touch_on_axis(int value, int min, int max)
+{
+	int margin = (max - min) / STAR_TOUCH_MARGIN_DIV + 1;
+
+	return value >= min - margin && value <= max + margin;
+}
+
+static inline bool star_touch_in_range(struct star_touch_point point,
+				       const struct star_touch_area *range)
+{
+	return star_touch_on_axis(point.x, range->min.x, range->max.x) &&
+	       star_touch_on_axis(point.y, range->min.y, range->max.y);
+}
+
 /* The product of two 16-bit spans, and half of one more, fits 32 bits. */
 static inline u16 star_touch_scale_axis(u32 value, u32 from_min, u32 from_max,
 					u32 to_min, u32 to_max)

@@ -14,20 +14,16 @@
 #include <linux/input.h>
 #include <linux/input/touchscreen.h>
 #include <linux/ktime.h>
-#include <linux/limits.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
 #include <linux/ratelimit.h>
 #include <linux/workqueue.h>
 
+#include "../common/star-axes.h"
 #include "../common/star-error.h"
 #include "../common/star-health.h"
 #include "../common/star-irq-monitor.h"
 #include "touch-frame.h"
-
-/* touchscreen_set_mt_pos() yields signed 16-bit coordinates. */
-#define STAR_TOUCH_COORD_MAX	S16_MAX
-#define STAR_TOUCH_SIZE_MAX	(STAR_TOUCH_COORD_MAX + 1)
 
 struct gpio_desc;
 struct star_touch;
@@ -89,18 +85,6 @@ enum star_touch_state {
 	STAR_TOUCH_RUNNING,
 	STAR_TOUCH_LOST,	/* the chip worked once, and is being retried */
 	STAR_TOUCH_ABSENT,	/* the chip has never worked, and is being retried */
-};
-
-/**
- * struct star_touch_extent - how far the chip's positions reach
- * @largest: the largest confirmed X and Y
- * @suggested: the sizes that would cover @largest; 0 while the range does
- * @log_countdown: reports until a new @suggested is logged, or 0
- */
-struct star_touch_extent {
-	struct star_touch_point largest;
-	struct star_touch_point suggested;
-	unsigned int log_countdown;
 };
 
 /**
@@ -171,7 +155,6 @@ struct star_touch_stats {
 	unsigned long reports;
 	unsigned long bad_reports;
 	unsigned long foreign_reports;
-	unsigned long out_of_range;
 	unsigned long unconfirmed;
 	unsigned long bus_errors;
 	unsigned long resets;
@@ -216,6 +199,7 @@ struct star_touch {
 	struct star_touch_input input;
 	struct star_touch_frame last;	/* the last report of fingers, confirmed or not */
 	struct star_touch_extent extent;
+	unsigned int advise_in;	/* reports until new sizes in @extent are published, or 0 */
 	struct star_touch_stats stats;
 	struct ratelimit_state log_limit;
 	struct star_error error;	/* the cause of the last error */

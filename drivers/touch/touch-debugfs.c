@@ -21,6 +21,7 @@ static int star_touch_stats_show(struct seq_file *m, void *unused)
 	};
 	struct star_touch *ts = m->private;
 	const struct star_touch_stats *stats = &ts->stats;
+	const struct star_touch_extent *extent = &ts->extent;
 
 	guard(mutex)(&ts->lock);
 
@@ -39,7 +40,12 @@ static int star_touch_stats_show(struct seq_file *m, void *unused)
 	seq_printf(m, "recovered_irq=%lu\n", stats->recovered_irq);
 	seq_printf(m, "recovered_finger=%lu\n", stats->recovered_finger);
 	seq_printf(m, "unconfirmed=%lu\n", stats->unconfirmed);
-	star_touch_range_show(ts, m);
+	seq_printf(m, "out_of_range=%lu\n", extent->out_of_range);
+	seq_printf(m, "largest_x=%u\n", extent->largest.x);
+	seq_printf(m, "largest_y=%u\n", extent->largest.y);
+	if (extent->suggested.x)
+		seq_printf(m, "suggested_range=%sx=%u %sy=%u\n", ts->chip->range_parameter,
+			   extent->suggested.x, ts->chip->range_parameter, extent->suggested.y);
 	star_health_show_stats(&ts->health, m);
 
 	return 0;

@@ -10,8 +10,6 @@
 #include "../common/star-geometry.h"
 
 #define STAR_TOUCH_MAX_IDS	40
-/* A position beyond the range by up to this fraction of it is taken for the edge. */
-#define STAR_TOUCH_MARGIN_DIV	32
 
 enum star_touch_report_type {
 	STAR_TOUCH_REPORT_NONE,		/* no report; the fingers stay as they are */
@@ -38,13 +36,6 @@ struct star_touch_frame {
 	bool suspect;
 	struct star_touch_point points[STAR_TOUCH_MAX_IDS];
 };
-
-static inline bool star_touch_on_axis(int value, int min, int max)
-{
-	int margin = (max - min) / STAR_TOUCH_MARGIN_DIV + 1;
-
-	return value >= min - margin && value <= max + margin;
-}
 
 /* The ids that have a position, on the panel or off it. */
 static inline u64 star_touch_frame_ids(const struct star_touch_frame *frame)
@@ -74,8 +65,7 @@ static inline void star_touch_frame_add(struct star_touch_frame *frame, unsigned
 	}
 
 	frame->points[id] = point;
-	if (star_touch_on_axis(point.x, range->min.x, range->max.x) &&
-	    star_touch_on_axis(point.y, range->min.y, range->max.y)) {
+	if (star_touch_in_range(point, range)) {
 		frame->down |= bit;
 	} else {
 		frame->beyond |= bit;

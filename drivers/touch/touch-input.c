@@ -8,32 +8,11 @@
 #include <linux/errno.h>
 #include <linux/input.h>
 #include <linux/input/mt.h>
-#include <linux/input/touchscreen.h>
 #include <linux/ktime.h>
-#include <linux/math.h>
-#include <linux/minmax.h>
 
+#include "../common/star-axes.h"
 #include "../common/star-geometry.h"
 #include "touch-internal.h"
-
-static void star_touch_set_resolution(struct input_dev *dev, unsigned int axis, u32 mm)
-{
-	u32 units = input_abs_get_max(dev, axis) - input_abs_get_min(dev, axis) + 1;
-
-	if (mm)
-		input_abs_set_res(dev, axis, DIV_ROUND_CLOSEST(units, mm));
-}
-
-static struct star_touch_area star_touch_get_axes(struct input_dev *dev)
-{
-	const struct input_absinfo *x = &dev->absinfo[ABS_MT_POSITION_X];
-	const struct input_absinfo *y = &dev->absinfo[ABS_MT_POSITION_Y];
-
-	return (struct star_touch_area) {
-		.min = { x->minimum, y->minimum },
-		.max = { x->maximum, y->maximum },
-	};
-}
 
 static int star_touch_choose_axes(struct star_touch *ts)
 {
@@ -51,23 +30,9 @@ static int star_touch_choose_axes(struct star_touch *ts)
 	return 0;
 }
 
-static void star_touch_set_axes(struct star_touch *ts, struct input_dev *dev)
-{
-	const struct star_touch_area *axes = &ts->input.axes;
-
-	input_set_abs_params(dev, ABS_MT_POSITION_X, axes->min.x, axes->max.x, 0, 0);
-	input_set_abs_params(dev, ABS_MT_POSITION_Y, axes->min.y, axes->max.y, 0, 0);
-	touchscreen_parse_properties(dev, true, &ts->input.props);
-	ts->input.glass = star_touch_get_axes(dev);
-
-	star_touch_set_resolution(dev, ABS_MT_POSITION_X, ts->width_mm);
-	star_touch_set_resolution(dev, ABS_MT_POSITION_Y, ts->height_mm);
-	if (ts->rotation % 180)
-		swap(dev->absinfo[ABS_MT_POSITION_X], dev->absinfo[ABS_MT_POSITION_Y]);
-}
-
 static int star_touch_input_setup(struct star_touch *ts, struct input_dev *dev)
 {
+	struct star_touch_input *input = &ts->input;
 	int ret;
 
 	dev->name = ts->chip->input_name;
@@ -75,11 +40,12 @@ static int star_touch_input_setup(struct star_touch *ts, struct input_dev *dev)
 	dev->id.bustype = BUS_I2C;
 	dev->dev.parent = &ts->client->dev;
 
-	input_alloc_absinfo(dev);
-	if (!dev->absinfo)
-		return -ENOMEM;
+	input->glass = star_touch_parse_axes(dev, ABS_MT_POSITION_X, &input->axes, &input->props);
+	ret = star_touch_set_axes(dev, ABS_MT_POSITION_X, &input->glass, ts->width_mm,
+				  ts->height_mm, ts->rotation);
+	if (ret)
+		return ret;
 
-	star_touch_set_axes(ts, dev);
 	input_set_capability(dev, EV_MSC, MSC_RAW);
 	ret = input_mt_init_slots(dev, ts->info.fingers, INPUT_MT_DIRECT | INPUT_MT_DROP_UNUSED);
 	if (ret)
@@ -115,15 +81,13 @@ static void star_touch_report_finger(struct star_touch *ts, unsigned int id)
 	struct star_touch_input *input = &ts->input;
 	int slot = input_mt_get_slot_by_key(input->dev, id);
 	struct star_touch_point point;
-	struct input_mt_pos pos;
 
 	/* All slots are in use. This finger is reported once one is free. */
 	if (slot < 0)
 		return;
 
 	point = star_touch_scale(input->points[id], &ts->info.range, &input->axes);
-	touchscreen_set_mt_pos(&pos, &input->props, point.x, point.y);
-	point = (struct star_touch_point) { pos.x, pos.y };
+	point = star_touch_flip(&input->props, point);
 	point = star_touch_rotate(point, &input->glass, ts->rotation);
 
 	input_mt_slot(input->dev, slot);

@@ -7,7 +7,6 @@
  *	touch-debugfs.c		shows the statistics
  *	touch-worker.c		decides when to read, check and restart the chip
  *	touch-read.c		reads a report, and decides what to believe
- *	touch-range.c		notices positions beyond the range
  *	touch-input.c		reports fingers to the input core
  *	touch-irq.c		detects a dead or stuck interrupt line
  *	touch-i2c.c		bus transfers
@@ -24,8 +23,6 @@
 #include <linux/ratelimit.h>
 
 #include "star-touch.h"
-
-struct seq_file;
 
 /* An intermittent fault can last for years, so all messages share one rate limit. */
 #define star_touch_log(level, ts, fmt, ...)					\
@@ -55,11 +52,6 @@ void star_touch_worker_resume(struct star_touch *ts);
 /* touch-read.c; call with the lock held */
 int star_touch_read(struct star_touch *ts, bool from_irq, bool *active);
 bool star_touch_is_touched(const struct star_touch *ts);
-
-/* touch-range.c; call with the lock held */
-void star_touch_range_update(struct star_touch *ts, const struct star_touch_frame *frame,
-			     u64 confirmed);
-void star_touch_range_show(const struct star_touch *ts, struct seq_file *m);
 
 /* touch-input.c; call with the lock held */
 int star_touch_input_register(struct star_touch *ts);

@@ -4,6 +4,7 @@
 #include <linux/limits.h>
 #include <linux/property.h>
 
+#include "../common/star-axes.h"
 #include "../common/star-health.h"
 #include "../common/star-property.h"
 #include "touch-internal.h"
@@ -12,40 +13,12 @@
 #define STAR_TOUCH_POLL_MAX_MS	100
 #define STAR_TOUCH_RELEASE_MS	1000
 
-/* Sets *max to 0 if the size is not given. */
-static int star_touch_read_axis(struct device *dev, const char *min_name,
-				const char *size_name, u16 *min, u16 *max)
-{
-	u32 first = 0, size = 0;
-	int ret;
-
-	ret = star_property_read_u32(dev, min_name, 0, STAR_TOUCH_SIZE_MAX - 2, &first);
-	if (ret)
-		return ret;
-
-	ret = star_property_read_u32(dev, size_name, first + 2, STAR_TOUCH_SIZE_MAX, &size);
-	if (ret)
-		return ret;
-
-	*min = first;
-	*max = size ? size - 1 : 0;
-
-	return 0;
-}
-
 static int star_touch_read_geometry(struct star_touch *ts)
 {
-	struct star_touch_area *area = &ts->area;
 	struct device *dev = &ts->client->dev;
 	int ret;
 
-	ret = star_touch_read_axis(dev, "touchscreen-min-x", "touchscreen-size-x",
-				   &area->min.x, &area->max.x);
-	if (ret)
-		return ret;
-
-	ret = star_touch_read_axis(dev, "touchscreen-min-y", "touchscreen-size-y",
-				   &area->min.y, &area->max.y);
+	ret = star_touch_read_area(dev, STAR_TOUCH_SIZE_MAX, &ts->area);
 	if (ret)
 		return ret;
 

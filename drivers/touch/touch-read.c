@@ -5,13 +5,17 @@
 #include <linux/bits.h>
 #include <linux/math.h>
 #include <linux/printk.h>
+#include <linux/ratelimit.h>
 
+#include "../common/star-axes.h"
 #include "touch-internal.h"
 
 /* Occasional bad reports are normal. Warn once, at this count. */
 #define STAR_TOUCH_BAD_REPORTS_WARN	20
 /* From one report to the next, a finger moves by less than this fraction of the range. */
 #define STAR_TOUCH_STEP_DIV		16
+/* A moving finger raises the sizes again and again, so the advice waits this many reports. */
+#define STAR_TOUCH_ADVICE_DELAY		8
 
 /* The ids that the last report had at about the same place. */
 static u64 star_touch_find_confirmed(const struct star_touch *ts,
@@ -30,6 +34,24 @@ static u64 star_touch_find_confirmed(const struct star_touch *ts,
 	}
 
 	return ids;
+}
+
+static void star_touch_range_update(struct star_touch *ts, const struct star_touch_frame *frame,
+				    u64 confirmed)
+{
+	ts->extent.out_of_range += hweight64(frame->beyond);
+	for (; confirmed; confirmed &= confirmed - 1)
+		if (star_touch_extend(&ts->extent, &ts->info.range,
+				      frame->points[__ffs64(confirmed)]))
+			ts->advise_in = STAR_TOUCH_ADVICE_DELAY;
+
+	if (!ts->advise_in || (--ts->advise_in && star_touch_frame_ids(frame)))
+		return;
+
+	ts->advise_in = 0;
+	star_touch_advise(&ts->health, &ts->extent, ts->chip->range_parameter);
+	if (__ratelimit(&ts->log_limit))
+		star_log_again(&ts->health, STAR_FEATURE_TOUCH_RANGE);
 }
 
 static void star_touch_use_frame(struct star_touch *ts, struct star_touch_frame *frame)

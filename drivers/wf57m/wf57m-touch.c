@@ -3,24 +3,22 @@
  * The touchscreen.
  *
  * The module reports one finger and never its lift, so a touch ends when its
- * reports stop.
+ * reports stop. The vendor's examples give positions in pixels, but its guide to
+ * the series also has them run to 800x480, so their range is a property.
  */
 
 #include <linux/bitops.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/devm-helpers.h>
-#include <linux/errno.h>
 #include <linux/input.h>
-#include <linux/input/mt.h>
-#include <linux/input/touchscreen.h>
 #include <linux/jiffies.h>
 #include <linux/ktime.h>
 #include <linux/limits.h>
-#include <linux/minmax.h>
 #include <linux/seq_file.h>
 #include <linux/workqueue.h>
 
+#include "../common/star-axes.h"
 #include "../common/star-geometry.h"
 #include "../common/star-health-publish.h"
 #include "../common/star-property.h"
@@ -30,12 +28,14 @@
 #define WF57M_POLL_MS		16
 #define WF57M_PIXELS_PER_MM	3
 
+static const struct star_touch_area wf57m_pixels = {
+	.max = { WF57M_WIDTH - 1, WF57M_HEIGHT - 1 },
+};
+
 static void wf57m_touch_move_to(struct wf57m_touch *touch, struct star_touch_point point)
 {
-	struct input_mt_pos pos;
-
-	touchscreen_set_mt_pos(&pos, &touch->props, point.x, point.y);
-	point = (struct star_touch_point){ pos.x, pos.y };
+	point = star_touch_scale(point, &touch->range, &wf57m_pixels);
+	point = star_touch_flip(&touch->props, point);
 	point = star_touch_rotate(point, &touch->glass, touch->rotation);
 
 	input_report_abs(touch->dev, ABS_X, point.x);
@@ -45,24 +45,27 @@ static void wf57m_touch_move_to(struct wf57m_touch *touch, struct star_touch_poi
 
 static void wf57m_touch_press(struct wf57m *wf, u16 x, u16 y)
 {
-	struct star_touch_point size, point = { x, y };
+	struct star_touch_point point = { x, y };
 	struct wf57m_touch *touch = &wf->touch;
+	bool beyond = !star_touch_in_range(point, &touch->range);
 
 	wf->stats.touch_reports++;
 
 	/* Calibration needs the module's own numbers, even those out of range. */
 	input_event(touch->dev, EV_MSC, MSC_RAW, x << 16 | y);
-	if (wf57m_range_to_glass(&touch->range, &point))
+	if (beyond)
+		touch->extent.out_of_range++;
+	else
 		wf57m_touch_move_to(touch, point);
 	input_sync(touch->dev);
 
-	if (touch->range.too_small) {
-		size = wf57m_range_size_needed(&touch->range);
-		star_degrade(&wf->display.health, STAR_FEATURE_TOUCH_RANGE, NULL,
-			     "positions beyond the range are dropped; set at least sizex=%u sizey=%u, or run star-tft calibrate",
-			     size.x, size.y);
+	/* One such position may just be a corrupt report. */
+	if (beyond && touch->was_beyond &&
+	    star_touch_extend(&touch->extent, &touch->range, point)) {
+		star_touch_advise(&wf->display.health, &touch->extent, "size");
 		star_health_publish(&wf->display.health);
 	}
+	touch->was_beyond = beyond;
 }
 
 static void wf57m_touch_lift(struct wf57m_touch *touch)
@@ -109,45 +112,19 @@ static void wf57m_touch_poll(struct input_dev *dev)
 
 void wf57m_touch_show_stats(struct wf57m *wf, struct seq_file *m)
 {
-	const struct wf57m_range *range = &wf->touch.range;
+	const struct star_touch_extent *extent = &wf->touch.extent;
 
-	seq_printf(m, "touch_out_of_range=%lu\n", range->far_count);
-	seq_printf(m, "touch_largest_x=%u\n", range->largest.x);
-	seq_printf(m, "touch_largest_y=%u\n", range->largest.y);
-}
-
-static int wf57m_touch_read_axis(struct device *dev, const char *min_name, const char *size_name,
-				 u32 size, u16 *min, u16 *max)
-{
-	u32 first = 0;
-	int ret;
-
-	ret = star_property_read_u32(dev, size_name, 2, U16_MAX, &size);
-	if (ret)
-		return ret;
-
-	ret = star_property_read_u32(dev, min_name, 0, size - 2, &first);
-	if (ret)
-		return ret;
-
-	*min = first;
-	*max = size - 1;
-
-	return 0;
+	seq_printf(m, "touch_out_of_range=%lu\n", extent->out_of_range);
+	seq_printf(m, "touch_largest_x=%u\n", extent->largest.x);
+	seq_printf(m, "touch_largest_y=%u\n", extent->largest.y);
 }
 
 static int wf57m_touch_read_properties(struct wf57m_touch *touch, struct device *dev)
 {
-	struct star_touch_area *area = &touch->range.area;
 	int ret;
 
-	ret = wf57m_touch_read_axis(dev, "touchscreen-min-x", "touchscreen-size-x", WF57M_WIDTH,
-				    &area->min.x, &area->max.x);
-	if (ret)
-		return ret;
-
-	ret = wf57m_touch_read_axis(dev, "touchscreen-min-y", "touchscreen-size-y", WF57M_HEIGHT,
-				    &area->min.y, &area->max.y);
+	touch->range = wf57m_pixels;
+	ret = star_touch_read_area(dev, U16_MAX, &touch->range);
 	if (ret)
 		return ret;
 
@@ -157,38 +134,6 @@ static int wf57m_touch_read_properties(struct wf57m_touch *touch, struct device 
 		return ret;
 
 	return star_property_read_rotation(dev, &touch->rotation);
-}
-
-static int wf57m_touch_init_axes(struct wf57m_touch *touch)
-{
-	struct star_touch_point last = { WF57M_WIDTH - 1, WF57M_HEIGHT - 1 };
-	struct input_dev *dev = touch->dev;
-
-	input_alloc_absinfo(dev);
-	if (!dev->absinfo)
-		return -ENOMEM;
-
-	input_set_abs_params(dev, ABS_X, 0, last.x, 0, 0);
-	input_set_abs_params(dev, ABS_Y, 0, last.y, 0, 0);
-	input_abs_set_res(dev, ABS_X, WF57M_PIXELS_PER_MM);
-	input_abs_set_res(dev, ABS_Y, WF57M_PIXELS_PER_MM);
-	touchscreen_parse_properties(dev, false, &touch->props);
-
-	/* The properties have set the module's range, but positions are scaled to pixels. */
-	touch->props.max_x = last.x;
-	touch->props.max_y = last.y;
-	if (touch->props.swap_x_y)
-		swap(last.x, last.y);
-	touch->glass.max = last;
-	dev->absinfo[ABS_X].minimum = 0;
-	dev->absinfo[ABS_X].maximum = last.x;
-	dev->absinfo[ABS_Y].minimum = 0;
-	dev->absinfo[ABS_Y].maximum = last.y;
-
-	if (touch->rotation % 180)
-		swap(dev->absinfo[ABS_X], dev->absinfo[ABS_Y]);
-
-	return 0;
 }
 
 static int wf57m_touch_init_polling(struct wf57m *wf, struct device *dev)
@@ -223,9 +168,13 @@ int wf57m_touch_init(struct wf57m *wf, struct device *dev)
 	input_set_capability(touch->dev, EV_KEY, BTN_TOUCH);
 	input_set_capability(touch->dev, EV_MSC, MSC_RAW);
 
-	ret = wf57m_touch_init_axes(touch);
+	touch->glass = star_touch_parse_axes(touch->dev, ABS_X, &wf57m_pixels, &touch->props);
+	ret = star_touch_set_axes(touch->dev, ABS_X, &touch->glass, 0, 0, touch->rotation);
 	if (ret)
 		return ret;
+
+	input_abs_set_res(touch->dev, ABS_X, WF57M_PIXELS_PER_MM);
+	input_abs_set_res(touch->dev, ABS_Y, WF57M_PIXELS_PER_MM);
 
 	if (wf->link->read_touch)
 		return wf57m_touch_init_polling(wf, dev);

@@ -18,7 +18,6 @@
  *	wf57m-plan.c			which part of a frame to draw next
  *	wf57m-op.c			which shape draws it best
  *	wf57m-proto.c			commands as bytes
- *	wf57m-range.c			touch positions as pixels
  *	wf57m-finger.c			touch and lift, from polls on SPI
  *	wf57m-reply.c			parses what the module sends
  */
@@ -33,13 +32,13 @@
 #include <linux/spi/spi.h>
 #include <linux/workqueue.h>
 
+#include "../common/star-axes.h"
 #include "../common/star-geometry.h"
 #include "../display/star-display.h"
 #include "wf57m-finger.h"
 #include "wf57m-link.h"
 #include "wf57m-plan.h"
 #include "wf57m-proto.h"
-#include "wf57m-range.h"
 #include "wf57m-reply.h"
 
 #define WF57M_NAME		"star-tft-wf57m"
@@ -55,6 +54,8 @@ struct spi_driver;
  * struct wf57m_touch - the touchscreen
  * @dev: the input device, or NULL if touch is switched off
  * @range: the range of the module's positions
+ * @extent: the positions far beyond @range
+ * @was_beyond: the last position was one of them
  * @props: the inversion and swapping that the touchscreen properties ask for
  * @glass: the axis ranges after those, but before rotation
  * @rotation: degrees by which the picture is turned clockwise
@@ -64,7 +65,9 @@ struct spi_driver;
  */
 struct wf57m_touch {
 	struct input_dev *dev;
-	struct wf57m_range range;
+	struct star_touch_area range;
+	struct star_touch_extent extent;
+	bool was_beyond;
 	struct touchscreen_properties props;
 	struct star_touch_area glass;
 	u32 rotation;

@@ -70,8 +70,8 @@ static const struct ft5x06_case {
 	  { 0, 0, 3, { FT_RECORD(FT_DOWN, 1, 1, 1), FT_RECORD(FT_DOWN, 1, 2, 2),
 	    FT_RECORD(FT_DOWN, 1, 3, 3) } }, .unknown = BIT(1) },
 	{ "the edges",
-	  { 0, 0, 3, { FT_RECORD(FT_DOWN, 0, 824, 494), FT_RECORD(FT_DOWN, 1, 825, 0),
-	    FT_RECORD(FT_DOWN, 2, 0, 495) } }, .down = 1, .unknown = 6, .first = { 824, 494 } },
+	  { 0, 0, 3, { FT_RECORD(FT_DOWN, 0, 849, 509), FT_RECORD(FT_DOWN, 1, 850, 0),
+	    FT_RECORD(FT_DOWN, 2, 0, 510) } }, .down = 1, .unknown = 6, .first = { 849, 509 } },
 	{ "a report with errors that was polled",
 	  { 0, 0, 2, { FT_RECORD(FT_DOWN, 0, 9, 8), FT_RECORD(FT_DOWN, 15, 0, 0) } },
 	  .polled = true, .unknown = 1 },
@@ -171,9 +171,9 @@ static const struct ili2130_case {
 	{ "an id twice", { 0x48, { ILI_RECORD(0x42, 1, 2), ILI_RECORD(0x42, 3, 4) }, 2 },
 	  STAR_TOUCH_REPORT_FINGERS, .unknown = BIT(2) },
 	{ "the edges",
-	  { 0x48, { ILI_RECORD(0x40, 16895, 16895), ILI_RECORD(0x41, 16896, 0),
-	    ILI_RECORD(0x42, 0, 16896) }, 3 },
-	  STAR_TOUCH_REPORT_FINGERS, .down = 1, .unknown = 6, .first = { 16895, 16895 } },
+	  { 0x48, { ILI_RECORD(0x40, 17407, 17407), ILI_RECORD(0x41, 17408, 0),
+	    ILI_RECORD(0x42, 0, 17408) }, 3 },
+	  STAR_TOUCH_REPORT_FINGERS, .down = 1, .unknown = 6, .first = { 17407, 17407 } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(ili2130, ili2130_cases, name);

@@ -135,11 +135,12 @@ static void a_new_reason_is_announced(void)
 static void quick_changes_share_a_uevent(void)
 {
 	start("wf57m-spi", NULL, "range_x=800 range_y=480");
-	for (unsigned int x = 200; x < 250; x++) {
+	for (unsigned int x = 150; x < 320; x += 13) {
 		fixture_touch(0, x, 100);
 		fixture_run(20);
 	}
-	CHECK_RANGE(fixture.dev->kobj.uevents, 5, 10);
+	fixture_run(200);
+	CHECK_RANGE(fixture.dev->kobj.uevents, 2, 4);
 	CHECK_EQ(fixture_logged("sizex="), 1);
 }
 

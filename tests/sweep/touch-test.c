@@ -55,6 +55,7 @@ static void the_sizes_that_are_named_make_the_glass_work(void)
 		hold(793, 473);
 		hold(400, 240);
 		CHECK(fixture_stat_is("suggested_range", "sizex=1792 sizey=1024"));
+		CHECK(strstr(fixture_stat_text("degraded_touch_range") ?: "", "sizex=1792"));
 		CHECK_EQ(fixture_logged("sizex="), 1);
 		CHECK_EQ(fixture_logged("sizex=1792 sizey=1024"), 1);
 		CHECK_EQ(fixture_stat("recovered_irq"), 0);

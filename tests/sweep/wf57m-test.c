@@ -39,7 +39,7 @@ static void a_larger_range_is_named(void)
 	CHECK(fixture_stat("touch_out_of_range") > 40);
 	CHECK_EQ(fixture_stat("touch_largest_x"), 798);
 	CHECK_EQ(fixture_stat("touch_largest_y"), 478);
-	CHECK(stat_has("degraded_touch_range", "sizex=799 sizey=479"));
+	CHECK(stat_has("degraded_touch_range", "sizex=800 sizey=480"));
 	CHECK_EQ(fixture_logged("sizex="), 1);
 	CHECK_SHOWS(5000);
 	CHECK_EQ(fixture_stat("errors"), 0);

@@ -13,13 +13,10 @@
 #include <linux/err.h>
 #include <linux/errno.h>
 #include <linux/input.h>
-#include <linux/input/mt.h>
-#include <linux/input/touchscreen.h>
 #include <linux/interrupt.h>
 #include <linux/jiffies.h>
 #include <linux/kthread.h>
 #include <linux/limits.h>
-#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
 #include <linux/sched.h>
@@ -28,6 +25,7 @@
 
 #include <drm/drm_modes.h>
 
+#include "../../common/star-axes.h"
 #include "../../common/star-geometry.h"
 #include "../../common/star-health-publish.h"
 #include "../../common/star-irq-monitor.h"
@@ -83,12 +81,11 @@ static bool eve_touch_ack_irq(struct eve_touch *touch)
 static void eve_touch_report_position(struct eve_touch *touch)
 {
 	const struct eve_pen *pen = &touch->pen;
-	struct star_touch_point point;
-	struct input_mt_pos raw;
+	struct star_touch_point raw = { pen->filtered.x, pen->filtered.y }, point;
 
 	/* Inversion and swap apply to the plates, before the calibration. */
-	touchscreen_set_mt_pos(&raw, &touch->props, pen->filtered.x, pen->filtered.y);
-	point = eve_pen_position(pen, (struct star_touch_point){ raw.x, raw.y });
+	raw = star_touch_flip(&touch->props, raw);
+	point = eve_pen_position(pen, raw);
 
 	input_report_abs(touch->input, ABS_X, point.x);
 	input_report_abs(touch->input, ABS_Y, point.y);
@@ -356,34 +353,12 @@ int eve_touch_init(struct eve_touch *touch, struct eve_spi *bus,
 	return devm_mutex_init(dev, &touch->lock);
 }
 
-/*
- * Take only the inversion and the swap from the standard properties. They apply
- * to the plates' fixed range; the caller then sets the axes from the picture.
- */
-static void eve_touch_parse_properties(struct eve_touch *touch, struct input_dev *input)
-{
-	input_set_capability(input, EV_ABS, ABS_X);
-	input_set_capability(input, EV_ABS, ABS_Y);
-	input_set_capability(input, EV_ABS, ABS_PRESSURE);
-	touchscreen_parse_properties(input, false, &touch->props);
-	touch->props.max_x = EVE_TOUCH_RAW_MAX;
-	touch->props.max_y = EVE_TOUCH_RAW_MAX;
-}
-
-static void eve_touch_set_axis(struct input_dev *input, unsigned int axis,
-			       unsigned int pixels, unsigned int mm)
-{
-	input_set_abs_params(input, axis, 0, pixels - 1, 0, 0);
-	/* libinput refuses a device that has a resolution on one axis only. */
-	input_abs_set_res(input, axis, mm ? max(DIV_ROUND_CLOSEST(pixels, mm), 1U) : 0);
-}
-
 int eve_touch_register(struct eve_touch *touch, struct star_display *display)
 {
 	const struct drm_display_mode *mode = &display->config.mode;
-	bool sized = mode->width_mm && mode->height_mm;
+	const struct star_touch_area plates = { .max = { EVE_TOUCH_RAW_MAX, EVE_TOUCH_RAW_MAX } };
+	const struct star_touch_area glass = { .max = { mode->hdisplay - 1, mode->vdisplay - 1 } };
 	struct spi_device *spi = touch->bus->spi;
-	bool sideways = display->rotation % 180;
 	struct device *dev = &spi->dev;
 	struct input_dev *input;
 	int ret;
@@ -402,12 +377,12 @@ int eve_touch_register(struct eve_touch *touch, struct star_display *display)
 	__set_bit(INPUT_PROP_DIRECT, input->propbit);
 	input_set_capability(input, EV_KEY, BTN_TOUCH);
 	input_set_capability(input, EV_MSC, MSC_RAW);
-	eve_touch_parse_properties(touch, input);
+	star_touch_parse_axes(input, ABS_X, &plates, &touch->props);
 	input_set_abs_params(input, ABS_PRESSURE, 0, EVE_PEN_MAX_PRESSURE, 0, 0);
-	eve_touch_set_axis(input, sideways ? ABS_Y : ABS_X, mode->hdisplay,
-			   sized ? mode->width_mm : 0);
-	eve_touch_set_axis(input, sideways ? ABS_X : ABS_Y, mode->vdisplay,
-			   sized ? mode->height_mm : 0);
+	ret = star_touch_set_axes(input, ABS_X, &glass, mode->width_mm, mode->height_mm,
+				  display->rotation);
+	if (ret)
+		return ret;
 
 	touch->display = display;
 	touch->pen.rotation = display->rotation;
