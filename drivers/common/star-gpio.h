@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Reporting a GPIO that a driver could not get.
+ * Requesting GPIO lines at probe.
  */
 
 #ifndef STAR_GPIO_H
@@ -10,6 +10,7 @@
 #include <linux/err.h>
 #include <linux/errno.h>
 #include <linux/fwnode.h>
+#include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/property.h>
 
@@ -46,6 +47,27 @@ static inline int star_gpio_refuse_missing(struct device *dev, const char *prope
 	gpio_device_put(gdev);
 
 	return ret;
+}
+
+/**
+ * star_gpio_get_reset - request the optional reset line
+ * @dev: the chip
+ * @flags: its first state. Never asserted: a probe that fails would cut the pulse short.
+ * @parameter: the overlay's parameter that names the line
+ * @reset: receives the line, or NULL
+ *
+ * Return: 0, or an error that has been logged.
+ */
+static inline int star_gpio_get_reset(struct device *dev, enum gpiod_flags flags,
+				      const char *parameter, struct gpio_desc **reset)
+{
+	*reset = devm_gpiod_get_optional(dev, "reset", flags);
+	if (!IS_ERR(*reset))
+		return 0;
+
+	return star_gpio_refuse_missing(dev, "reset-gpios", 0) ?:
+	       dev_err_probe(dev, PTR_ERR(*reset), "cannot get the reset line: check %s\n",
+			     parameter);
 }
 
 #endif

@@ -7,10 +7,10 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/errno.h>
-#include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 #include <linux/limits.h>
 
+#include "../common/star-reset.h"
 #include "eve-boot.h"
 #include "eve-clock.h"
 #include "eve-regs.h"
@@ -82,9 +82,7 @@ static int eve_reset_by_pin(struct eve_device *eve)
 	/* If PD_N does not work, a reset by command follows, and that needs one lane. */
 	eve_spi_set_lanes(&eve->bus, 1);
 
-	gpiod_set_value_cansleep(eve->reset, 1);
-	fsleep(EVE_PD_LOW_US);
-	gpiod_set_value_cansleep(eve->reset, 0);
+	star_reset_pulse(eve->reset, EVE_PD_LOW_US);
 	msleep(EVE_RESET_MS);
 	if (eve->display.health.no_checks)
 		return 0;

@@ -284,24 +284,6 @@ static const struct star_display_funcs eve_display_funcs = {
 	.show_stats = eve_show_stats,
 };
 
-static int eve_get_reset(struct eve_device *eve)
-{
-	struct device *dev = eve_dev(eve);
-	int ret;
-
-	/* Do not assert PD_N yet: a reset turns some modules' backlight on. */
-	eve->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
-	if (!IS_ERR(eve->reset))
-		return 0;
-
-	ret = star_gpio_refuse_missing(dev, "reset-gpios", 0);
-	if (ret)
-		return ret;
-
-	return dev_err_probe(dev, PTR_ERR(eve->reset),
-			     "cannot get the GPIO of PD_N: check reset-gpio\n");
-}
-
 static void eve_release(struct drm_device *drm, void *data)
 {
 	struct eve_device *eve = data;
@@ -367,7 +349,8 @@ static int eve_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = eve_get_reset(eve);
+	/* Do not assert PD_N yet: a reset turns some modules' backlight on. */
+	ret = star_gpio_get_reset(dev, GPIOD_OUT_LOW, "reset-gpio", &eve->reset);
 	if (ret)
 		return ret;
 

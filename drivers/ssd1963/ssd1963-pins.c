@@ -56,11 +56,6 @@ static const struct ssd1963_pin ssd1963_backlight_pin = {
 	"backlight", "backlight-gpios", GPIOD_OUT_LOW, GPIO_ACTIVE_HIGH, true
 };
 
-/* Request RST deasserted, or a probe that fails would leave too short a pulse on it. */
-static const struct ssd1963_pin ssd1963_reset_pin = {
-	"reset", "reset-gpios", GPIOD_OUT_LOW, GPIO_ACTIVE_LOW, true
-};
-
 static const struct of_device_id ssd1963_gpio_blocks[] __maybe_unused = {
 	{ .compatible = "brcm,bcm2711-gpio", .data = &ssd1963_bcm2711 },
 	{ .compatible = "brcm,bcm2835-gpio", .data = &ssd1963_bcm2835 },
@@ -255,7 +250,7 @@ int ssd1963_request_pins(struct ssd1963_chip *chip, struct device *dev)
 	if (ret)
 		return ret;
 
-	ret = ssd1963_request_pin(dev, &ssd1963_reset_pin, 0, &chip->reset);
+	ret = star_gpio_get_reset(dev, GPIOD_OUT_LOW, "reset-gpio", &chip->reset);
 	if (ret)
 		return ret;
 

@@ -11,6 +11,7 @@
 #include <video/mipi_display.h>
 
 #include "../common/star-health.h"
+#include "../common/star-reset.h"
 #include "../compat/compat-gpio.h"
 #include "ssd1963-bus.h"
 #include "ssd1963-chip.h"
@@ -30,15 +31,11 @@
 /* The datasheet asks for 5 ms after a soft reset, and after the command to sleep. */
 #define SSD1963_SETTLE_US	20000
 
-static int ssd1963_set_line(struct ssd1963_chip *chip, struct gpio_desc *line,
-			    const char *name, bool value)
+static int ssd1963_set_backlight_line(struct ssd1963_chip *chip, bool on)
 {
-	int ret = gpiod_set_value_cansleep(line, value);
+	int ret = gpiod_set_value_cansleep(chip->backlight, on);
 
-	if (ret)
-		return ssd1963_fail(chip, ret, "cannot drive %s (error %d)", name, ret);
-
-	return 0;
+	return ret ? ssd1963_fail(chip, ret, "cannot drive BL_E (error %d)", ret) : 0;
 }
 
 static int ssd1963_hard_reset(struct ssd1963_chip *chip)
@@ -48,14 +45,10 @@ static int ssd1963_hard_reset(struct ssd1963_chip *chip)
 	if (!chip->reset)
 		return 0;
 
-	/* Wait even after an error, as a failed call may still have moved the line. */
-	ret = ssd1963_set_line(chip, chip->reset, "RST", 1);
-	fsleep(SSD1963_RESET_PULSE_US);
-	if (!ret)
-		ret = ssd1963_set_line(chip, chip->reset, "RST", 0);
+	ret = star_reset_pulse(chip->reset, SSD1963_RESET_PULSE_US);
 	fsleep(SSD1963_RECOVER_US);
 
-	return ret;
+	return ret ? ssd1963_fail(chip, ret, "cannot drive RST (error %d)", ret) : 0;
 }
 
 static int ssd1963_soft_reset(struct ssd1963_chip *chip)
@@ -156,7 +149,7 @@ static int ssd1963_try_start(struct ssd1963_chip *chip)
 	if (ret)
 		return ssd1963_fail(chip, ret, "cannot drive the bus (error %d)", ret);
 
-	ret = ssd1963_set_line(chip, chip->backlight, "BL_E", 0);
+	ret = ssd1963_set_backlight_line(chip, 0);
 	if (ret)
 		return ret;
 
@@ -250,7 +243,7 @@ int ssd1963_set_brightness(struct ssd1963_chip *chip, unsigned int level)
 {
 	int line_ret, ret;
 
-	line_ret = ssd1963_set_line(chip, chip->backlight, "BL_E", level > 0);
+	line_ret = ssd1963_set_backlight_line(chip, level > 0);
 
 	if (chip->panel.pwm_hz) {
 		chip->setup.regs[SSD1963_REG_PWM][SSD1963_PWM_DUTY_BYTE] = level;

@@ -4,7 +4,6 @@
 #include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/err.h>
 #include <linux/errno.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
@@ -28,17 +27,6 @@
 #define STAR_TOUCH_LOG_INTERVAL	(60 * HZ)
 #define STAR_TOUCH_LOG_LINES	10
 
-static int star_touch_reset_gpio_error(struct device *dev, int err)
-{
-	int ret;
-
-	ret = star_gpio_refuse_missing(dev, "reset-gpios", 0);
-	if (ret)
-		return ret;
-
-	return dev_err_probe(dev, err, "cannot get the reset line: check touch-reset-gpio\n");
-}
-
 /*
  * A failed probe releases the reset line, which must not cut a reset pulse
  * short. So request the line as it is, and only then assert it, for the full
@@ -49,16 +37,13 @@ static int star_touch_hold_reset(struct star_touch *ts)
 	struct device *dev = &ts->client->dev;
 	int ret;
 
-	ts->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
-	if (!ts->reset)
-		return 0;
-
-	if (IS_ERR(ts->reset))
-		return star_touch_reset_gpio_error(dev, PTR_ERR(ts->reset));
+	ret = star_gpio_get_reset(dev, GPIOD_ASIS, "touch-reset-gpio", &ts->reset);
+	if (ret || !ts->reset)
+		return ret;
 
 	ret = gpiod_direction_output(ts->reset, 1);
 	if (ret)
-		return star_touch_reset_gpio_error(dev, ret);
+		return dev_err_probe(dev, ret, "cannot drive touch-reset-gpio\n");
 
 	fsleep(ts->chip->reset_ms * USEC_PER_MSEC);
 

@@ -13,7 +13,6 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/errno.h>
-#include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/jiffies.h>
 #include <linux/ktime.h>
@@ -24,6 +23,7 @@
 #include <linux/workqueue.h>
 
 #include "../common/star-health-publish.h"
+#include "../common/star-reset.h"
 #include "touch-internal.h"
 
 #define STAR_TOUCH_IDLE_MS		250
@@ -90,9 +90,7 @@ static void star_touch_hw_reset(struct star_touch *ts)
 {
 	struct star_touch_recovery *recovery = &ts->recovery;
 
-	gpiod_set_value_cansleep(ts->reset, 1);
-	fsleep(ts->chip->reset_ms * USEC_PER_MSEC);
-	gpiod_set_value_cansleep(ts->reset, 0);
+	star_reset_pulse(ts->reset, ts->chip->reset_ms * USEC_PER_MSEC);
 
 	ts->asleep = false;
 	ts->stats.resets++;

@@ -11,15 +11,15 @@
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/delay.h>
-#include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 #include <linux/minmax.h>
 #include <linux/seq_file.h>
 
 #include "../common/star-health.h"
+#include "../common/star-reset.h"
 #include "wf57m.h"
 
-#define WF57M_RESET_MS		20
+#define WF57M_RESET_US		20000
 /* A fill of the whole screen may take this many times the command timeout. */
 #define WF57M_FILL_TIMEOUTS	10U
 /* How long a hook draws before it returns, so that a newer frame or a stop gets in. */
@@ -135,9 +135,7 @@ static int wf57m_draw(struct wf57m *wf, const struct wf57m_shape *shape)
 static void wf57m_hw_reset(struct wf57m *wf)
 {
 	if (wf->reset) {
-		gpiod_set_value_cansleep(wf->reset, 1);
-		msleep(WF57M_RESET_MS);
-		gpiod_set_value_cansleep(wf->reset, 0);
+		star_reset_pulse(wf->reset, WF57M_RESET_US);
 		wf->stats.resets++;
 	}
 	wf->ready_at = ktime_add_ms(ktime_get(), wf->boot_ms);

@@ -85,21 +85,6 @@ static int wf57m_read_properties(struct wf57m *wf, struct device *dev)
 				      &wf->timeout_ms);
 }
 
-static int wf57m_get_reset(struct wf57m *wf, struct device *dev)
-{
-	int ret;
-
-	wf->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
-	if (!IS_ERR(wf->reset))
-		return 0;
-
-	ret = star_gpio_refuse_missing(dev, "reset-gpios", 0);
-	if (ret)
-		return ret;
-
-	return dev_err_probe(dev, PTR_ERR(wf->reset), "cannot get reset-gpios\n");
-}
-
 static int wf57m_init(struct wf57m *wf, struct device *dev)
 {
 	int ret;
@@ -120,7 +105,7 @@ static int wf57m_init(struct wf57m *wf, struct device *dev)
 	if (ret)
 		return ret;
 
-	ret = wf57m_get_reset(wf, dev);
+	ret = star_gpio_get_reset(dev, GPIOD_OUT_LOW, "reset-gpio", &wf->reset);
 	if (ret)
 		return ret;
 
