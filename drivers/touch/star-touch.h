@@ -132,6 +132,7 @@ struct star_touch_recovery {
 /**
  * struct star_touch_input - the input device and its fingers
  * @dev: the input device; NULL until the chip has started once
+ * @open: a client has @dev open, and it is not inhibited. Not under the lock.
  * @props: the inversion and swapping that the touchscreen properties ask for
  * @axes: the axis ranges before inversion and swapping
  * @glass: the axis ranges after them, but before rotation
@@ -141,6 +142,7 @@ struct star_touch_recovery {
  */
 struct star_touch_input {
 	struct input_dev *dev;
+	bool open;
 	struct touchscreen_properties props;
 	struct star_touch_area axes;
 	struct star_touch_area glass;

@@ -149,6 +149,8 @@ static void star_touch_remove(void *data)
 
 	star_touch_debugfs_remove(ts);
 	star_touch_worker_pause(ts, false);
+	/* An open would queue the work item again. */
+	disable_delayed_work_sync(&ts->work);
 	if (ts->input.dev)
 		input_unregister_device(ts->input.dev);
 }
@@ -221,8 +223,10 @@ EXPORT_SYMBOL_GPL(star_touch_shutdown);
 static int star_touch_suspend(struct device *dev)
 {
 	struct star_touch *ts = dev_get_drvdata(dev);
-	bool wake = ts->client->irq && device_may_wakeup(dev);
+	bool wake;
 
+	scoped_guard(mutex, &ts->lock)
+		wake = ts->client->irq && device_may_wakeup(dev) && !star_touch_is_inhibited(ts);
 	star_touch_worker_pause(ts, wake);
 
 	guard(mutex)(&ts->lock);

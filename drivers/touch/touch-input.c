@@ -9,6 +9,7 @@
 #include <linux/input.h>
 #include <linux/input/mt.h>
 #include <linux/ktime.h>
+#include <linux/workqueue.h>
 
 #include "../common/star-axes.h"
 #include "../common/star-geometry.h"
@@ -30,6 +31,34 @@ static int star_touch_choose_axes(struct star_touch *ts)
 	return 0;
 }
 
+/*
+ * The input core also calls these two for "inhibited". They must not take the
+ * lock: it is held while the device is registered, when a handler may open it.
+ */
+static int star_touch_open(struct input_dev *dev)
+{
+	struct star_touch *ts = input_get_drvdata(dev);
+
+	WRITE_ONCE(ts->input.open, true);
+	/* Leave a pending run as it is: it may be waiting for the chip to boot. */
+	queue_delayed_work(system_highpri_wq, &ts->work, 0);
+
+	return 0;
+}
+
+static void star_touch_close(struct input_dev *dev)
+{
+	struct star_touch *ts = input_get_drvdata(dev);
+
+	WRITE_ONCE(ts->input.open, false);
+}
+
+bool star_touch_is_inhibited(const struct star_touch *ts)
+{
+	/* The input core opens the device before it clears the flag. */
+	return ts->input.dev && READ_ONCE(ts->input.dev->inhibited) && !READ_ONCE(ts->input.open);
+}
+
 static int star_touch_input_setup(struct star_touch *ts, struct input_dev *dev)
 {
 	struct star_touch_input *input = &ts->input;
@@ -39,6 +68,9 @@ static int star_touch_input_setup(struct star_touch *ts, struct input_dev *dev)
 	dev->phys = dev_name(&ts->client->dev);
 	dev->id.bustype = BUS_I2C;
 	dev->dev.parent = &ts->client->dev;
+	dev->open = star_touch_open;
+	dev->close = star_touch_close;
+	input_set_drvdata(dev, ts);
 
 	input->glass = star_touch_parse_axes(dev, ABS_MT_POSITION_X, &input->axes, &input->props);
 	ret = star_touch_set_axes(dev, ABS_MT_POSITION_X, &input->glass, ts->width_mm,

@@ -55,6 +55,7 @@ bool star_touch_is_touched(const struct star_touch *ts);
 
 /* touch-input.c; call with the lock held */
 int star_touch_input_register(struct star_touch *ts);
+bool star_touch_is_inhibited(const struct star_touch *ts);
 void star_touch_input_update(struct star_touch *ts, const struct star_touch_frame *frame);
 void star_touch_input_expire(struct star_touch *ts);
 void star_touch_input_release_all(struct star_touch *ts);

@@ -6,6 +6,10 @@
  * down the work item runs at the polling rate, because the interrupt for the
  * lift may get lost. While idle it runs slowly, to notice a dead interrupt line
  * or a missing chip, unless idle reads are off.
+ *
+ * While nobody has the input device open, the work item only restarts a lost
+ * chip. Interrupts are still served, so that a touch can wake the system or show
+ * a wrong range, unless the device is inhibited.
  */
 
 #include <linux/cleanup.h>
@@ -278,12 +282,26 @@ irqreturn_t star_touch_interrupt(int irq, void *data)
 		/* The interrupt was left enabled for wake-up. The bus may be suspended. */
 		star_touch_irq_enable(ts, false);
 		pm_wakeup_hard_event(&ts->client->dev);
+	} else if (star_touch_is_inhibited(ts)) {
+		star_touch_irq_enable(ts, false);
+		star_touch_input_release_all(ts);
 	} else {
 		star_touch_service(ts, true);
 		star_touch_publish(ts);
 	}
 
 	return IRQ_HANDLED;
+}
+
+static void star_touch_poll(struct star_touch *ts)
+{
+	/* The device may have been inhibited until now. */
+	star_touch_irq_enable(ts, true);
+	if (!star_touch_reads_when_idle(ts) && star_touch_is_idle(ts))
+		return;
+
+	ts->stats.polls++;
+	star_touch_service(ts, false);
 }
 
 void star_touch_work(struct work_struct *work)
@@ -296,12 +314,10 @@ void star_touch_work(struct work_struct *work)
 	if (ts->paused || delayed_work_pending(&ts->work))
 		return;
 
-	if (ts->state != STAR_TOUCH_RUNNING) {
+	if (ts->state != STAR_TOUCH_RUNNING)
 		star_touch_schedule(ts, msecs_to_jiffies(star_touch_recover(ts)));
-	} else if (star_touch_reads_when_idle(ts) || !star_touch_is_idle(ts)) {
-		ts->stats.polls++;
-		star_touch_service(ts, false);
-	}
+	else if (READ_ONCE(ts->input.open))
+		star_touch_poll(ts);
 	star_touch_publish(ts);
 }
 
@@ -333,8 +349,7 @@ void star_touch_worker_pause(struct star_touch *ts, bool wake)
 	scoped_guard(mutex, &ts->lock) {
 		ts->paused = true;
 		star_touch_input_release_all(ts);
-		if (!wake)
-			star_touch_irq_enable(ts, false);
+		star_touch_irq_enable(ts, wake && ts->state == STAR_TOUCH_RUNNING);
 	}
 
 	cancel_delayed_work_sync(&ts->work);

@@ -186,6 +186,55 @@ static void check_that_it_is_left_alone(void)
 	CHECK_CLEAN();
 }
 
+static void a_closed_device_is_not_polled(void)
+{
+	static const char *const wirings[] = { "", "-interrupts", "linux,no-idle-reads" };
+
+	for (unsigned int i = 0; i < 2 * ARRAY_SIZE(wirings) * ARRAY_SIZE(chips); i++) {
+		bool inhibit = i & 1;
+		u64 transactions;
+
+		start(chips[i / 2 % 2], wirings[i / 4], NULL);
+		CHECK_TAP(30, 40);
+		input_client_close(inhibit);
+		transactions = board.chip->transactions;
+		if (inhibit)
+			hold(100, 200);
+		fixture_run(MINUTE_MS);
+		CHECK_EQ(board.chip->transactions, transactions);
+
+		input_client_open();
+		fixture_run(100);
+		CHECK_EQ(input_seen.landings, 1);
+		CHECK_TAP(700, 400);
+		CHECK_EQ(fixture_stat("recovered_irq"), 0);
+		CHECK_CLEAN();
+	}
+}
+
+static void a_chip_lost_while_closed_is_found_at_the_next_open(void)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(chips); i++) {
+		start(chips[i], NULL, NULL);
+		input_client_close(false);
+		fixture_power(false);
+		fixture_run(5000);
+		input_client_open();
+		fixture_run(200);
+		CHECK(fixture_stat_is("state", "lost"));
+
+		/* An open must not cut short the wait for the chip's boot. */
+		fixture_power(true);
+		for (unsigned int ms = 0; ms < 10000; ms += 20) {
+			input_client_close(false);
+			input_client_open();
+			fixture_run(20);
+		}
+		CHECK_TAP(30, 40);
+		CHECK_EQ(fixture_stat("resets"), 2);
+	}
+}
+
 static void idle_reads_can_be_switched_off(void)
 {
 	start("ft5x06", "linux,no-idle-reads", "idle_read=2");
@@ -389,6 +438,8 @@ int main(void)
 	RUN(an_up_record_does_not_use_up_the_count);
 	RUN(idle_garbage_is_no_finger);
 	RUN(a_poll_still_finds_a_finger_when_the_interrupt_is_dead);
+	RUN(a_closed_device_is_not_polled);
+	RUN(a_chip_lost_while_closed_is_found_at_the_next_open);
 	RUN(idle_reads_can_be_switched_off);
 	RUN(idle_reads_stop_if_they_reset_the_chip);
 	RUN(idle_reads_outlast_a_loose_wire);

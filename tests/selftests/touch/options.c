@@ -41,6 +41,46 @@ static void left_alone(void)
 	CHECK(touch_tap(&ts, 70, 80));
 }
 
+static void rests_while_closed(void)
+{
+	long long polls;
+
+	touch_close(&ts);
+	sleep_ms(100);
+	polls = touch_stat("polls");
+	sleep_ms(3000);
+	CHECK_EQ(touch_stat("polls"), polls);
+	touch_open(&ts);
+	CHECK(touch_tap(&ts, 70, 80));
+}
+
+static void inhibit(bool on)
+{
+	CHECK_EQ(write_file(find_path("%s/input/input*/inhibited", rig_device()) ?: "", "%d", on), 0);
+}
+
+static void rests_while_inhibited(void)
+{
+	long long transactions;
+
+	CHECK(touch_put(&ts, 0, 300, 200));
+	inhibit(true);
+	CHECK(touch_await_count(&ts, 0, 100));
+	touch_watch(&ts, 100);
+	touch_forget(&ts);
+	transactions = rig_stat("touch.transactions");
+	rig("touch 0 100 100");
+	touch_watch(&ts, 1000);
+	rig("lift 0");
+	touch_watch(&ts, 2000);
+	CHECK_EQ(rig_stat("touch.transactions"), transactions);
+
+	inhibit(false);
+	touch_watch(&ts, 300);
+	CHECK_EQ(ts.seen.landings, 0);
+	CHECK(touch_tap(&ts, 70, 80));
+}
+
 /* Returns whether the chip sleeps, in the middle of a suspend. */
 static bool sleeps_in_suspend(void)
 {
@@ -138,6 +178,8 @@ static const struct {
 	{ "upright", upright },
 	{ "polled", polled },
 	{ "left-alone", left_alone },
+	{ "closed", rests_while_closed },
+	{ "inhibited", rests_while_inhibited },
 	{ "sleeps", sleeps },
 	{ "stays-awake", stays_awake },
 	{ "wakes", wakes_the_system },

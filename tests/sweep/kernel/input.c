@@ -37,6 +37,23 @@ void input_unregister_device(struct input_dev *dev)
 		input_free_device(dev);
 }
 
+void input_client_close(bool inhibit)
+{
+	struct input_dev *dev = input_seen.touchscreen;
+
+	if (dev->close)
+		dev->close(dev);
+	dev->inhibited = inhibit;
+}
+
+void input_client_open(void)
+{
+	struct input_dev *dev = input_seen.touchscreen;
+
+	WARN_ON(dev->open && dev->open(dev));
+	dev->inhibited = false;
+}
+
 static void input_release(void *dev)
 {
 	input_unregister_device(dev);

@@ -38,6 +38,7 @@ struct input_dev {
 	unsigned int keycodesize, keycodemax;
 	int (*open)(struct input_dev *dev);
 	void (*close)(struct input_dev *dev);
+	bool inhibited;
 
 	/* The rest is the stand-in's. */
 	struct input_absinfo axes[ABS_CNT];
@@ -70,6 +71,9 @@ struct input_dev *input_allocate_device(void);
 struct input_dev *devm_input_allocate_device(struct device *parent);
 int input_register_device(struct input_dev *dev);
 void input_unregister_device(struct input_dev *dev);
+/* For a test: close the touchscreen, perhaps by inhibiting it, and open it again. */
+void input_client_close(bool inhibit);
+void input_client_open(void);
 #define input_free_device(input)	free(input)
 #define input_get_drvdata(input)	dev_get_drvdata(&(input)->dev)
 #define input_set_drvdata(input, data)	dev_set_drvdata(&(input)->dev, data)
