@@ -27,9 +27,9 @@
 
 #include "../common/star-gpio.h"
 #include "../common/star-health-publish.h"
-#include "eve-board.h"
+#include "eve-props.h"
 #include "eve-boot.h"
-#include "eve-health.h"
+#include "eve-check.h"
 #include "eve-ladder.h"
 #include "eve-regs.h"
 #include "eve-setup.h"
@@ -168,7 +168,7 @@ static int eve_hw_init(struct eve_device *eve)
 			return ret;
 	}
 
-	return eve_health_start(eve);
+	return eve_check_start(eve);
 }
 
 static int eve_start(struct star_display *display)
@@ -199,7 +199,7 @@ static void eve_stop(struct star_display *display)
 static int eve_conclude_drawing(struct eve_device *eve, int err, int if_lossy)
 {
 	u64 start = ktime_get_ns();
-	int ret = eve_health_conclude(eve, err);
+	int ret = eve_check_conclude(eve, err);
 
 	/* A remedy is no work on the frame either. */
 	eve->display.waited_ns += eve->bus.waited_ns + ktime_get_ns() - start;
@@ -239,12 +239,12 @@ static int eve_set_brightness(struct star_display *display, unsigned int level)
 	if (ret)
 		return ret;
 
-	return eve_health_conclude(eve, 0);
+	return eve_check_conclude(eve, 0);
 }
 
 static int eve_check(struct star_display *display, struct star_update *update)
 {
-	return eve_health_check(to_eve_device(display), update);
+	return eve_check_periodic(to_eve_device(display), update);
 }
 
 static void eve_show_stats(struct star_display *display, struct seq_file *m)
@@ -263,8 +263,8 @@ static void eve_show_stats(struct star_display *display, struct seq_file *m)
 	seq_printf(m, "spi_read_hz=%u\n", eve->bus.read_hz);
 	seq_printf(m, "spi_lanes=%u\n", eve->bus.max_lanes);
 	seq_printf(m, "spi_errors=%lu\n", eve->bus.errors);
-	seq_printf(m, "recovered_reset=%lu\n", eve->health.resets);
-	seq_printf(m, "recovered_registers=%lu\n", eve->health.registers);
+	seq_printf(m, "recovered_reset=%lu\n", eve->checks.resets);
+	seq_printf(m, "recovered_registers=%lu\n", eve->checks.registers);
 	seq_printf(m, "chip_turns=%d\n", display->config.turns);
 	eve_ladder_show_stats(eve, m);
 
@@ -336,7 +336,7 @@ static int eve_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = eve_board_read(eve, &config.mode);
+	ret = eve_props_read(eve, &config.mode);
 	if (ret)
 		return ret;
 

@@ -228,7 +228,7 @@ static int eve_setting_repair(struct eve_device *eve, struct eve_setting *settin
 		return ret;
 
 	if (!wrong)
-		eve->health.registers++;
+		eve->checks.registers++;
 	else if (eve_gave_up(eve, STAR_FEATURE_REGISTER_CHECK))
 		setting->odd_bits |= wrong;
 	else

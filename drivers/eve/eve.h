@@ -6,8 +6,8 @@
  * Each file calls only files listed below it.
  *
  *  eve-drv.c     probe, and the hooks of the display core
- *  eve-board.c   the device tree
- *  eve-health.c  checks of the wires and the chip, which count symptoms
+ *  eve-props.c   the device tree
+ *  eve-check.c   checks of the wires and the chip, which count symptoms
  *  eve-ladder.c  the remedy for each symptom
  *  eve-boot.c    reset, wake-up and sleep
  *  eve-clock.c   measures the system clock
@@ -79,13 +79,13 @@ struct eve_setting {
 #define EVE_MAX_SETTINGS	36
 
 /**
- * struct eve_health - what the periodic check keeps
+ * struct eve_checks - what the periodic check keeps
  * @frames: REG_FRAMES at the last check
  * @underruns: REG_UNDERRUN likewise
  * @resets: times that the chip was found to have lost its state
  * @registers: set-up registers that were found wrong and rewritten
  */
-struct eve_health {
+struct eve_checks {
 	u32 frames;
 	u32 underruns;
 	unsigned long resets;
@@ -118,7 +118,7 @@ struct eve_health {
  * @num_settings: the length of @settings
  * @updater_memory: the allocation that holds @updater
  * @updater: the update path; NULL until the first start
- * @health: what the periodic check keeps
+ * @checks: what the periodic check keeps
  * @ladder: the symptoms so far
  * @touch: the resistive panel
  */
@@ -146,7 +146,7 @@ struct eve_device {
 	unsigned int num_settings;
 	void *updater_memory;
 	struct eve_updater *updater;
-	struct eve_health health;
+	struct eve_checks checks;
 	struct eve_ladder ladder;
 	struct eve_touch touch;
 };

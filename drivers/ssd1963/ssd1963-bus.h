@@ -13,7 +13,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/types.h>
 
-#include "ssd1963-setup.h"
+#include "ssd1963-timing.h"
 
 #define SSD1963_MAX_BUS_WIDTH	16
 

@@ -14,9 +14,9 @@
 #include "../common/star-health.h"
 #include "../compat/compat-mipi-dbi.h"
 #include "ssd1963-bus.h"
-#include "ssd1963-chip.h"
+#include "ssd1963.h"
 #include "ssd1963-command.h"
-#include "ssd1963-health.h"
+#include "ssd1963-ladder.h"
 #include "ssd1963-regs.h"
 
 /*

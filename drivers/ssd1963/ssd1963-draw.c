@@ -17,7 +17,7 @@
 #include <video/mipi_display.h>
 
 #include "../display/star-frame.h"
-#include "ssd1963-chip.h"
+#include "ssd1963.h"
 #include "ssd1963-command.h"
 #include "ssd1963-draw.h"
 #include "ssd1963-plan.h"

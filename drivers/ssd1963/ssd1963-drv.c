@@ -2,7 +2,7 @@
 /*
  * DRM driver for Solomon SSD1963 display controllers on an 8080 bus of GPIOs.
  *
- * ssd1963-chip.h describes how the driver's files are layered.
+ * ssd1963.h describes how the driver's files are layered.
  */
 
 #include <linux/container_of.h>
@@ -27,15 +27,15 @@
 #include "../display/star-display.h"
 #include "ssd1963-bus.h"
 #include "ssd1963-check.h"
-#include "ssd1963-chip.h"
+#include "ssd1963.h"
 #include "ssd1963-command.h"
 #include "ssd1963-draw.h"
-#include "ssd1963-health.h"
+#include "ssd1963-ladder.h"
 #include "ssd1963-pins.h"
-#include "ssd1963-power.h"
+#include "ssd1963-boot.h"
 #include "ssd1963-props.h"
 #include "ssd1963-refresh.h"
-#include "ssd1963-setup.h"
+#include "ssd1963-timing.h"
 
 /* The delay from a start to the first check. Each check then schedules the next. */
 #define SSD1963_FIRST_CHECK_MS	500

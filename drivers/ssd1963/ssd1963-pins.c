@@ -24,7 +24,7 @@
 #include "ssd1963-bus-gpio.h"
 #include "ssd1963-bus-mmio.h"
 #include "ssd1963-bus.h"
-#include "ssd1963-chip.h"
+#include "ssd1963.h"
 #include "ssd1963-pins.h"
 
 /**

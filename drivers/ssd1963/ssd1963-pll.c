@@ -11,9 +11,9 @@
 #include <linux/ktime.h>
 
 #include "../common/star-health.h"
-#include "ssd1963-chip.h"
+#include "ssd1963.h"
 #include "ssd1963-command.h"
-#include "ssd1963-health.h"
+#include "ssd1963-ladder.h"
 #include "ssd1963-pll.h"
 #include "ssd1963-regs.h"
 #include "ssd1963-verify.h"

@@ -8,7 +8,7 @@
 
 #include <drm/drm_modes.h>
 
-#include "ssd1963-setup.h"
+#include "ssd1963-timing.h"
 
 struct device;
 

@@ -12,11 +12,11 @@
 
 #include "../display/star-frame.h"
 #include "ssd1963-bus.h"
-#include "ssd1963-chip.h"
+#include "ssd1963.h"
 #include "ssd1963-command.h"
-#include "ssd1963-config.h"
+#include "ssd1963-setup.h"
 #include "ssd1963-draw.h"
-#include "ssd1963-health.h"
+#include "ssd1963-ladder.h"
 #include "ssd1963-pll.h"
 #include "ssd1963-refresh.h"
 

@@ -22,7 +22,7 @@
 
 #include "../compat/compat-gpio.h"
 #include "ssd1963-bus.h"
-#include "ssd1963-chip.h"
+#include "ssd1963.h"
 #include "ssd1963-command.h"
 #include "ssd1963-draw.h"
 #include "ssd1963-regs.h"

@@ -3,7 +3,7 @@
  * Calls within the touch core. Each file calls only those below it:
  *
  *	touch-device.c		probe, pins, power management, sysfs
- *	touch-properties.c	reads the device properties
+ *	touch-props.c		reads the device properties
  *	touch-debugfs.c		shows the statistics
  *	touch-worker.c		decides when to read, check and restart the chip
  *	touch-read.c		reads a report, and decides what to believe
@@ -33,7 +33,7 @@
 		dev_printk(level, &__ts->client->dev, fmt, ##__VA_ARGS__);	\
 })
 
-/* touch-properties.c */
+/* touch-props.c */
 int star_touch_read_properties(struct star_touch *ts);
 
 /* touch-debugfs.c */

@@ -6,7 +6,7 @@
 #include <assert.h>
 
 #include "../../drivers/common/star-error.h"
-#include "../../drivers/ssd1963/ssd1963-setup.h"
+#include "../../drivers/ssd1963/ssd1963-timing.h"
 
 static u32 take(const u8 **data, size_t *size)
 {

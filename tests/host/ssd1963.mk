@@ -7,11 +7,11 @@ stubs += $(patsubst %,$(out)/ssd1963-include/%.h,drm/drm_mipi_dbi linux/delay li
 ssd1963-board-flags := -I$(out)/ssd1963-include -include tests/host/ssd1963/services.h
 
 ssd1963-pure := drivers/display/star-frame.c drivers/ssd1963/ssd1963-plan.c \
-	drivers/ssd1963/ssd1963-setup.c
+	drivers/ssd1963/ssd1963-timing.c
 ssd1963-board := $(ssd1963-pure) tests/host/ssd1963/board.c tests/models/gpio-block.c \
 	tests/models/model.c $(wildcard tests/models/ssd1963*.c) \
-	$(patsubst %,drivers/ssd1963/ssd1963-%.c,bus bus-gpio bus-mmio check command config draw \
-		health pll power refresh verify wires)
+	$(patsubst %,drivers/ssd1963/ssd1963-%.c,bus bus-gpio bus-mmio boot check command draw \
+		ladder pll refresh setup verify wires)
 
 host-tests += ssd1963-bus ssd1963-glitch ssd1963-healing
 ssd1963-bus-src := $(ssd1963-board) tests/host/ssd1963/screen.c tests/host/ssd1963/bus-test.c

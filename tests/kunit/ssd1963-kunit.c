@@ -7,7 +7,7 @@
 #include <linux/prandom.h>
 
 #include "../../drivers/ssd1963/ssd1963-plan.c"
-#include "../../drivers/ssd1963/ssd1963-setup.c"
+#include "../../drivers/ssd1963/ssd1963-timing.c"
 #include "../damage.h"
 
 static const struct ssd1963_panel rff500q = {

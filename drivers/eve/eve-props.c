@@ -14,7 +14,7 @@
 
 #include "../common/star-error.h"
 #include "../common/star-property.h"
-#include "eve-board.h"
+#include "eve-props.h"
 #include "eve-regs.h"
 #include "eve.h"
 
@@ -116,7 +116,7 @@ static int eve_read_motion(struct eve_device *eve)
 }
 
 /* Override @mode and &eve_device.board, which hold the module's defaults. */
-int eve_board_read(struct eve_device *eve, struct drm_display_mode *mode)
+int eve_props_read(struct eve_device *eve, struct drm_display_mode *mode)
 {
 	int ret;
 

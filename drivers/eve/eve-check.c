@@ -13,7 +13,7 @@
 #include <linux/time64.h>
 
 #include "../common/star-check.h"
-#include "eve-health.h"
+#include "eve-check.h"
 #include "eve-ladder.h"
 #include "eve-regs.h"
 #include "eve-setup.h"
@@ -96,7 +96,7 @@ static int eve_link_test(struct eve_spi *bus)
 }
 
 /* Returns 0 unless the chip has lost its set-up. */
-static int eve_health_check_reset(struct eve_device *eve)
+static int eve_check_reset(struct eve_device *eve)
 {
 	enum eve_setup_state state;
 	int ret;
@@ -106,26 +106,26 @@ static int eve_health_check_reset(struct eve_device *eve)
 		return ret;
 
 	eve->can_skip_reset = false;
-	eve->health.resets++;
+	eve->checks.resets++;
 
 	return eve_fail(eve, -EIO, "the chip was reset, lost power or does not answer");
 }
 
-static bool eve_health_has_symptoms(const struct eve_device *eve)
+static bool eve_check_has_symptoms(const struct eve_device *eve)
 {
 	return memchr_inv(eve->bus.io.found, 0, sizeof(eve->bus.io.found));
 }
 
 /* A reset would explain any symptom, so rule that out before calling eve_ladder_climb(). */
-static int eve_health_climb(struct eve_device *eve, bool *climbed)
+static int eve_check_climb(struct eve_device *eve, bool *climbed)
 {
 	int ret;
 
 	*climbed = false;
-	if (!eve_health_has_symptoms(eve))
+	if (!eve_check_has_symptoms(eve))
 		return 0;
 
-	ret = eve_health_check_reset(eve);
+	ret = eve_check_reset(eve);
 	if (ret)
 		return ret;
 
@@ -133,17 +133,17 @@ static int eve_health_climb(struct eve_device *eve, bool *climbed)
 }
 
 /* End a hook in which the update path has returned @err. Returns 0 or an error. */
-int eve_health_conclude(struct eve_device *eve, int err)
+int eve_check_conclude(struct eve_device *eve, int err)
 {
 	bool climbed;
 
 	if (err)
 		return eve_fail(eve, err, "%s", eve_update_error(eve->updater));
 
-	return eve_health_climb(eve, &climbed);
+	return eve_check_climb(eve, &climbed);
 }
 
-static int eve_health_test_link(struct eve_device *eve)
+static int eve_check_test_link(struct eve_device *eve)
 {
 	bool climbed;
 	int ret;
@@ -153,7 +153,7 @@ static int eve_health_test_link(struct eve_device *eve)
 		if (ret)
 			return ret;
 
-		ret = eve_health_climb(eve, &climbed);
+		ret = eve_check_climb(eve, &climbed);
 		if (ret || !climbed)
 			return ret;
 	}
@@ -162,7 +162,7 @@ static int eve_health_test_link(struct eve_device *eve)
 }
 
 /* The self-test needs reads, so it gets another try each time that they are slowed. */
-static int eve_health_start_updates(struct eve_device *eve)
+static int eve_check_start_updates(struct eve_device *eve)
 {
 	bool unreadable;
 	int ret;
@@ -170,7 +170,7 @@ static int eve_health_start_updates(struct eve_device *eve)
 	do {
 		ret = eve_update_start(eve->updater);
 		unreadable = eve->bus.io.found[EVE_UNREADABLE];
-		ret = eve_health_conclude(eve, ret);
+		ret = eve_check_conclude(eve, ret);
 	} while (!ret && unreadable && eve_can_read(eve));
 
 	return ret;
@@ -181,7 +181,7 @@ static int eve_health_start_updates(struct eve_device *eve)
  * glass turns an active-low backlight on. So the proof is made only once, at the
  * end of the first boot, when the glass has not been enabled yet.
  */
-static int eve_health_prove_motion(struct eve_device *eve)
+static int eve_check_prove_motion(struct eve_device *eve)
 {
 	int ret;
 
@@ -196,13 +196,13 @@ static int eve_health_prove_motion(struct eve_device *eve)
 }
 
 /* After eve_boot(): verify the set-up, bring the bus to full speed, and start the update path. */
-int eve_health_start(struct eve_device *eve)
+int eve_check_start(struct eve_device *eve)
 {
 	struct eve_spi *bus = &eve->bus;
 	int ret;
 
 	if (eve->proof_due) {
-		ret = eve_health_prove_motion(eve);
+		ret = eve_check_prove_motion(eve);
 		if (ret)
 			return ret;
 	}
@@ -222,22 +222,22 @@ int eve_health_start(struct eve_device *eve)
 		return ret;
 	bus->booting = false;
 
-	ret = eve_health_test_link(eve);
+	ret = eve_check_test_link(eve);
 	if (ret)
 		return ret;
 
-	return eve_health_start_updates(eve);
+	return eve_check_start_updates(eve);
 }
 
-static int eve_health_check_video(struct eve_device *eve)
+static int eve_check_video(struct eve_device *eve)
 {
-	u32 last = eve->health.frames;
+	u32 last = eve->checks.frames;
 	int ret;
 
 	if (eve_gave_up(eve, STAR_FEATURE_VIDEO_CHECK))
 		return 0;
 
-	ret = eve_spi_poll_change(&eve->bus, EVE_REG_FRAMES, last, &eve->health.frames);
+	ret = eve_spi_poll_change(&eve->bus, EVE_REG_FRAMES, last, &eve->checks.frames);
 	if (ret != -ETIME)
 		return ret;
 
@@ -247,7 +247,7 @@ static int eve_health_check_video(struct eve_device *eve)
 }
 
 /* A BT817 or BT818 tells of lines that it could not draw in time. */
-static int eve_health_check_underrun(struct eve_device *eve)
+static int eve_check_underrun(struct eve_device *eve)
 {
 	u32 count, again;
 	int ret;
@@ -256,14 +256,14 @@ static int eve_health_check_underrun(struct eve_device *eve)
 		return 0;
 
 	ret = eve_spi_read32(&eve->bus, EVE_REG_UNDERRUN, &count);
-	if (ret || count == eve->health.underruns)
+	if (ret || count == eve->checks.underruns)
 		return ret;
 
 	ret = eve_spi_read32(&eve->bus, EVE_REG_UNDERRUN, &again);
-	if (ret || again == eve->health.underruns)
+	if (ret || again == eve->checks.underruns)
 		return ret;
 
-	eve->health.underruns = again;
+	eve->checks.underruns = again;
 	if (count && again && eve_update_is_lossy(eve->updater)) {
 		eve->proof = EVE_PROOF_SLOW;
 		eve_ladder_apply(eve);
@@ -273,7 +273,7 @@ static int eve_health_check_underrun(struct eve_device *eve)
 }
 
 /* On a slow bus, check less often, so as to take under 1 % of it. */
-static void eve_health_pace(struct eve_device *eve, unsigned long bytes)
+static void eve_check_pace(struct eve_device *eve, unsigned long bytes)
 {
 	u64 write_rate = eve_update_spi_rate(eve->updater);
 	u64 busy_us;
@@ -284,7 +284,7 @@ static void eve_health_pace(struct eve_device *eve, unsigned long bytes)
 	WRITE_ONCE(eve->display.check_ms, star_check_interval_ms(busy_us, EVE_CHECK_MS, UINT_MAX));
 }
 
-static int eve_health_check_registers(struct eve_device *eve)
+static int eve_check_registers(struct eve_device *eve)
 {
 	int ret;
 
@@ -292,37 +292,37 @@ static int eve_health_check_registers(struct eve_device *eve)
 	if (ret)
 		return ret;
 
-	ret = eve_health_check_underrun(eve);
+	ret = eve_check_underrun(eve);
 	if (ret)
 		return ret;
 
-	return eve_health_check_video(eve);
+	return eve_check_video(eve);
 }
 
 /*
  * The periodic check. Once reads are given up, only the marker is left: a reset
  * chip still shows in it, and so do reads that have come right.
  */
-int eve_health_check(struct eve_device *eve, struct star_update *update)
+int eve_check_periodic(struct eve_device *eve, struct star_update *update)
 {
 	unsigned long bytes = READ_ONCE(eve->bus.bytes);
 	int ret;
 
-	ret = eve_health_check_reset(eve);
+	ret = eve_check_reset(eve);
 	if (ret)
 		return ret;
 
 	eve->can_skip_reset = true;
 	eve_ladder_descend(eve);
 	if (eve_can_read(eve)) {
-		ret = eve_health_check_registers(eve);
+		ret = eve_check_registers(eve);
 		if (ret)
 			return ret;
 	}
 
 	ret = eve_update_check(eve->updater, update);
-	if (!ret && !eve_health_has_symptoms(eve))
-		eve_health_pace(eve, READ_ONCE(eve->bus.bytes) - bytes);
+	if (!ret && !eve_check_has_symptoms(eve))
+		eve_check_pace(eve, READ_ONCE(eve->bus.bytes) - bytes);
 
-	return eve_health_conclude(eve, ret);
+	return eve_check_conclude(eve, ret);
 }

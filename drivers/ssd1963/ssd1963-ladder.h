@@ -3,8 +3,8 @@
  * The recovery ladder: which remedies were tried, and doing without reads.
  */
 
-#ifndef SSD1963_HEALTH_H
-#define SSD1963_HEALTH_H
+#ifndef SSD1963_LADDER_H
+#define SSD1963_LADDER_H
 
 #include <linux/types.h>
 

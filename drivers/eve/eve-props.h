@@ -3,12 +3,12 @@
  * What the device tree says about a module.
  */
 
-#ifndef EVE_BOARD_H
-#define EVE_BOARD_H
+#ifndef EVE_PROPS_H
+#define EVE_PROPS_H
 
 struct drm_display_mode;
 struct eve_device;
 
-int eve_board_read(struct eve_device *eve, struct drm_display_mode *mode);
+int eve_props_read(struct eve_device *eve, struct drm_display_mode *mode);
 
 #endif

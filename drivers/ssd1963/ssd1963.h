@@ -6,15 +6,15 @@
  *
  *   drv                 the platform driver, and the display core's hooks
  *   props, pins         probe: read the properties, request the GPIO lines
- *   power, check        start and stop the chip; repair it while it runs
+ *   boot, check         start and stop the chip; repair it while it runs
  *   wires, refresh      read the id and test the data lines; do without reads
- *   draw, config, pll   access the frame memory, the registers and the PLL
+ *   draw, setup, pll    access the frame memory, the registers and the PLL
  *   verify              read back, and confirm what was read
  *   command             MIPI DBI commands
- *   health              the record of what has been switched off or slowed
+ *   ladder              give up reads or slow them, and try them again
  *   bus                 8080 transactions
  *   bus-gpio, bus-mmio  the back ends, behind &struct ssd1963_bus_ops
- *   plan, setup         pure functions: windows to draw, register values
+ *   plan, timing        pure functions: windows to draw, register values
  *
  * Nothing below props and pins uses a DRM device or the device tree, so those
  * layers also compile on the host.
@@ -24,8 +24,8 @@
  * ssd1963_start().
  */
 
-#ifndef SSD1963_CHIP_H
-#define SSD1963_CHIP_H
+#ifndef SSD1963_H
+#define SSD1963_H
 
 #include <linux/ktime.h>
 #include <linux/types.h>
@@ -33,10 +33,10 @@
 #include "../common/star-error.h"
 #include "../compat/compat-mipi-dbi.h"
 #include "ssd1963-bus.h"
-#include "ssd1963-health.h"
+#include "ssd1963-ladder.h"
 #include "ssd1963-plan.h"
 #include "ssd1963-regs.h"
-#include "ssd1963-setup.h"
+#include "ssd1963-timing.h"
 
 /* The most bus words that a row takes. */
 #define SSD1963_ROW_WORDS	(3 * SSD1963_MAX_WIDTH)

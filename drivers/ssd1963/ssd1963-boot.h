@@ -3,8 +3,8 @@
  * Starting and stopping the chip, and its backlight.
  */
 
-#ifndef SSD1963_POWER_H
-#define SSD1963_POWER_H
+#ifndef SSD1963_BOOT_H
+#define SSD1963_BOOT_H
 
 struct ssd1963_chip;
 
