@@ -11,10 +11,7 @@
 #include <linux/limits.h>
 
 #include "../common/star-reset.h"
-#include "eve-boot.h"
-#include "eve-clock.h"
 #include "eve-regs.h"
-#include "eve-setup.h"
 #include "eve.h"
 
 #define EVE_PD_LOW_US		6000

@@ -13,10 +13,7 @@
 #include <linux/time64.h>
 
 #include "../common/star-check.h"
-#include "eve-check.h"
-#include "eve-ladder.h"
 #include "eve-regs.h"
-#include "eve-setup.h"
 #include "eve-spi.h"
 #include "eve.h"
 #include "update/eve-update.h"

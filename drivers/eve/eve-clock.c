@@ -11,7 +11,6 @@
 #include <linux/minmax.h>
 #include <linux/time64.h>
 
-#include "eve-clock.h"
 #include "eve-regs.h"
 #include "eve.h"
 

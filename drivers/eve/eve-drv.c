@@ -27,12 +27,7 @@
 
 #include "../common/star-gpio.h"
 #include "../common/star-health-publish.h"
-#include "eve-props.h"
-#include "eve-boot.h"
-#include "eve-check.h"
-#include "eve-ladder.h"
 #include "eve-regs.h"
-#include "eve-setup.h"
 #include "eve.h"
 
 /* The internal oscillator may be this much slower than its nominal rate, rounded up. */

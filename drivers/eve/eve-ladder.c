@@ -16,7 +16,6 @@
 #include <linux/seq_file.h>
 
 #include "../common/star-health.h"
-#include "eve-ladder.h"
 #include "eve.h"
 
 /* Symptoms are counted for this long, and then from zero again. */

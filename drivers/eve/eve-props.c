@@ -14,7 +14,6 @@
 
 #include "../common/star-error.h"
 #include "../common/star-property.h"
-#include "eve-props.h"
 #include "eve-regs.h"
 #include "eve.h"
 

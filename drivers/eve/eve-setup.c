@@ -13,7 +13,6 @@
 #include <asm/byteorder.h>
 
 #include "eve-regs.h"
-#include "eve-setup.h"
 #include "eve.h"
 
 /*

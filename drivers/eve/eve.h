@@ -21,15 +21,18 @@
 #ifndef EVE_H
 #define EVE_H
 
+#include <linux/ktime.h>
+
 #include "../common/star-health.h"
 #include "../display/star-display.h"
-#include "eve-ladder.h"
 #include "eve-spi.h"
 #include "eve-timing.h"
 #include "touch/eve-touch.h"
+#include "update/eve-symptom.h"
 #include "update/eve-update.h"
 
 struct gpio_desc;
+struct seq_file;
 
 enum eve_crystal {
 	EVE_CRYSTAL_UNKNOWN,
@@ -90,6 +93,22 @@ struct eve_checks {
 	u32 underruns;
 	unsigned long resets;
 	unsigned long registers;
+};
+
+/**
+ * struct eve_ladder - the symptoms so far. The steps in force are in &struct star_health.
+ * @counts: how often each symptom was seen since its entry in @counted_since
+ * @counted_since: when each count began
+ * @misreads: reads that another read contradicted
+ * @slowdowns: times that the write clock was lowered
+ * @hang_resets: resets of the chip for a co-processor that hung
+ */
+struct eve_ladder {
+	unsigned int counts[EVE_SYMPTOMS];
+	ktime_t counted_since[EVE_SYMPTOMS];
+	unsigned long misreads;
+	unsigned long slowdowns;
+	unsigned long hang_resets;
 };
 
 /**
@@ -167,5 +186,40 @@ static inline bool eve_can_read(const struct eve_device *eve)
 {
 	return !eve->display.health.no_checks && !eve_gave_up(eve, STAR_FEATURE_READS);
 }
+
+/* eve-props.c */
+int eve_props_read(struct eve_device *eve, struct drm_display_mode *mode);
+
+/* eve-check.c */
+int eve_check_start(struct eve_device *eve);
+int eve_check_periodic(struct eve_device *eve, struct star_update *update);
+int eve_check_conclude(struct eve_device *eve, int err);
+
+/* eve-ladder.c */
+void eve_ladder_apply(struct eve_device *eve);
+int eve_ladder_climb(struct eve_device *eve, bool *climbed);
+void eve_ladder_descend(struct eve_device *eve);
+void eve_ladder_show_stats(const struct eve_device *eve, struct seq_file *m);
+
+/* eve-boot.c */
+int eve_boot(struct eve_device *eve);
+int eve_boot_first(struct eve_device *eve);
+void eve_power_off(struct eve_device *eve);
+
+/* eve-clock.c */
+int eve_clock_measure(struct eve_device *eve, bool *wrong);
+
+/* eve-setup.c */
+enum eve_setup_state {
+	EVE_SETUP_INTACT,
+	EVE_SETUP_LOST,		/* the chip was reset, or is silent */
+	EVE_SETUP_UNKNOWN,
+};
+
+int eve_setup_write(struct eve_device *eve);
+int eve_setup_get_state(struct eve_device *eve, enum eve_setup_state *state);
+int eve_setup_repair(struct eve_device *eve);
+int eve_setup_set_brightness(struct eve_device *eve, unsigned int level);
+int eve_setup_set_disp(struct eve_device *eve, bool on);
 
 #endif

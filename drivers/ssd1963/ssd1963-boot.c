@@ -14,15 +14,8 @@
 #include "../common/star-reset.h"
 #include "../compat/compat-gpio.h"
 #include "ssd1963-bus.h"
-#include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-setup.h"
-#include "ssd1963-ladder.h"
-#include "ssd1963-pll.h"
-#include "ssd1963-boot.h"
 #include "ssd1963-regs.h"
-#include "ssd1963-verify.h"
-#include "ssd1963-wires.h"
+#include "ssd1963.h"
 
 /* The datasheet asks for a pulse of 100 us. */
 #define SSD1963_RESET_PULSE_US	200

@@ -10,7 +10,7 @@
 #include <linux/delay.h>
 
 #include "../compat/compat-gpio.h"
-#include "ssd1963-bus-gpio.h"
+#include "ssd1963-bus.h"
 
 /* This many words take less than a millisecond at the slowest timing. */
 #define SSD1963_GPIO_BURST	16

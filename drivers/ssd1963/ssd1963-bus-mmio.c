@@ -25,7 +25,6 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "ssd1963-bus-mmio.h"
 #include "ssd1963-bus.h"
 
 /* These estimates size bursts and windows. No strobe timing depends on them. */

@@ -31,17 +31,8 @@
 #include "../common/star-health.h"
 #include "../display/star-frame.h"
 #include "ssd1963-bus.h"
-#include "ssd1963-check.h"
-#include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-setup.h"
-#include "ssd1963-draw.h"
-#include "ssd1963-ladder.h"
-#include "ssd1963-pll.h"
-#include "ssd1963-refresh.h"
 #include "ssd1963-regs.h"
-#include "ssd1963-verify.h"
-#include "ssd1963-wires.h"
+#include "ssd1963.h"
 
 /* The limits of the interval between two checks. */
 #define SSD1963_MIN_CHECK_MS	500

@@ -14,10 +14,8 @@
 #include "../common/star-health.h"
 #include "../compat/compat-mipi-dbi.h"
 #include "ssd1963-bus.h"
-#include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-ladder.h"
 #include "ssd1963-regs.h"
+#include "ssd1963.h"
 
 /*
  * The slowest system clock that the datasheet allows. Few commands are sent at

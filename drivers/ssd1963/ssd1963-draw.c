@@ -17,12 +17,9 @@
 #include <video/mipi_display.h>
 
 #include "../display/star-frame.h"
-#include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-draw.h"
 #include "ssd1963-plan.h"
 #include "ssd1963-regs.h"
-#include "ssd1963-verify.h"
+#include "ssd1963.h"
 
 /* Opening a window takes two commands of four parameters, and one to start writing. */
 #define SSD1963_WINDOW_COMMANDS	3

@@ -26,16 +26,8 @@
 #include "../common/star-health-publish.h"
 #include "../display/star-display.h"
 #include "ssd1963-bus.h"
-#include "ssd1963-check.h"
-#include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-draw.h"
-#include "ssd1963-ladder.h"
-#include "ssd1963-pins.h"
-#include "ssd1963-boot.h"
-#include "ssd1963-props.h"
-#include "ssd1963-refresh.h"
 #include "ssd1963-timing.h"
+#include "ssd1963.h"
 
 /* The delay from a start to the first check. Each check then schedules the next. */
 #define SSD1963_FIRST_CHECK_MS	500

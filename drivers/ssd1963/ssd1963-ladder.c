@@ -6,7 +6,6 @@
 #include "../common/star-health.h"
 #include "ssd1963-bus.h"
 #include "ssd1963.h"
-#include "ssd1963-ladder.h"
 
 /* How long read-back and fast reads stay off once they have failed. */
 #define SSD1963_RETRY_MS	(5 * 60 * 1000)

@@ -21,11 +21,8 @@
 #include <dt-bindings/gpio/gpio.h>
 
 #include "../common/star-gpio.h"
-#include "ssd1963-bus-gpio.h"
-#include "ssd1963-bus-mmio.h"
 #include "ssd1963-bus.h"
 #include "ssd1963.h"
-#include "ssd1963-pins.h"
 
 /**
  * struct ssd1963_pin - one of the binding's GPIO properties

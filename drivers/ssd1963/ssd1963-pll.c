@@ -11,12 +11,8 @@
 #include <linux/ktime.h>
 
 #include "../common/star-health.h"
-#include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-ladder.h"
-#include "ssd1963-pll.h"
 #include "ssd1963-regs.h"
-#include "ssd1963-verify.h"
+#include "ssd1963.h"
 
 /* The datasheet asks for 100 us. Without RD, this one wait has to be enough. */
 #define SSD1963_PLL_LOCK_US	1000

@@ -12,10 +12,11 @@
 #include <linux/property.h>
 
 #include <drm/drm_connector.h>
+#include <drm/drm_modes.h>
 
 #include "../common/star-property.h"
 #include "../display/star-display.h"
-#include "ssd1963-props.h"
+#include "ssd1963.h"
 
 /* With RD, a relock only selects the running PLL again. Without, it stalls the picture. */
 #define SSD1963_RELOCK_MS_WITH_RD	30000

@@ -13,12 +13,6 @@
 #include "../display/star-frame.h"
 #include "ssd1963-bus.h"
 #include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-setup.h"
-#include "ssd1963-draw.h"
-#include "ssd1963-ladder.h"
-#include "ssd1963-pll.h"
-#include "ssd1963-refresh.h"
 
 /* Undo a reset that went unseen. The PLL takes its rate only while it is stopped. */
 static int ssd1963_relock(struct ssd1963_chip *chip)

@@ -9,11 +9,8 @@
 
 #include <video/mipi_display.h>
 
-#include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-setup.h"
 #include "ssd1963-regs.h"
-#include "ssd1963-verify.h"
+#include "ssd1963.h"
 
 /* The settings are each &enum ssd1963_reg, and then two that commands switch bit by bit. */
 enum {

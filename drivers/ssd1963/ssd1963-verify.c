@@ -12,9 +12,6 @@
 
 #include "../common/star-health.h"
 #include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-ladder.h"
-#include "ssd1963-verify.h"
 
 #define SSD1963_FAST_READS		2
 /* A register can cause a restart. Noise gives four equal bytes once in 2^24 times. */

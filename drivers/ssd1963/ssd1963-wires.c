@@ -22,12 +22,8 @@
 
 #include "../compat/compat-gpio.h"
 #include "ssd1963-bus.h"
-#include "ssd1963.h"
-#include "ssd1963-command.h"
-#include "ssd1963-draw.h"
 #include "ssd1963-regs.h"
-#include "ssd1963-verify.h"
-#include "ssd1963-wires.h"
+#include "ssd1963.h"
 
 /* Long enough for a pull of 100 kilohms to move a long wire. */
 #define SSD1963_PULL_US		100

@@ -2,8 +2,6 @@
 
 #include <err.h>
 
-#include "../../../drivers/ssd1963/ssd1963-bus-gpio.h"
-#include "../../../drivers/ssd1963/ssd1963-bus-mmio.h"
 #include "board.h"
 #include "models/ssd1963.h"
 

@@ -7,14 +7,7 @@
 #ifndef SSD1963_BOARD_H
 #define SSD1963_BOARD_H
 
-#include "../../../drivers/ssd1963/ssd1963-check.h"
 #include "../../../drivers/ssd1963/ssd1963.h"
-#include "../../../drivers/ssd1963/ssd1963-command.h"
-#include "../../../drivers/ssd1963/ssd1963-setup.h"
-#include "../../../drivers/ssd1963/ssd1963-draw.h"
-#include "../../../drivers/ssd1963/ssd1963-pll.h"
-#include "../../../drivers/ssd1963/ssd1963-boot.h"
-#include "../../../drivers/ssd1963/ssd1963-verify.h"
 #include "models/gpio-block.h"
 
 enum { BOARD_DC = 5, BOARD_RD, BOARD_WR, BOARD_DB0 };
