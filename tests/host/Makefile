@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Programs that run on the build machine. Each *.mk beside this file adds its
+# Programs that run on the build machine. Each *.mk here and in models/ adds its
 # own to a list and names their sources, from the top of the tree:
 #
 #   host-tests += NAME	sanitizers on; "make test" runs it and reads its KTAP
@@ -29,7 +29,7 @@ test-cc := gcc -O1 $(sanitize)
 tool-cc := gcc -O2 -fno-tree-vectorize
 fuzz-cc := clang -O1 $(sanitize) -fsanitize=fuzzer
 
-include $(wildcard tests/host/*.mk)
+include $(wildcard tests/host/*.mk tests/host/models/*.mk)
 
 # program KIND, NAME, EXTRA SOURCES
 define program
