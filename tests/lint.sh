@@ -29,7 +29,10 @@ scripts() {
 # run_checkpatch OPTION...: on the files named on standard input.
 run_checkpatch() {
 	xargs -r -n 8 -P "$jobs" perl "$source/scripts/checkpatch.pl" --no-tree --quiet --terse \
-		--no-summary --show-types --file "$@"
+		--no-summary --show-types --file "$@" && found=0 || found=1
+	# checkpatch leaves this cache in the folder that it runs in.
+	rm -f .checkpatch-camelcase.*
+	return $found
 }
 
 check_checkpatch() {
