@@ -11,11 +11,13 @@
 #include "../../drivers/common/star-vector.h"
 #include "../../drivers/eve/update/eve-astc-proof.h"
 #include "../../drivers/eve/update/eve-astc.h"
-#include "astc-blocks.h"
 #include "ktap.h"
+#include "kunit/eve-astc-blocks.h"
 
 #define SIDE		256
 #define KTX_HEADER	64
+/* The block mode, the number of partitions and the endpoint mode. */
+#define HEADER_MASK	0x1ffff
 
 static struct eve_astc astc;
 static u32 pixels[SIDE * SIDE] __aligned(8);
@@ -416,14 +418,31 @@ static void packed_weights_decode(void)
 	}
 }
 
+/* The proof block whose mode @block has, as a bit. */
+static u32 mode_of(const u8 *block)
+{
+	static u8 proofs[EVE_ASTC_PROOF_BLOCKS][EVE_ASTC_BLOCK_BYTES];
+	u32 unused[EVE_ASTC_PIXELS];
+	int i;
+
+	for (i = 0; i < EVE_ASTC_PROOF_BLOCKS; i++) {
+		if (!proofs[i][0])
+			eve_astc_proof_block(i, proofs[i], unused);
+		if (!((get_unaligned_le32(block) ^ get_unaligned_le32(proofs[i])) & HEADER_MASK))
+			return BIT(i);
+	}
+
+	return BIT(i);
+}
+
 static void both_builds_give_the_same_bytes(void)
 {
 	static u8 bytes[2][SIDE / EVE_ASTC_TILE_SIDE * EVE_ASTC_TILE_BYTES];
-	u32 seed = ktap_below(U32_MAX);
+	u32 seed = ktap_below(U32_MAX), modes = 0;
 	int round, build;
 
 	for (round = 0; round < 400; round++) {
-		size_t size;
+		size_t size, at;
 
 		frame.width = 1 + ktap_below(SIDE);
 		frame.height = round % 4 ? EVE_ASTC_TILE_SIDE : 1 + ktap_below(EVE_ASTC_TILE_SIDE);
@@ -434,7 +453,12 @@ static void both_builds_give_the_same_bytes(void)
 						     0, bytes[build]);
 		}
 		CHECK_MSG(!memcmp(bytes[0], bytes[1], size), "round %d differs", round);
+		for (at = 0; at < size; at += EVE_ASTC_BLOCK_BYTES)
+			modes |= mode_of(bytes[0] + at);
 	}
+
+	/* Every mode was compared, and none came up that the proof lacks. */
+	CHECK_EQ(modes, BIT(EVE_ASTC_PROOF_BLOCKS) - 1);
 }
 
 int main(void)

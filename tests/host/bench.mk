@@ -9,8 +9,7 @@ bench-src := tests/bench/bench.c tests/bench/options.c tests/bench/quality.c \
 $(foreach driver,eve ssd1963 wf57m,$(eval bench-$(driver)-libs += -lm))
 
 host-tools += bench-astc
-bench-astc-src = $(astc-encoder) drivers/display/star-frame.c tests/models/eve-astc.c \
-	tests/bench/astc.c
+bench-astc-src = $(astc-encoder) tests/models/eve-astc.c tests/bench/astc.c
 bench-astc-libs := -lm
 $(out)/tool/bench-astc: | need-astcenc
 

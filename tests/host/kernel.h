@@ -140,6 +140,12 @@ static inline void memset32(u32 *to, u32 value, size_t count)
 
 static inline u32 bitrev32(u32 x)
 {
+#ifdef __aarch64__
+	/* As the kernel does, so that the benchmark counts the same instructions. */
+	asm("rbit %w0, %w0" : "+r" (x));
+
+	return x;
+#endif
 	x = (x & 0x55555555) << 1 | (x >> 1 & 0x55555555);
 	x = (x & 0x33333333) << 2 | (x >> 2 & 0x33333333);
 	x = (x & 0x0f0f0f0f) << 4 | (x >> 4 & 0x0f0f0f0f);

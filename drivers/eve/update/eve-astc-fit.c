@@ -31,8 +31,8 @@
 #define EVE_ASTC_LINE		(2 * EVE_ASTC_REACH)
 /* The error in evenly spread positions when they are rounded to two levels. */
 #define EVE_ASTC_EVEN_ERROR	(EVE_ASTC_PIXELS * EVE_ASTC_LINE * EVE_ASTC_LINE / 48)
-/* Detail this faint is not worth a search. */
-#define EVE_ASTC_FAINT_ERROR	(8 * EVE_ASTC_CHANNELS * EVE_ASTC_PIXELS)
+/* Detail this faint is not worth a search. Rounding to RGB565 alone gives a third of it. */
+#define EVE_ASTC_FAINT_ERROR	(12 * EVE_ASTC_CHANNELS * EVE_ASTC_PIXELS)
 
 /**
  * struct eve_astc_source - the pixels of a block, and what is known about them

@@ -10,7 +10,7 @@
 #include <linux/minmax.h>
 #include <linux/unaligned.h>
 
-#include "../drivers/display/star-frame.h"
+#include "../../drivers/display/star-frame.h"
 
 static inline u32 astc_random(u32 *seed, u32 limit)
 {
