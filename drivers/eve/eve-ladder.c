@@ -12,6 +12,7 @@
 
 #include <linux/array_size.h>
 #include <linux/errno.h>
+#include <linux/ktime.h>
 #include <linux/minmax.h>
 #include <linux/seq_file.h>
 
