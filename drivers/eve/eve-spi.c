@@ -31,6 +31,7 @@
 #define EVE_SPI_OVERHEAD	8
 #define EVE_SPI_BUFFER_SIZE	(EVE_IO_MAX_READ + EVE_SPI_OVERHEAD)
 
+#define EVE_HANDOVER_US		30
 #define EVE_POLL_US		2000
 /* Over two frames at the lowest refresh rate. */
 #define EVE_POLL_TIMEOUT_US	120000
@@ -324,8 +325,13 @@ static int eve_spi_io_start_write(struct eve_io *io, const u16 *lengths, unsigne
 	bus->async.complete = eve_spi_async_complete;
 	bus->async.context = &bus->async_done;
 	ret = spi_async(bus->spi, &bus->async);
+	swap(io->buffer, bus->async_buffer);
 	eve_spi_account(bus, ret);
 	mutex_unlock(&bus->lock);
+
+	/* The controller's thread may need this CPU to start the message, so give it way. */
+	if (!ret)
+		usleep_range(EVE_HANDOVER_US, 2 * EVE_HANDOVER_US);
 	bus->waited_ns += ktime_get_ns() - start;
 
 	return ret;
@@ -393,7 +399,10 @@ static int eve_spi_allocate(struct eve_spi *bus, struct device *dev)
 	bus->rx = devm_kmalloc(dev, EVE_SPI_BUFFER_SIZE, GFP_KERNEL);
 	bus->io.buffer = (u8 *)devm_get_free_pages(dev, GFP_KERNEL,
 						   get_order(EVE_IO_BUFFER_SIZE));
-	if (!bus->transfers || !bus->async_transfers || !bus->tx || !bus->rx || !bus->io.buffer)
+	bus->async_buffer = (u8 *)devm_get_free_pages(dev, GFP_KERNEL,
+						      get_order(EVE_IO_BUFFER_SIZE));
+	if (!bus->transfers || !bus->async_transfers || !bus->tx || !bus->rx || !bus->io.buffer ||
+	    !bus->async_buffer)
 		return -ENOMEM;
 
 	init_completion(&bus->async_done);

@@ -34,6 +34,7 @@
  * @async: the message that the update path does not wait for. It is on the wire
  *	without @lock, so that touch can queue its read behind it.
  * @async_transfers: its copy of @transfers
+ * @async_buffer: its bytes; changes places with &eve_io.buffer
  * @async_done: completes when it has been sent
  * @tx: a DMA-safe buffer for short writes, and for the addresses of reads
  * @rx: a DMA-safe buffer for reads
@@ -60,6 +61,7 @@ struct eve_spi {
 	unsigned int count;
 	struct spi_message async;
 	struct spi_transfer *async_transfers;
+	u8 *async_buffer;
 	struct completion async_done;
 	u8 *tx;
 	u8 *rx;

@@ -336,12 +336,13 @@ static void what_keeps_up_is_exact_even_after_a_slow_frame(void)
 	finish();
 }
 
+/* The last estimate of the film stands for 150 ms, and its tiles are held for 280 more. */
 static void a_scroll_does_not_prolong_motion(void)
 {
 	prepare_motion(256, 128);
 	boot();
 	begin_motion();
-	for (u64 start = scene_now(&scene); scene_now(&scene) - start < 300 * NSEC_PER_MSEC;) {
+	for (u64 start = scene_now(&scene); scene_now(&scene) - start < 450 * NSEC_PER_MSEC;) {
 		scene_scroll(&scene, scene_all(&scene), 0, -3);
 		flush();
 	}
@@ -428,7 +429,8 @@ static void a_stall_ends_in_the_exact_picture(void)
 	boot();
 	begin_motion();
 	CHECK_EQ(scene.host.model->ops->fault(scene.host.model, "copro-hang", 0), 0);
-	film((struct rect){ 0, 0, 160, 128 }, 1);
+	for (int i = 0; i < 8 && scene_lossy(&scene); i++)
+		film((struct rect){ 0, 0, 160, 128 }, 1);
 	CHECK_EQ(take_symptom(EVE_STALL), 1);
 	CHECK(!scene_lossy(&scene));
 	expect_exact();

@@ -34,8 +34,9 @@ struct eve_io;
  *	chip select of its own. They lie in &eve_io.buffer, ready for the wire
  *	with their addresses, each at the next multiple of %EVE_IO_ALIGN.
  *	Returns 0 or an errno.
- * @start_write: Like @write, but returns while the message is on the wire. If it
- *	returns 0, @finish_write must be the next call.
+ * @start_write: Like @write, but returns while the message is on the wire, with
+ *	&eve_io.buffer free for the next. If it returns 0, @finish_write must come
+ *	before any other message.
  * @finish_write: Wait for that message. Returns 0 or an errno.
  * @sleep: Wait for at least @us microseconds, and not much longer.
  * @now: A monotonic time in nanoseconds.

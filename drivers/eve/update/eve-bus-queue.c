@@ -99,11 +99,19 @@ static void eve_queue_note_time(struct eve_queue *queue, u64 took)
 		queue->mistimed = 0;
 }
 
+static void eve_queue_finish_send(struct eve_queue *queue)
+{
+	if (queue->sending)
+		eve_queue_fail(queue, queue->io->ops->finish_write(queue->io), "SPI write failed");
+	queue->sending = false;
+}
+
 /* Put the message on the bus, wait until it has gone, and start an empty one. */
 void eve_queue_send(struct eve_queue *queue)
 {
 	struct eve_io *io = queue->io;
 
+	eve_queue_finish_send(queue);
 	if (queue->count && !queue->err) {
 		u64 start = io->ops->now(io);
 
@@ -114,22 +122,17 @@ void eve_queue_send(struct eve_queue *queue)
 	eve_queue_discard(queue);
 }
 
-/* The first half of eve_queue_send(). Leave the queue alone until the second. */
+/* Like eve_queue_send(), but the next message can be built while this one is on the bus. */
 void eve_queue_start_send(struct eve_queue *queue)
 {
 	struct eve_io *io = queue->io;
 
-	if (queue->count && !queue->err)
+	eve_queue_finish_send(queue);
+	if (queue->count && !queue->err) {
 		eve_queue_fail(queue, io->ops->start_write(io, queue->lengths, queue->count),
 			       "SPI write failed");
-}
-
-void eve_queue_finish_send(struct eve_queue *queue)
-{
-	struct eve_io *io = queue->io;
-
-	if (queue->count && !queue->err)
-		eve_queue_fail(queue, io->ops->finish_write(io), "SPI write failed");
+		queue->sending = !queue->err;
+	}
 	eve_queue_discard(queue);
 }
 

@@ -104,6 +104,7 @@ struct eve_caps {
  * @why: the cause of @err, for the log
  * @stalled: @err is not the bus's. It is -EILSEQ if an answer could not be read,
  *	and otherwise a fault or hang of the co-processor.
+ * @sending: the message before this one may still be on the bus
  * @lengths: the length of each transaction in the message
  * @count: the number of those transactions
  * @used: the bytes in the message
@@ -131,6 +132,7 @@ struct eve_queue {
 	const char *why;
 	bool stalled;
 
+	bool sending;
 	u16 lengths[EVE_IO_MAX_WRITES];
 	unsigned int count;
 	unsigned int used;
@@ -182,7 +184,6 @@ void eve_queue_stall(struct eve_queue *queue, int err, const char *why);
 int eve_queue_clear_stall(struct eve_queue *queue);
 void eve_queue_send(struct eve_queue *queue);
 void eve_queue_start_send(struct eve_queue *queue);
-void eve_queue_finish_send(struct eve_queue *queue);
 void eve_queue_write(struct eve_queue *queue, u32 address, const void *data, size_t len);
 size_t eve_queue_padding(const struct eve_queue *queue, size_t len);
 void eve_queue_write32(struct eve_queue *queue, u32 address, u32 value);

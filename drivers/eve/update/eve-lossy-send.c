@@ -25,6 +25,9 @@
 #define EVE_FIRST_GROUP_TILES	50
 /* Fewer tiles than this say more about a frame's overhead than about the tiles. */
 #define EVE_TELLING_TILES	32
+/* Copies that save less than one byte for this many written are left out of some frames. */
+#define EVE_COPY_SHARE		5
+#define EVE_PLAIN_FRAMES	7
 
 /* A block of one colour, with an alpha of 0. */
 const u8 eve_transparent_block[] = { 0xfc, 0xfd, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff };
@@ -343,7 +346,7 @@ static void eve_lossy_queue_group(struct eve_lossy *lossy, const struct eve_send
 	eve_lossy_write(lossy, sending, slots, written, i);
 }
 
-/* Send each group while the next is encoded. */
+/* Send each group while the next is encoded and queued. */
 static void eve_lossy_send_pieces(struct eve_lossy *lossy, struct eve_sending *sending,
 				  unsigned int savings)
 {
@@ -358,8 +361,8 @@ static void eve_lossy_send_pieces(struct eve_lossy *lossy, struct eve_sending *s
 		tiles = min(2 * tiles, EVE_GROUP_TILES);
 		eve_queue_start_send(queue);
 		eve_lossy_stage_group(lossy, sending, tiles);
-		eve_queue_finish_send(queue);
 	}
+	eve_queue_send(queue);
 }
 
 /**
@@ -390,6 +393,28 @@ static void eve_lossy_note_time(struct eve_lossy *lossy, unsigned int tiles, u64
 	lossy->timed_at = end;
 }
 
+/*
+ * Send the pieces, with copies if those have lately been worth it. They make the
+ * CPU wait for the bus and the bus for the chip, so they must save a good share.
+ */
+static void eve_lossy_send_frame(struct eve_lossy *lossy, struct eve_sending *sending,
+				 unsigned int savings)
+{
+	const u64 *stats = eve_lossy_queue(lossy)->stats;
+	u64 copied = stats[EVE_STAT_COPIED], written = stats[EVE_STAT_PIXEL_BYTES];
+
+	if (lossy->plain_frames) {
+		lossy->plain_frames--;
+		eve_lossy_send_pieces(lossy, sending, 0);
+		return;
+	}
+
+	eve_lossy_send_pieces(lossy, sending, savings);
+	copied = (stats[EVE_STAT_COPIED] - copied) * 2;
+	if (copied * EVE_COPY_SHARE < stats[EVE_STAT_PIXEL_BYTES] - written)
+		lossy->plain_frames = EVE_PLAIN_FRAMES;
+}
+
 /**
  * eve_lossy_send - make the layer what its tiles call for
  * @lossy: the state
@@ -412,7 +437,7 @@ void eve_lossy_send(struct eve_lossy *lossy, const struct star_frame *source,
 		if (lossy->next.pieces[i].drawn && !eve_lossy_wanted_piece(lossy, i).drawn)
 			lossy->next.pieces[i] = (struct eve_piece){};
 
-	eve_lossy_send_pieces(lossy, &sending, savings);
+	eve_lossy_send_frame(lossy, &sending, savings);
 	if (sending.encoded >= EVE_TELLING_TILES && !queue->err)
 		eve_lossy_note_time(lossy, sending.encoded, start, queue->io->ops->now(queue->io));
 	if (memcmp(&lossy->next, &dlist->layer, sizeof(lossy->next)))

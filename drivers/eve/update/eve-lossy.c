@@ -9,7 +9,7 @@
  * the layer just in time for the end of that.
  */
 
-#include <linux/limits.h>
+#include <linux/bitops.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -29,6 +29,7 @@
 #define EVE_SLICE_NS		(24 * NSEC_PER_MSEC)
 /* Lossy frames that were slow this long ago may have met a busy CPU. */
 #define EVE_MEMORY_NS		(60ULL * NSEC_PER_SEC)
+#define EVE_ESTIMATE_MS		150
 #define EVE_EXACT_TILE_BYTES	(EVE_LAYER_TILE * EVE_LAYER_TILE * 2)
 
 static u64 eve_lossy_now(const struct eve_lossy *lossy)
@@ -131,6 +132,8 @@ static void eve_lossy_begin(struct eve_lossy *lossy)
 	u64 now = eve_lossy_now(lossy);
 
 	lossy->now_ms = div_u64(now, NSEC_PER_MSEC);
+	if (!shown)
+		lossy->plain_frames = 0;
 	if (now - lossy->timed_at > EVE_MEMORY_NS)
 		lossy->tile_ns = 0;
 
@@ -395,6 +398,31 @@ static void eve_lossy_present(struct eve_lossy *lossy, const struct star_update 
 	}
 }
 
+/*
+ * An estimate takes time in which the bus is idle, and a film's tiles cost much the
+ * same in each frame. So they keep theirs for a while, if little else has changed.
+ * That little is charged as plain writes.
+ */
+static bool eve_lossy_keep_estimate(struct eve_lossy *lossy)
+{
+	unsigned int count = eve_lossy_tiles(lossy), i;
+	u32 others = 0;
+
+	if (eve_lossy_age(lossy, lossy->estimated_ms) >= EVE_ESTIMATE_MS)
+		return false;
+
+	for (i = 0; i < count; i++) {
+		struct eve_tile *tile = &lossy->tiles[i];
+
+		if (tile->changed && !(tile->lossy && tile->recent)) {
+			tile->cost = hweight8(tile->changed) * EVE_EXACT_TILE_BYTES / 4;
+			others += tile->cost;
+		}
+	}
+
+	return eve_lossy_exact_ns(lossy, others) <= EVE_LIGHT_NS;
+}
+
 static bool eve_lossy_any(const struct eve_lossy *lossy)
 {
 	return memchr_inv(lossy->outdated, 0, eve_lossy_tiles(lossy));
@@ -421,8 +449,11 @@ void eve_lossy_draw(struct eve_lossy *lossy, const struct star_update *update,
 
 	eve_lossy_begin(lossy);
 	eve_lossy_find_changes(lossy, update);
-	eve_draw_find_moves(lossy->draw, update, savings);
-	eve_lossy_estimate(lossy, update, savings);
+	if (!shown || !eve_lossy_keep_estimate(lossy)) {
+		eve_draw_find_moves(lossy->draw, update, savings);
+		eve_lossy_estimate(lossy, update, savings);
+		lossy->estimated_ms = lossy->now_ms;
+	}
 	frame_ns = eve_lossy_exact_ns(lossy, eve_lossy_changed_cost(lossy));
 	if (!shown)
 		lossy->free_at = eve_lossy_now(lossy) + EVE_SLOW_FRAME_NS;

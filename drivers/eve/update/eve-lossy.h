@@ -85,12 +85,14 @@ struct eve_area {
  * @draw: draws the exact picture, and lends its planner and writer
  * @astc: the encoder's tables
  * @now_ms: when this frame began, in ms; like the times of tiles, it wraps
+ * @estimated_ms: when the costs of tiles were last estimated, likewise
  * @behind: by how much the exact frames since the last pause were too slow
  * @correction: in sixteenths, an exact frame's real time over its estimate
  * @free_at: until when exact frames would have kept the bus, in place of lossy ones
  * @late_at: when a frame last came before that time
  * @tile_ns: what a lossy tile takes on this CPU and bus, or 0 if that is not known
  * @timed_at: when that was last measured
+ * @plain_frames: how many more layers are to be sent without copies
  * @tiles: the frame's tiles, row by row
  * @outdated: for each tile, the mask of the blocks whose exact pixels are not kept up
  * @members: the changed tiles, area by area
@@ -104,12 +106,14 @@ struct eve_lossy {
 	struct eve_draw *draw;
 	struct eve_astc astc;
 	u16 now_ms;
+	u16 estimated_ms;
 	u64 behind;
 	unsigned int correction;
 	u64 free_at;
 	u64 late_at;
 	u32 tile_ns;
 	u64 timed_at;
+	unsigned int plain_frames;
 	struct eve_tile tiles[EVE_MAX_TILES];
 	u8 outdated[EVE_MAX_TILES];
 	u16 members[EVE_MAX_TILES];

@@ -187,6 +187,7 @@ static void eve_write_or_repeat(struct eve_writer *writer, u32 start, u32 end)
 		eve_write_make_room(writer, 0);
 		eve_burst_copy(&writer->burst, repeat.to, repeat.from, repeat.len);
 		eve_ram_inherit_age(ram, repeat.to / ram->stride, repeat.from / ram->stride);
+		ram->queue->stats[EVE_STAT_COPIED] += repeat.len / 2;
 		writer->borrows = true;
 		start = repeat.to + repeat.len;
 		at = start;
