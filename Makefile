@@ -2,14 +2,15 @@
 #
 # "make help" lists the targets; Kbuild describes the modules.
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+# Yocto calls it KERNEL_SRC.
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 # The demo and the clients' guest need none of the checks in the rig's own kernel.
 quick-kernel := $(or $(KERNEL),stock)
 KERNEL ?= $(if $(GUEST),stock,6.12)
 JOBS ?= $(shell nproc)
 
 # These reach the scripts as text, through the environment.
-text-variables := PANEL BOARD RUN TRACE PROFILE ONLY USE EXTRA PACKAGES
+text-variables := PANEL BOARD RUN TRACE PROFILE ONLY USE EXTRA PACKAGES DESTDIR PREFIX
 $(foreach name,$(text-variables),$(eval override export $(name) := $$(value $(name))))
 export KERNEL JOBS
 # Kbuild has its own meaning for V, and none for the rest.
@@ -19,11 +20,19 @@ need = . scripts/lib.sh && need
 rig-build = build/rig-$(KERNEL)$(GUEST:%=-%)$(if $(COVERAGE),-coverage)
 rig-root = tests/$(if $(filter clients,$(GUEST)),clients,rig)/root.sh
 
-modules:
-	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+modules modules_install:
+	@[ -e "$(KDIR)/Makefile" ] || { echo "star-tft: there is no kernel to build for in $(KDIR);" \
+		"install its headers, or name it with KERNEL_SRC=dir" >&2; exit 1; }
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" $@
+
+ifneq ($(filter modules,$(MAKECMDGOALS)),)
+modules_install: modules
+endif
 
 help:
 	@echo 'make [KDIR=dir]           the modules, for the running kernel or those headers'
+	@echo 'make modules_install, make in-tree KERNEL_SRC=dir, make install DESTDIR=dir'
+	@echo '                          for a product image: see Documentation/product.md'
 	@echo 'make dtbs                 the overlays, into build/overlays/'
 	@echo 'make install PANEL=name [parameter=value...] [USE=console|desktop|"kiosk COMMAND"]'
 	@echo '                          on a Raspberry Pi, as root; also uninstall and deb'
@@ -32,7 +41,8 @@ help:
 	@echo 'make bench PANEL=name [TRACE=file] [PROFILE=nominal|slow]'
 	@echo '                          [MEASURE=instructions|module|encoders]'
 	@echo 'make touch-faults         our touch drivers and the stock ones under faults'
-	@echo 'make test test-clients lint fuzz soak mutants coverage: see Documentation/testing.md'
+	@echo 'make test test-clients lint fuzz soak mutants coverage'
+	@echo '                          see Documentation/testing.md'
 
 clean:
 	rm -rf build
@@ -123,8 +133,8 @@ touch-faults: rig
 bench: check-panel
 	@tests/bench/bench.sh "$$PANEL" "$${PROFILE:-nominal}" $${TRACE:+"$$TRACE"}
 
-targets := modules help clean need-dtc dtbs rig check-panel demo run test soak coverage lint fuzz \
-	test-clients mutants bench touch-faults
+targets := modules modules_install help clean need-dtc dtbs rig check-panel demo run test soak coverage \
+	lint fuzz test-clients mutants bench touch-faults
 
 -include scripts/install.mk scripts/parameters.mk
 

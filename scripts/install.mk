@@ -3,10 +3,13 @@
 # Installing and packaging, and their tests. PANEL reaches the scripts through
 # the environment, so that no shell reads it as a command.
 
-targets += install uninstall deb test-kernels test-dkms test-install
+targets += install uninstall in-tree deb test-kernels test-dkms test-install
 
 install uninstall:
-	@sh scripts/install.sh $@
+	@sh scripts/$(if $(DESTDIR),destdir,install).sh $@
+
+in-tree:
+	@sh scripts/in-tree.sh "$$KERNEL_SRC"
 
 deb:
 	@sh scripts/deb.sh

@@ -10,11 +10,11 @@ set -eu
 umask 022
 PATH=$PATH:/usr/sbin:/sbin
 . scripts/lib.sh
+. scripts/files.sh
 # The calling make's options are not meant for the builds here, or for those of DKMS.
 unset MAKEFLAGS MAKELEVEL MFLAGS
 
 prefix=/usr/local
-owned="bin/star-tft share/star-tft share/man/man1/star-tft.1 lib/udev/rules.d/70-star-tft.rules"
 tools="device-tree-compiler dkms gcc make python3"
 
 # quietly COMMAND...: show its output only if it fails.
@@ -56,9 +56,7 @@ remove_new_drivers() {
 }
 
 remove_files() {
-	for path in $owned; do
-		rm -rf "${prefix:?}/$path"
-	done
+	delete_owned "$prefix"
 	rmdir "$prefix/lib/udev/rules.d" "$prefix/lib/udev" "$prefix/share/man/man1" 2>/dev/null || :
 }
 
@@ -112,12 +110,8 @@ install_headers() {
 	sh scripts/kernels.sh headers
 }
 
-# In a copy, so that root leaves no files in the user's checkout.
 stage() {
-	mkdir "$work/tree"
-	tar -c --exclude=./build --exclude=./.git . | tar -x -C "$work/tree"
-	quietly env -u PANEL STAR_TFT_CACHE="$work/cache" make -C "$work/tree" dtbs
-	(cd "$work/tree" && sh scripts/stage.sh "$work/files" "$work/source")
+	stage_in "$work"
 	hash=$(cd "$work/source" && find . -type f -exec sha256sum {} + | LC_ALL=C sort | sha256sum)
 	version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)+$(echo "$hash" | cut -c1-8)
 	sed -i "s/^PACKAGE_VERSION=.*/PACKAGE_VERSION=\"$version\"/" "$work/source/dkms.conf"
@@ -182,10 +176,7 @@ install_files() {
 	done | tar -c -C "$prefix" -f "$work/previous.tar" -T -
 	on_failure restore_files
 	remove_files
-	for path in $owned; do
-		mkdir -p "$(dirname "$prefix/$path")"
-		cp -RP "$work/files/$path" "$prefix/$path"
-	done
+	copy_owned "$work/files" "$prefix"
 }
 
 # use COMMAND OPTION...: xargs splits $USE at spaces outside quotes, and expands nothing.

@@ -5,12 +5,12 @@
 # parameter, so that a misspelt one is refused.
 
 ifneq ($(filter install demo run bench,$(MAKECMDGOALS)),)
-not-parameters := $(text-variables) KDIR KERNEL JOBS V DESTDIR PREFIX STAR_TFT_% \
+not-parameters := $(text-variables) KDIR KERNEL KERNEL_SRC JOBS V STAR_TFT_% \
 	MAKE% MFLAGS GNUMAKEFLAGS SHELL VPATH .% \
 	ARCH CROSS_COMPILE CC CFLAGS CPPFLAGS LDFLAGS KCFLAGS LLVM W \
 	PATH TMPDIR LANG LC_% %_proxy %_PROXY
-# The rig has many more variables, all in capitals.
-ifeq ($(filter install,$(MAKECMDGOALS)),)
+# The rig and the builders of images have many more variables, all in capitals.
+ifeq ($(if $(DESTDIR),,$(filter install,$(MAKECMDGOALS))),)
 not-parameters += $(addsuffix %,A B C D E F G H I J K L M N O P Q R S T U V W X Y Z)
 endif
 comma := ,

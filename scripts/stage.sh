@@ -4,6 +4,7 @@
 # stage.sh FILES SOURCE: lay out what gets installed, after "make dtbs". FILES
 # stands for /usr or /usr/local, and SOURCE for the drivers' folder in /usr/src.
 set -eu
+. scripts/files.sh
 files=$1 source=$2
 share=$files/share/star-tft
 umask 022
@@ -19,11 +20,8 @@ install -D -m 644 -t "$files/lib/udev/rules.d" scripts/70-star-tft.rules
 mkdir -p "$files/bin"
 ln -s ../share/star-tft/star-tft "$files/bin/star-tft"
 
-# A checkout may hold the leavings of a build.
-find Kbuild dkms.conf drivers -type f ! -name '*.mod.c' ! -name '.*' \
-	\( -name '*.[ch]' -o -name '*.sh' -o -name '*.mk' -o -name Kbuild -o -name dkms.conf \) |
-	while read -r file; do
-		mode=644
-		[ "$(head -c 2 "$file")" != '#!' ] || mode=755
-		install -D -m "$mode" "$file" "$source/$file"
-	done
+for file in $(sources Kbuild dkms.conf drivers); do
+	mode=644
+	[ "$(head -c 2 "$file")" != '#!' ] || mode=755
+	install -D -m "$mode" "$file" "$source/$file"
+done

@@ -11,7 +11,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cp --parents Makefile scripts/*.mk dts/winstar-wf50f-overlay.dts "$work"
 cd "$work" || exit
-echo 'printf %s "$PANEL" >panel' >scripts/install.sh
+echo 'printf %s "$PANEL" >panel' | tee scripts/destdir.sh >scripts/install.sh
 mkdir -p tests/bench
 printf '%s\n' '#!/bin/sh' 'printf %s "$1" >panel' >tests/bench/bench.sh
 chmod +x tests/bench/bench.sh
@@ -47,6 +47,7 @@ check "unknown names reach the command, which refuses them" \
 	gives x,ROTAT=90,name=1 PANEL=x ROTAT=90 name=1
 check "our variables and make's are no parameters" \
 	gives x PANEL=x KDIR=/k JOBS=1 DESTDIR=/d V=1 CC=gcc SHELL=/bin/sh MAKEFLAGS=
+check "without DESTDIR too" gives x PANEL=x KDIR=/k KERNEL_SRC=/k PREFIX=/usr
 check "nor is another target" gives x PANEL=x clean
 export rotate=90
 check "nor is the environment" gives x PANEL=x
