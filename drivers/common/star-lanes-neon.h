@@ -8,11 +8,7 @@
 
 #include <linux/types.h>
 
-#ifdef CONFIG_ARM64
-#include <asm/neon-intrinsics.h>
-#else
-#include <arm_neon.h>
-#endif
+#include "../compat/compat-neon.h"
 
 #define STAR_LANES	8
 #define star_lanes_t	int16x8_t

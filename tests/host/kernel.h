@@ -56,11 +56,11 @@ typedef __s64 s64;
 #define __force
 #define __iomem
 #define fallthrough		__attribute__((__fallthrough__))
+#define READ_ONCE(x)		(x)
 #define likely(x)		__builtin_expect(!!(x), 1)
 #define unlikely(x)		__builtin_expect(!!(x), 0)
 #define static_assert(x, ...)	_Static_assert(x, #x)
 #define EXPORT_SYMBOL_GPL(name)	extern typeof(name) name
-#define READ_ONCE(x)		(x)
 
 /* Every host has NEON: its own, or that of neon/arm_neon.h. */
 #define CONFIG_KERNEL_MODE_NEON	1
