@@ -425,12 +425,15 @@ static void damage_heals_during_motion(void)
 
 static void a_stall_ends_in_the_exact_picture(void)
 {
+	const struct rect area = { 0, 0, 160, 128 };
+
 	prepare_motion(256, 128);
 	boot();
-	begin_motion();
+	film(area, 6);
+	CHECK(scene_lossy(&scene));
 	CHECK_EQ(scene.host.model->ops->fault(scene.host.model, "copro-hang", 0), 0);
-	for (int i = 0; i < 8 && scene_lossy(&scene); i++)
-		film((struct rect){ 0, 0, 160, 128 }, 1);
+	scene_fill(&scene, (struct rect){ 192, 0, 64, 128 }, 0);
+	film(area, 1);
 	CHECK_EQ(take_symptom(EVE_STALL), 1);
 	CHECK(!scene_lossy(&scene));
 	expect_exact();

@@ -9,6 +9,7 @@
 
 #include <linux/align.h>
 #include <linux/bits.h>
+#include <linux/math.h>
 
 #include "eve-row-ram.h"
 

@@ -6,6 +6,7 @@
  */
 
 #include <linux/bitops.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
