@@ -12,6 +12,7 @@
 
 #include <linux/array_size.h>
 #include <linux/bitops.h>
+#include <linux/compiler.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -45,8 +46,8 @@ static bool eve_tile_equal(const u8 *a, const u8 *b)
 /* The rotations keep a tile from having the hash of its own shifted self. */
 static __always_inline u32 eve_tile_hash(const u8 *tile)
 {
-	u64 mix = eve_tile_word(tile, 0) + rol64(eve_tile_word(tile, 1), 5) +
-		  rol64(eve_tile_word(tile, 2), 11) + rol64(eve_tile_word(tile, 3), 23);
+	u64 mix = eve_tile_word(tile, 0) ^ rol64(eve_tile_word(tile, 1), 5) ^
+		  rol64(eve_tile_word(tile, 2), 11) ^ rol64(eve_tile_word(tile, 3), 23);
 
 	return mix * 0x9e3779b97f4a7c15ULL >> 32;
 }
@@ -143,20 +144,30 @@ static bool eve_moves_confirm(const struct star_update *update, struct eve_sampl
 	return x != sample.x || y != sample.y;
 }
 
+/* The first tile from @tile on that has the hash of a sample, or else one not before @end. */
+static noinline const u8 *eve_moves_next_match(const u16 *tags, const u8 *tile, const u8 *end)
+{
+	for (; tile < end; tile += EVE_TILE * 2) {
+		u32 hash = eve_tile_hash(tile);
+
+		if (tags[eve_hash_index(hash)] == eve_hash_tag(hash))
+			break;
+	}
+
+	return tile;
+}
+
 static void eve_moves_scan_row(struct eve_moves *moves, const struct star_update *update, int y,
 			       struct star_span span)
 {
 	const u8 *glass = star_frame_at(&update->glass, 0, y);
-	int end = min_t(int, span.x2, update->glass.width - EVE_TILE + 1);
-	int x;
+	const u8 *end = glass + min_t(int, span.x2, update->glass.width - EVE_TILE + 1) * 2;
+	const u8 *tile = glass + round_down(span.x1, EVE_TILE) * 2;
 
-	for (x = round_down(span.x1, EVE_TILE); x < end; x += EVE_TILE) {
-		u32 hash = eve_tile_hash(glass + x * 2);
-		struct eve_sample sample;
+	for (; (tile = eve_moves_next_match(moves->tags, tile, end)) < end; tile += EVE_TILE * 2) {
+		struct eve_sample sample = moves->samples[eve_hash_index(eve_tile_hash(tile))];
+		int x = (tile - glass) / 2;
 
-		if (moves->tags[eve_hash_index(hash)] != eve_hash_tag(hash))
-			continue;
-		sample = moves->samples[eve_hash_index(hash)];
 		if (eve_moves_confirm(update, sample, x, y))
 			eve_moves_vote(moves, sample, x - sample.x, y - sample.y);
 	}
@@ -227,12 +238,13 @@ void eve_moves_find(struct eve_moves *moves, const struct star_update *update)
 	/*
 	 * Content that moves leaves damage where it was, so scanning the damage
 	 * is enough. When the damage is large, it also pays to look for copies
-	 * of unchanged content.
+	 * of unchanged content. There are then so many samples that every other
+	 * row will do: the sampled rows are odd and even in turn.
 	 */
 	for (y = update->y1; y < update->y2; y++)
 		damaged += update->rows[y].damage.x2 - update->rows[y].damage.x1;
 	everywhere = damaged >= width * height / EVE_WIDE_SEARCH;
-	for (y = 0; y < height; y++)
+	for (y = 0; y < height; y += 1 + everywhere)
 		if (!update->rows[y].stale)
 			eve_moves_scan_row(moves, update, y,
 					   everywhere ? (struct star_span){ 0, width } :

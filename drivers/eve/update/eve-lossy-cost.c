@@ -65,7 +65,10 @@ static u32 eve_cost_chip_rate(const struct eve_draw *draw, const struct star_upd
 	if (word == rol64(word, 8))
 		return caps->set;
 
-	return word == rol64(word, 16) ? caps->copy : 0;
+	/* A dithered colour repeats every other word. */
+	return word == rol64(word, 16) ||
+	       (x >= 2 * EVE_WORD_PIXELS &&
+		word == eve_cost_word(&update->next, x - 2 * EVE_WORD_PIXELS, y)) ? caps->copy : 0;
 }
 
 /* Whether the word at (@x, @y) is the same as the one above it. */

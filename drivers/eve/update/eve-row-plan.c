@@ -11,6 +11,7 @@
 
 #include <linux/array_size.h>
 #include <linux/bitops.h>
+#include <linux/compiler.h>
 #include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
@@ -20,6 +21,7 @@
 #include "eve-row-plan.h"
 
 #define EVE_CELL_BYTES		(EVE_CELL * 2)
+#define EVE_FILL_MASK		(sizeof(struct eve_pattern) - 1)
 /* On average this much of a run's first and last words is not sent. */
 #define EVE_RUN_SLACK		5
 /* In &eve_source.writes: the source does not reach this cell. */
@@ -50,18 +52,25 @@ static unsigned int eve_plan_count_writes(const struct eve_plan *plan, struct ev
 	const u8 *have = source->pixels + (first * EVE_CELL_BYTES & source->mask);
 	const u8 *want = plan->want + first * EVE_CELL_BYTES;
 	size_t step = EVE_CELL_BYTES & source->mask;
-	unsigned int bits = 0, sum = 0, gap = 0, bytes;
+	unsigned int bits = 0, sum = 0;
 
 	if (first > plan->first || end < plan->end)
 		memset(source->writes, EVE_OUT_OF_REACH, plan->end);
 
 	for (cell = first; cell < end; cell++, want += EVE_CELL_BYTES, have += step) {
-		bits = (bits >> 4) + 2 * eve_word_differs(want, have, 0) +
+		unsigned int from = cell, gap;
+
+		for (; eve_words_equal(want, have); want += EVE_CELL_BYTES, have += step) {
+			source->writes[cell] = 0;
+			if (++cell == end)
+				return sum;
+		}
+
+		gap = (cell - from) * EVE_CELL_BYTES;
+		bits = (gap ? 0 : bits >> 4) + 2 * eve_word_differs(want, have, 0) +
 		       4 * eve_word_differs(want, have, 1) + 8 * eve_word_differs(want, have, 2) +
 		       16 * eve_word_differs(want, have, 3);
-		bytes = plan->cell_bytes[bits];
-		source->writes[cell] = bytes ? bytes + gap : 0;
-		gap = bytes ? 0 : min(gap + EVE_CELL_BYTES, plan->gap_bytes);
+		source->writes[cell] = plan->cell_bytes[bits] + min(gap, plan->gap_bytes);
 		sum += source->writes[cell];
 	}
 
@@ -104,7 +113,7 @@ static void eve_plan_offer(struct eve_plan *plan, struct eve_op_cost cost)
 	const struct eve_caps *caps = &plan->ram->queue->caps;
 	struct eve_source *source = &plan->sources[plan->count];
 	const u8 *keep = plan->sources[0].writes;
-	int gain = 0, best = 0, cell;
+	int gain = 0, cell;
 
 	source->start = cost.commands * (EVE_COMMAND_SIZE * EVE_BYTE_TICKS +
 					 caps->command * plan->weight / EVE_WEIGHT_ONE);
@@ -116,10 +125,11 @@ static void eve_plan_offer(struct eve_plan *plan, struct eve_op_cost cost)
 	for (cell = plan->first; cell < plan->end; cell++) {
 		gain += (keep[cell] - source->writes[cell]) * EVE_BYTE_TICKS - (int)source->rate;
 		gain = max(gain, 0);
-		best = max(best, gain);
+		if (gain > (int)source->start) {
+			plan->count++;
+			return;
+		}
 	}
-	if (best > source->start)
-		plan->count++;
 }
 
 /* Offer to give each pixel x what pixel x + @dx of @slot holds. */
@@ -142,34 +152,48 @@ void eve_plan_offer_copy(struct eve_plan *plan, unsigned int slot, int dx)
 					       slot == plan->slot ? round_up(ram->stride, 4) : 0));
 }
 
-static void eve_plan_offer_fill(struct eve_plan *plan, u16 pixel)
+static void eve_plan_offer_fill(struct eve_plan *plan, struct eve_pattern pattern)
 {
 	struct eve_source *source = &plan->sources[plan->count];
 
-	memset16(source->flat, pixel, EVE_CELL);
+	source->flat[0] = pattern;
+	source->flat[1] = pattern;
 	source->pixels = (const u8 *)source->flat;
-	source->mask = 0;
+	source->mask = EVE_FILL_MASK;
 	source->x1 = 0;
 	source->x2 = plan->ram->stride / 2;
-	eve_plan_offer(plan, eve_ram_fill_cost(plan->ram, pixel));
+	eve_plan_offer(plan, eve_ram_fill_cost(plan->ram, pattern));
 }
 
-/* Offer the commonest flat colours among the cells that differ, by majority vote. */
+/* Whether a cell starts with one colour, or repeats a dithered one. */
+static bool eve_plan_find_pattern(const u8 *cell, struct eve_pattern *pattern)
+{
+	memcpy(pattern, cell, sizeof(*pattern));
+	if (pattern->words[0] == rol64(pattern->words[0], 16) &&
+	    (pattern->words[0] == pattern->words[1] || eve_word_differs(cell, cell + 16, 0))) {
+		pattern->words[1] = pattern->words[0];
+		return true;
+	}
+
+	return !eve_word_differs(cell, cell + 16, 0) && !eve_word_differs(cell, cell + 16, 1);
+}
+
+/* Offer the commonest patterns among the cells that differ, by majority vote. */
 void eve_plan_offer_fills(struct eve_plan *plan)
 {
+	struct eve_pattern patterns[EVE_FILL_COLOURS] = {}, pattern;
 	unsigned int votes[EVE_FILL_COLOURS] = {}, i;
-	u64 words[EVE_FILL_COLOURS] = {};
 	int cell;
 
 	for (cell = plan->first; cell < plan->end; cell++) {
-		u64 word = get_unaligned((const u64 *)(plan->want + cell * EVE_CELL_BYTES));
-
-		if (!plan->sources[0].writes[cell] || word != rol64(word, 16))
+		if (!plan->sources[0].writes[cell] ||
+		    !eve_plan_find_pattern(plan->want + cell * EVE_CELL_BYTES, &pattern))
 			continue;
 
-		i = word == words[0] ? 0 : word == words[1] ? 1 : votes[1] < votes[0];
-		if (word == words[i] || !votes[i]) {
-			words[i] = word;
+		i = eve_pattern_equal(pattern, patterns[0]) ? 0 :
+		    eve_pattern_equal(pattern, patterns[1]) ? 1 : votes[1] < votes[0];
+		if (eve_pattern_equal(pattern, patterns[i]) || !votes[i]) {
+			patterns[i] = pattern;
 			votes[i]++;
 		} else {
 			votes[i]--;
@@ -177,38 +201,59 @@ void eve_plan_offer_fills(struct eve_plan *plan)
 	}
 	for (i = 0; i < EVE_FILL_COLOURS; i++)
 		if (votes[i] >= 2)
-			eve_plan_offer_fill(plan, words[i]);
+			eve_plan_offer_fill(plan, patterns[i]);
+}
+
+/* Fill in @plan->best, for its first @count sources. */
+static __always_inline void eve_plan_find_paths(struct eve_plan *plan, const unsigned int count)
+{
+	/* A path packs its cost (bits 16 up), and its last step's source and first cell. */
+	u64 paths[EVE_MAX_SOURCES], starts[EVE_MAX_SOURCES], rates[EVE_MAX_SOURCES], best = 0;
+	size_t cell, end = plan->end, i;
+
+#pragma GCC unroll 4
+	for (i = 0; i < count; i++) {
+		paths[i] = (u64)U32_MAX << 16;
+		starts[i] = (u64)plan->sources[i].start << 16 | i << 8;
+		rates[i] = (u64)plan->sources[i].rate << 16;
+	}
+
+	for (cell = plan->first; cell < end; cell++) {
+		u64 before = (best & ~0xffffULL) | cell;
+
+		best = U64_MAX;
+#pragma GCC unroll 4
+		for (i = 0; i < count; i++) {
+			paths[i] = min(paths[i], before + starts[i]) + rates[i] +
+				   ((u64)plan->sources[i].writes[cell] * EVE_BYTE_TICKS << 16);
+			best = min(best, paths[i]);
+		}
+		plan->best[cell] = (struct eve_step){ best >> 8, best };
+	}
 }
 
 /* Find the cheapest plan, and return its number of steps. */
 static unsigned int eve_plan_solve(struct eve_plan *plan)
 {
-	/* A path packs its cost (bits 16 up), and its last step's source and first cell. */
-	u64 paths[EVE_MAX_SOURCES], best = 0;
-	unsigned int i, steps = 0;
+	unsigned int steps = 0;
 	int cell;
 
-	if (plan->count == 1) {
+	/* The usual counts get loops of their own, which keep the paths in registers. */
+	switch (plan->count) {
+	case 1:
 		plan->steps[0] = (struct eve_step){ 0, plan->first };
 		return 1;
-	}
-
-	for (i = 0; i < plan->count; i++)
-		paths[i] = (u64)U32_MAX << 16;
-
-	for (cell = plan->first; cell < plan->end; cell++) {
-		u64 before = (best & ~0xffffULL) | cell;
-
-		best = U64_MAX;
-		for (i = 0; i < plan->count; i++) {
-			const struct eve_source *source = &plan->sources[i];
-			u64 fresh = before + ((u64)source->start << 16) + (i << 8);
-			u64 cost = source->writes[cell] * EVE_BYTE_TICKS + source->rate;
-
-			paths[i] = min(paths[i], fresh) + (cost << 16);
-			best = min(best, paths[i]);
-		}
-		plan->best[cell] = (struct eve_step){ best >> 8, best };
+	case 2:
+		eve_plan_find_paths(plan, 2);
+		break;
+	case 3:
+		eve_plan_find_paths(plan, 3);
+		break;
+	case 4:
+		eve_plan_find_paths(plan, 4);
+		break;
+	default:
+		eve_plan_find_paths(plan, plan->count);
 	}
 
 	for (cell = plan->end; cell > plan->first; cell = plan->steps[steps++].first)
@@ -258,7 +303,7 @@ static void eve_plan_queue_step(struct eve_plan *plan, const struct eve_source *
 		return;
 
 	to = eve_ram_address(plan->ram, plan->slot, x1);
-	if (source->mask)
+	if (source->mask != EVE_FILL_MASK)
 		eve_ram_copy(plan->ram, to, source->address + x1 * 2, (x2 - x1) * 2);
 	else
 		eve_ram_fill(plan->ram, to, source->flat[0], (x2 - x1) * 2);

@@ -26,13 +26,13 @@
 /**
  * struct eve_source - where pixels for the row might come from
  * @pixels: what pixel x would get is at @pixels + (2 * x & @mask)
- * @mask: all ones for a copy, 0 for a fill
+ * @mask: all ones for a copy, and for a fill one less than the size of a pattern
  * @address: of @pixels in RAM_G, for a copy
  * @x1: the first pixel of the row that this source covers
  * @x2: the pixel after the last
  * @start: the cost of the commands that start a copy or fill from this source
  * @rate: the co-processor's cost for each cell that it copies or fills
- * @flat: for a fill, a cell of its colour
+ * @flat: for a fill, a cell of its pattern
  * @writes: for each cell, the bytes that would still have to be written
  */
 struct eve_source {
@@ -43,7 +43,7 @@ struct eve_source {
 	int x2;
 	u32 start;
 	u32 rate;
-	u16 flat[EVE_CELL];
+	struct eve_pattern flat[2];
 	u8 writes[EVE_MAX_CELLS];
 };
 

@@ -5,6 +5,7 @@
  */
 
 #include <linux/align.h>
+#include <linux/bitops.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -124,21 +125,34 @@ void eve_ram_copy(struct eve_ram *ram, u32 to, u32 from, u32 len)
 	ram->queue->stats[EVE_STAT_COPIED] += len / 2;
 }
 
-/* CMD_MEMSET repeats one byte, which is enough for black, white and a few other colours. */
-static bool eve_ram_can_memset(u16 pixel)
+/* Whether a pattern repeats every @bytes, which is less than a word. */
+static bool eve_pattern_repeats(struct eve_pattern pattern, unsigned int bytes)
 {
-	return pixel >> 8 == (pixel & 0xff);
+	return pattern.words[0] == pattern.words[1] &&
+	       pattern.words[0] == rol64(pattern.words[0], 8 * bytes);
 }
 
-/* The fill row that has this colour, or else the least recently used one. */
-static unsigned int eve_ram_find_fill_row(const struct eve_ram *ram, u16 pixel)
+/* CMD_MEMSET repeats one byte, which is enough for black, white and a few other colours. */
+static bool eve_ram_can_memset(struct eve_pattern pattern)
+{
+	return eve_pattern_repeats(pattern, 1);
+}
+
+/* The bytes that a fill row starts as, at a command for every four. */
+static u32 eve_ram_fill_seed(struct eve_pattern pattern)
+{
+	return eve_pattern_repeats(pattern, 4) ? 4 : sizeof(pattern);
+}
+
+/* The fill row that has this pattern, or else the least recently used one. */
+static unsigned int eve_ram_find_fill_row(const struct eve_ram *ram, struct eve_pattern pattern)
 {
 	const struct eve_fill_row *fill_rows = ram->fill_rows;
 	u32 now = ram->queue->queued;
 	unsigned int i, oldest = 0;
 
 	for (i = 0; i < EVE_FILL_ROWS; i++) {
-		if (fill_rows[i].pixel == pixel)
+		if (eve_pattern_equal(fill_rows[i].pattern, pattern))
 			return i;
 		if (now - fill_rows[i].used > now - fill_rows[oldest].used)
 			oldest = i;
@@ -147,62 +161,78 @@ static unsigned int eve_ram_find_fill_row(const struct eve_ram *ram, u16 pixel)
 	return oldest;
 }
 
-struct eve_op_cost eve_ram_fill_cost(const struct eve_ram *ram, u16 pixel)
+struct eve_op_cost eve_ram_fill_cost(const struct eve_ram *ram, struct eve_pattern pattern)
 {
 	const struct eve_caps *caps = &ram->queue->caps;
 	struct eve_op_cost cost = { 1, caps->copy };
 
-	if (eve_ram_can_memset(pixel))
+	if (eve_ram_can_memset(pattern))
 		cost.rate = caps->set;
-	else if (ram->fill_rows[eve_ram_find_fill_row(ram, pixel)].pixel != pixel)
-		cost.commands += caps->overlap_repeats ? 2 : 8;
+	else if (!eve_pattern_equal(ram->fill_rows[eve_ram_find_fill_row(ram, pattern)].pattern,
+				    pattern))
+		cost.commands += eve_ram_fill_seed(pattern) / 4 + (caps->overlap_repeats ? 1 : 7);
 
 	return cost;
 }
 
 /*
- * Return the address of @len bytes of a colour. The fill row starts as two
- * pixels and is doubled by copies, or extended in one if overlapping copies
- * repeat.
+ * Return the address of @len bytes of a pattern, from @offset in a row on. The
+ * fill row is doubled by copies, or extended in one if overlapping copies repeat.
  */
-static u32 eve_ram_get_fill_row(struct eve_ram *ram, u16 pixel, u32 len)
+static u32 eve_ram_get_fill_row(struct eve_ram *ram, struct eve_pattern pattern, u32 offset,
+				u32 len)
 {
-	unsigned int index = eve_ram_find_fill_row(ram, pixel);
+	unsigned int index = eve_ram_find_fill_row(ram, pattern);
 	u32 address = eve_ram_address(ram, ram->count + index, 0);
 	struct eve_fill_row *fill_row = &ram->fill_rows[index];
-	const u16 pair[] = { pixel, pixel };
+	u32 seed = eve_ram_fill_seed(pattern);
 
-	if (fill_row->pixel != pixel) {
-		eve_fifo_command(ram->queue, EVE_CMD_MEMWRITE, address, sizeof(pair),
-				 get_unaligned_le32(pair), 0);
-		fill_row->pixel = pixel;
-		fill_row->len = sizeof(pair);
+	if (!eve_pattern_equal(fill_row->pattern, pattern)) {
+		fill_row->pattern = pattern;
+		for (fill_row->len = 0; fill_row->len < seed; fill_row->len += 4)
+			eve_fifo_command(ram->queue, EVE_CMD_MEMWRITE, address + fill_row->len, 4,
+					 get_unaligned_le32((u8 *)&pattern + fill_row->len), 0);
 	}
-	while (fill_row->len < len) {
-		u32 have = fill_row->len;
-		u32 goal = min(ram->queue->caps.overlap_repeats ? max(len, 2 * have) : 2 * have,
-			       ram->stride);
 
+	offset &= seed - 1;
+	len += offset;
+	while (fill_row->len < len) {
+		u32 have = fill_row->len, goal = 2 * have;
+
+		if (ram->queue->caps.overlap_repeats)
+			goal = max(goal, round_up(len, seed));
+		goal = min(goal, ram->stride);
 		eve_ram_memcpy(ram, address + have, address, goal - have);
 		fill_row->len = goal;
 	}
 	fill_row->used = ram->queue->queued + 1;
 
-	return address;
+	return address + offset;
+}
+
+static void eve_ram_fill_mirror(u8 *to, struct eve_pattern pattern, u32 offset, u32 len)
+{
+	const struct eve_pattern twice[] = { pattern, pattern };
+
+	memcpy(&pattern, (const u8 *)twice + offset % sizeof(pattern), sizeof(pattern));
+	for (; len >= sizeof(pattern); len -= sizeof(pattern), to += sizeof(pattern))
+		memcpy(to, &pattern, sizeof(pattern));
+	memcpy(to, &pattern, len);
 }
 
 /* Queue a fill. The range must lie within one slot. */
-void eve_ram_fill(struct eve_ram *ram, u32 to, u16 pixel, u32 len)
+void eve_ram_fill(struct eve_ram *ram, u32 to, struct eve_pattern pattern, u32 len)
 {
 	struct eve_queue *queue = ram->queue;
+	u32 offset = to % ram->stride;
 
-	if (eve_ram_can_memset(pixel)) {
-		eve_fifo_command(queue, EVE_CMD_MEMSET, to, pixel & 0xff, len,
+	if (eve_ram_can_memset(pattern)) {
+		eve_fifo_command(queue, EVE_CMD_MEMSET, to, pattern.words[0] & 0xff, len,
 				 len * queue->caps.set);
-		memset(ram->mirror + to, pixel, len);
+		memset(ram->mirror + to, pattern.words[0] & 0xff, len);
 	} else {
-		eve_ram_memcpy(ram, to, eve_ram_get_fill_row(ram, pixel, len), len);
-		memset16((u16 *)(ram->mirror + to), pixel, len / 2);
+		eve_ram_memcpy(ram, to, eve_ram_get_fill_row(ram, pattern, offset, len), len);
+		eve_ram_fill_mirror(ram->mirror + to, pattern, offset, len);
 	}
 	ram->slots[to / ram->stride].seqno = queue->queued;
 	queue->stats[EVE_STAT_FILLED] += len / 2;

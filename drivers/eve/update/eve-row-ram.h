@@ -32,14 +32,19 @@ struct eve_slot {
 	bool corrupt;
 };
 
+/* What a fill repeats from the start of a row on: one colour, plain or dithered. */
+struct eve_pattern {
+	u64 words[2];
+};
+
 /**
- * struct eve_fill_row - a hidden row of one colour; a fill is a copy from it
- * @pixel: the colour, in memory byte order
- * @len: the bytes of the row that have the colour so far
+ * struct eve_fill_row - a hidden row of one pattern; a fill is a copy from it
+ * @pattern: the pattern
+ * @len: the bytes of the row that have the pattern so far
  * @used: the sequence number of the last command that uses the row
  */
 struct eve_fill_row {
-	u16 pixel;
+	struct eve_pattern pattern;
 	u16 len;
 	u32 used;
 };
@@ -72,6 +77,22 @@ struct eve_ram {
 static __always_inline bool eve_word_differs(const u8 *a, const u8 *b, unsigned int word)
 {
 	return get_unaligned((const u64 *)a + word) != get_unaligned((const u64 *)b + word);
+}
+
+/* Compare four words at once, which is the quick way across what has not changed. */
+static __always_inline bool eve_words_equal(const u8 *a, const u8 *b)
+{
+	const u64 *x = (const u64 *)a, *y = (const u64 *)b;
+
+	return !((get_unaligned(x) ^ get_unaligned(y)) |
+		 (get_unaligned(x + 1) ^ get_unaligned(y + 1)) |
+		 (get_unaligned(x + 2) ^ get_unaligned(y + 2)) |
+		 (get_unaligned(x + 3) ^ get_unaligned(y + 3)));
+}
+
+static inline bool eve_pattern_equal(struct eve_pattern a, struct eve_pattern b)
+{
+	return a.words[0] == b.words[0] && a.words[1] == b.words[1];
 }
 
 static inline u32 eve_ram_address(const struct eve_ram *ram, unsigned int slot, unsigned int x)
@@ -107,8 +128,8 @@ void eve_ram_drop_fill_rows(struct eve_ram *ram);
 void eve_ram_invert_mirror(struct eve_ram *ram, unsigned int slot, const u8 *want);
 struct eve_op_cost eve_ram_copy_cost(const struct eve_ram *ram, u32 to, u32 from, u32 len);
 void eve_ram_copy(struct eve_ram *ram, u32 to, u32 from, u32 len);
-struct eve_op_cost eve_ram_fill_cost(const struct eve_ram *ram, u16 pixel);
-void eve_ram_fill(struct eve_ram *ram, u32 to, u16 pixel, u32 len);
+struct eve_op_cost eve_ram_fill_cost(const struct eve_ram *ram, struct eve_pattern pattern);
+void eve_ram_fill(struct eve_ram *ram, u32 to, struct eve_pattern pattern, u32 len);
 void eve_ram_inherit_age(struct eve_ram *ram, unsigned int to, unsigned int from);
 
 #endif

@@ -246,6 +246,9 @@ void eve_write_row(struct eve_writer *writer, unsigned int slot, const u8 *want,
 				start = first;
 			}
 			end = at + (fls64(diff) + 15) / 16 * 2;
+		} else {
+			while (at + 32 <= last && eve_words_equal(want + at + 8, row + at + 8))
+				at += 32;
 		}
 		if (at == last)
 			break;
