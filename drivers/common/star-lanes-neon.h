@@ -43,6 +43,15 @@ static inline void star_lanes_load_xrgb8888(const u8 *from, star_lanes_t *rgb)
 	rgb[2] = (star_lanes_t)vmovl_u8(bytes.val[0]);
 }
 
+static inline void star_lanes_load_rgb888(const u8 *from, star_lanes_t *rgb)
+{
+	uint8x8x3_t bytes = vld3_u8(from);
+
+	rgb[0] = (star_lanes_t)vmovl_u8(bytes.val[2]);
+	rgb[1] = (star_lanes_t)vmovl_u8(bytes.val[1]);
+	rgb[2] = (star_lanes_t)vmovl_u8(bytes.val[0]);
+}
+
 static inline star_lanes_t star_lanes_load_le16(const u8 *from)
 {
 	return (star_lanes_t)vld1q_u8(from);
@@ -112,5 +121,33 @@ static inline void star_lanes_transpose(s16 *to, const s16 *from)
 		vst1q_s16(to + 24, second.val[1]);
 	}
 }
+
+#define STAR_BYTES		16
+#define star_bytes_t		uint8x16_t
+#define star_bytes_load		vld1q_u8
+#define star_bytes_store	vst1q_u8
+
+static __always_inline void star_bytes_fetch(star_bytes_t *to, const u8 *from, size_t size)
+{
+	size_t i;
+
+#pragma GCC unroll 4
+	for (i = 0; i < size / STAR_BYTES; i++)
+		to[i] = vld1q_u8(from + i * STAR_BYTES);
+}
+
+static inline bool star_bytes_any(star_bytes_t a)
+{
+	return (u64)vqmovn_u64((uint64x2_t)a);
+}
+
+#ifdef __arm__
+static inline u8 star_bytes_most(star_bytes_t a)
+{
+	return star_lanes_most((star_lanes_t)vmovl_u8(vmax_u8(vget_low_u8(a), vget_high_u8(a))));
+}
+#else
+#define star_bytes_most		vmaxvq_u8
+#endif
 
 #endif

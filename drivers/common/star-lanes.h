@@ -7,13 +7,15 @@
  *
  * A star_lanes_t holds an s16 in each lane, and takes C's + - * & | ^ and
  * shifts. The two builds agree as long as no result leaves the range of an s16.
- * A star_sum_t gathers a sum of 32 bits.
+ * A star_sum_t gathers a sum of 32 bits. A star_bytes_t holds %STAR_BYTES bytes,
+ * and takes & | and ^.
  */
 
 #ifndef STAR_LANES_H
 #define STAR_LANES_H
 
 #include <linux/minmax.h>
+#include <linux/string.h>
 #include <linux/types.h>
 #include <linux/unaligned.h>
 
@@ -60,6 +62,8 @@ static inline void star_lanes_load_xrgb8888(const u8 *from, star_lanes_t *rgb)
 	rgb[1] = from[1];
 	rgb[2] = from[0];
 }
+
+#define star_lanes_load_rgb888	star_lanes_load_xrgb8888
 
 static inline star_lanes_t star_lanes_load_le16(const u8 *from)
 {
@@ -121,6 +125,30 @@ static inline void star_lanes_transpose(s16 *to, const s16 *from)
 #pragma GCC unroll 8
 		for (x = 0; x < 8; x++)
 			to[8 * x + y] = from[8 * y + x];
+}
+
+#define STAR_BYTES	sizeof(long)
+#define star_bytes_t	unsigned long
+
+static inline star_bytes_t star_bytes_load(const u8 *from)
+{
+	return get_unaligned((const unsigned long *)from);
+}
+
+static inline void star_bytes_store(u8 *to, star_bytes_t a)
+{
+	put_unaligned(a, (unsigned long *)to);
+}
+
+/* Loads several, in the widest loads that there are. */
+static __always_inline void star_bytes_fetch(star_bytes_t *to, const u8 *from, size_t size)
+{
+	memcpy(to, from, size);
+}
+
+static inline bool star_bytes_any(star_bytes_t a)
+{
+	return a;
 }
 
 #endif

@@ -17,6 +17,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 #include <linux/sysfs.h>
+#include <linux/string.h>
 #include <linux/time64.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -93,15 +94,60 @@ static ssize_t degraded_show(struct device *dev, struct device_attribute *attr, 
 }
 static DEVICE_ATTR_RO(degraded);
 
+static const char *const star_dither_words[] = { "off", "on" };
+
+static ssize_t dither_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct star_display *display = dev_get_drvdata(dev);
+
+	guard(mutex)(&display->request.lock);
+
+	return sysfs_emit(buf, "%s\n", star_dither_words[display->request.shadow.dither]);
+}
+
+static ssize_t dither_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	struct star_display *display = dev_get_drvdata(dev);
+	struct star_request *request = &display->request;
+	int dither = sysfs_match_string(star_dither_words, buf);
+
+	if (dither < 0) {
+		dev_warn_ratelimited(dev, "dither must be on or off\n");
+		return -EINVAL;
+	}
+
+	guard(mutex)(&request->lock);
+	request->shadow.dither = dither;
+	/* The worker converts the picture again, if there has been one. */
+	if (request->shadow.frame.width) {
+		WRITE_ONCE(request->new_frame, true);
+		star_worker_kick(display);
+	}
+
+	return count;
+}
+static DEVICE_ATTR_RW(dither);
+
+static umode_t star_display_attr_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	struct star_display *display = dev_get_drvdata(kobj_to_dev(kobj));
+
+	return attr != &dev_attr_dither.attr || display->config.dither ? attr->mode : 0;
+}
+
 static struct attribute *star_display_attrs[] = {
 	&dev_attr_health.attr,
 	&dev_attr_degraded.attr,
+	&dev_attr_dither.attr,
 	NULL
 };
 
-static const struct attribute_group star_display_group = {
+const struct attribute_group star_display_group = {
 	.attrs = star_display_attrs,
+	.is_visible = star_display_attr_is_visible,
 };
+EXPORT_SYMBOL_GPL(star_display_group);
 
 const struct attribute_group *star_display_groups[] = {
 	&star_display_group,
@@ -217,8 +263,9 @@ static void star_display_unplug(void *data)
  * @display: from devm_drm_dev_alloc()
  * @config: copied
  *
- * Reads "rotation", "linux,fbdev-depth", "backlight" and "power-supply", and
- * takes the device's driver data. All of it is undone when the device is unbound.
+ * Reads "rotation", "linux,fbdev-depth", "linux,no-dither", "backlight" and
+ * "power-supply", and takes the device's driver data. All of it is undone when
+ * the device is unbound.
  *
  * Return: 0, or an error, whose cause has been logged.
  */

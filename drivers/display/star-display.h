@@ -93,7 +93,8 @@ struct star_display_funcs {
  *	       the chip scales up
  * @turns: the chip turns the picture by &star_display.rotation, so the hooks get
  *	   frames the way round that clients draw them
- * @source: the hooks need &star_update.source
+ * @dither: gradients may be dithered; @cpp is 2
+ * @source: the hooks use star_update_smooth()
  * @cpp: bytes a pixel in the frames that the hooks get; see &struct star_frame
  * @connector_type: DRM_MODE_CONNECTOR_*
  * @max_brightness: the top level of the chip's backlight control, 0 for none.
@@ -104,6 +105,7 @@ struct star_display_config {
 	struct drm_display_mode mode;
 	bool half_mode;
 	bool turns;
+	bool dither;
 	bool source;
 	unsigned int cpp;
 	int connector_type;
@@ -116,6 +118,7 @@ struct star_request {
 	struct star_shadow shadow;
 	bool new_frame;		/* the worker has not taken the shadow yet */
 	bool pending;		/* the chip has not caught up with all of this */
+	bool need_restart;
 	bool need_check;	/* a check is wanted even if blanked */
 	bool active;
 	unsigned int brightness;
@@ -215,6 +218,7 @@ struct drm_gem_object *star_prime_import(struct drm_device *drm, struct dma_buf 
 	DRM_FBDEV_DMA_DRIVER_OPS
 
 /* These three use the driver data that star_display_register() sets. */
+extern const struct attribute_group star_display_group;
 extern const struct attribute_group *star_display_groups[];
 extern const struct dev_pm_ops star_display_pm_ops;
 void star_display_shutdown(struct device *dev);
@@ -224,6 +228,7 @@ int star_display_read_mode(struct device *dev, struct drm_display_mode *mode,
 int star_display_register(struct star_display *display,
 			  const struct star_display_config *config);
 void star_display_request_check(struct star_display *display);
+void star_display_request_restart(struct star_display *display);
 
 /* Returns @err, and records its cause for the log. For use in a hook. */
 #define star_display_fail(display, err, ...) star_error_set(&(display)->error, err, __VA_ARGS__)

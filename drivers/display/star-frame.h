@@ -12,12 +12,15 @@
 /* While the glass shows an approximation, the chip is asked this often to refine it. */
 #define STAR_REFINE_MS	10
 
+/* The bytes a pixel of &star_update.source. */
+#define STAR_SOURCE_CPP	3
+
 /**
  * struct star_frame - a picture, the way round that the chip holds it
  * @pixels: rows with no padding between them, aligned to 8 bytes
  * @width: in pixels
  * @height: in pixels
- * @cpp: bytes a pixel: 2 for RGB565, 4 for XRGB8888 with X zero
+ * @cpp: bytes a pixel: 2 for RGB565, 3 for RGB888, 4 for XRGB8888 with X zero
  */
 struct star_frame {
 	void *pixels;
@@ -51,8 +54,9 @@ struct star_row {
  * struct star_update - what a chip holds and what it should hold
  * @next: the picture to show
  * @glass: what the chip holds; same size and format as @next
- * @source: the picture of @next before it was dithered, at the client's depth and
- *	    with any X byte. It has no pixels unless &star_display_config.source.
+ * @source: for star_update_smooth(): RGB888, and of the size of @next. It has
+ *	    no pixels unless &star_display_config.source.
+ * @dithered: parts of @next may be dithered, and @source is up to date
  * @rows: one for each row
  * @y1: the first damaged row, set by star_update_narrow()
  * @y2: the row after the last damaged one, likewise
@@ -62,6 +66,7 @@ struct star_update {
 	struct star_frame next;
 	struct star_frame glass;
 	struct star_frame source;
+	bool dithered;
 	struct star_row *rows;
 	unsigned int y1;
 	unsigned int y2;
@@ -72,6 +77,15 @@ static inline void *star_frame_at(const struct star_frame *frame,
 				  unsigned int x, unsigned int y)
 {
 	return (u8 *)frame->pixels + (y * frame->width + x) * frame->cpp;
+}
+
+/*
+ * The next picture as the eye sees it: true colours where it is dithered, and the
+ * glass's where it is plain. An approximation of this meets exact pixels with no seam.
+ */
+static inline const struct star_frame *star_update_smooth(const struct star_update *update)
+{
+	return update->dithered && update->source.pixels ? &update->source : &update->next;
 }
 
 static inline bool star_span_empty(struct star_span span)

@@ -90,9 +90,9 @@ static void star_plane_copy_iomem(struct star_display *display, const struct ios
 		if (star_span_empty(clip))
 			continue;
 
-		iosys_map_memcpy_from(shadow->line, map, y * pitch + clip.x1 * cpp,
+		iosys_map_memcpy_from(shadow->line + clip.x1 * cpp, map, y * pitch + clip.x1 * cpp,
 				      (clip.x2 - clip.x1) * cpp);
-		star_shadow_put_line(shadow, y, clip, shadow->line);
+		star_shadow_put_lines(shadow, y, y + 1, shadow->line, 0, display->clips);
 	}
 }
 

@@ -9,19 +9,22 @@
 
 #include "star-frame.h"
 
+struct star_cells;
+
 /**
  * struct star_shadow - the newest picture, as the client drew it
- * @frame: the picture, not rotated, at the client's depth and with any X byte
+ * @frame: the picture, not rotated, at the client's depth and with any X byte.
+ *	   Its lines are padded to whole cells; see star-strip.h.
  * @rotation: degrees by which star_shadow_take() turns it clockwise
  * @dither: star_shadow_take() dithers gentle gradients on their way to RGB565
- * @damage: for each line, what has changed since the last star_shadow_take()
+ * @cells: the state of each line of each strip
  * @line: room for one line
  */
 struct star_shadow {
 	struct star_frame frame;
 	unsigned int rotation;
 	bool dither;
-	struct star_span *damage;
+	struct star_cells *cells;
 	void *line;
 };
 
@@ -31,8 +34,8 @@ void star_shadow_init(struct star_shadow *shadow, void *memory, unsigned int wid
 bool star_shadow_set_format(struct star_shadow *shadow, unsigned int width, unsigned int height,
 			    unsigned int cpp);
 void star_shadow_clear(struct star_shadow *shadow);
-void star_shadow_put_line(struct star_shadow *shadow, unsigned int y, struct star_span clip,
-			  const void *pixels);
+void star_shadow_put_lines(struct star_shadow *shadow, unsigned int y1, unsigned int y2,
+			   const void *pixels, size_t pitch, const struct star_span *clips);
 void star_shadow_put(struct star_shadow *shadow, const void *pixels, size_t pitch,
 		     const struct star_span *clips);
 void star_shadow_take(struct star_shadow *shadow, struct star_update *update);

@@ -15,6 +15,7 @@
 #include <linux/lockdep.h>
 #include <linux/minmax.h>
 #include <linux/param.h>
+#include <linux/property.h>
 #include <linux/ratelimit.h>
 #include <linux/string.h>
 #include <linux/vmalloc.h>
@@ -281,7 +282,7 @@ static void star_worker_run(struct work_struct *work)
 	struct star_request *request = &display->request;
 	struct star_worker *worker = &display->worker;
 	unsigned int brightness;
-	bool active, need_check, new_frame;
+	bool active, need_check, need_restart, new_frame;
 
 	scoped_guard(mutex, &request->lock) {
 		new_frame = request->new_frame;
@@ -291,6 +292,14 @@ static void star_worker_run(struct work_struct *work)
 		brightness = request->brightness;
 		need_check = request->need_check;
 		request->need_check = false;
+		need_restart = request->need_restart;
+		request->need_restart = false;
+	}
+
+	/* Ignore an error: the start hook takes the chip from any state. */
+	if (need_restart) {
+		star_worker_blank(display);
+		worker->running = false;
 	}
 
 	star_worker_step(display, active, need_check, brightness);
@@ -300,7 +309,8 @@ static void star_worker_run(struct work_struct *work)
 	star_cpu_time_add(&display->stats.plan, worker->plan_ns, new_frame);
 	worker->plan_ns = 0;
 	worker->update.idle |= !request->new_frame;
-	request->pending = request->new_frame || active != request->active ||
+	request->pending = request->new_frame || request->need_restart ||
+			   active != request->active ||
 			   brightness != request->brightness ||
 			   worker->partial || (active && worker->lossy) || !worker->running;
 
@@ -341,6 +351,18 @@ void star_display_request_check(struct star_display *display)
 	star_worker_kick(display);
 }
 EXPORT_SYMBOL_GPL(star_display_request_check);
+
+/**
+ * star_display_request_restart - have the start hook run again, and the picture restored
+ * @display: the display
+ */
+void star_display_request_restart(struct star_display *display)
+{
+	guard(mutex)(&display->request.lock);
+	display->request.need_restart = true;
+	star_worker_kick(display);
+}
+EXPORT_SYMBOL_GPL(star_display_request_restart);
 
 /* Leave the screen dark, and keep off the bus until star_worker_unpark(). */
 void star_worker_park(struct star_display *display)
@@ -449,10 +471,12 @@ int star_worker_init_frames(struct star_display *display)
 
 	star_shadow_init(shadow, memory, width, height);
 	shadow->rotation = config->turns ? 0 : display->rotation;
+	shadow->dither = config->dither &&
+			 !device_property_read_bool(display->drm.dev, "linux,no-dither");
 
 	if (!star_worker_alloc_frame(display, &update->next, config->cpp) ||
 	    !star_worker_alloc_frame(display, &update->glass, config->cpp) ||
-	    (config->source && !star_worker_alloc_frame(display, &update->source, sizeof(u32))))
+	    (config->source && !star_worker_alloc_frame(display, &update->source, STAR_SOURCE_CPP)))
 		return -ENOMEM;
 	star_update_invalidate(update, 0, height);
 

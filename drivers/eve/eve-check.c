@@ -176,7 +176,7 @@ static int eve_check_start_updates(struct eve_device *eve)
 /*
  * The proof stops the video, which an enabled glass must not see. Disabling the
  * glass turns an active-low backlight on. So the proof is made only once, at the
- * end of the first boot, when the glass has not been enabled yet.
+ * end of the first boot with motion=auto, before the glass is enabled.
  */
 static int eve_check_prove_motion(struct eve_device *eve)
 {
@@ -186,6 +186,7 @@ static int eve_check_prove_motion(struct eve_device *eve)
 		ret = eve_update_prove_motion(eve->updater, &eve->proof);
 		if (ret)
 			return eve_fail(eve, ret, "%s", eve_update_error(eve->updater));
+		WRITE_ONCE(eve->proof_made, true);
 	}
 	eve->proof_due = false;
 

@@ -103,8 +103,10 @@ static void eve_choose_turning(struct eve_device *eve, struct eve_update_config 
 
 static void eve_choose_motion(struct eve_device *eve, struct eve_update_config *config)
 {
-	config->motion = eve->motion != EVE_MOTION_OFF &&
-			 eve_update_can_move(config);
+	/* Even with motion=off, since sysfs may switch it on. */
+	eve->can_move = eve_update_can_move(config);
+	eve->display.config.source = eve->can_move;
+	config->motion = eve->can_move;
 	if (config->motion)
 		return;
 
@@ -113,6 +115,7 @@ static void eve_choose_motion(struct eve_device *eve, struct eve_update_config *
 			 "motion=on is set, but the %s cannot show lossy frames on this panel\n",
 			 eve->chip->name);
 	eve->motion = EVE_MOTION_OFF;
+	eve->motion_wanted = EVE_MOTION_OFF;
 }
 
 /* Create the update path, once the chip has been identified. */
@@ -135,7 +138,6 @@ static int eve_init_updater(struct eve_device *eve)
 
 	eve_choose_turning(eve, &config);
 	eve_choose_motion(eve, &config);
-	eve->display.config.source = config.motion;
 	eve->updater = eve_update_init(eve->updater_memory, &eve->bus.io, &config);
 	eve->display.config.mode.clock = eve->clocks.pixel_khz;
 
@@ -173,6 +175,7 @@ static int eve_start(struct star_display *display)
 	int ret;
 
 	eve_touch_set_running(&eve->touch, false);
+	eve_motion_start(eve);
 	ret = eve_hw_init(eve);
 	/* A failure in probe is final, so retry once in case of a glitch. */
 	if (first && ret && ret != -ERANGE)
@@ -208,6 +211,7 @@ static int eve_flush(struct star_display *display, struct star_update *update)
 {
 	struct eve_device *eve = to_eve_device(display);
 
+	eve_motion_follow(eve);
 	eve->bus.waited_ns = 0;
 
 	return eve_conclude_drawing(eve, eve_update_flush(eve->updater, update), STAR_FLUSH_LOSSY);
@@ -219,6 +223,7 @@ static int eve_refine(struct star_display *display, struct star_update *update)
 	bool more;
 	int ret;
 
+	eve_motion_follow(eve);
 	eve->bus.waited_ns = 0;
 	ret = eve_update_refine(eve->updater, update, &more);
 
@@ -239,7 +244,11 @@ static int eve_set_brightness(struct star_display *display, unsigned int level)
 
 static int eve_check(struct star_display *display, struct star_update *update)
 {
-	return eve_check_periodic(to_eve_device(display), update);
+	struct eve_device *eve = to_eve_device(display);
+
+	eve_motion_follow(eve);
+
+	return eve_check_periodic(eve, update);
 }
 
 static void eve_show_stats(struct star_display *display, struct seq_file *m)
@@ -301,6 +310,7 @@ static int eve_probe(struct spi_device *spi)
 	const struct eve_module *module = spi_get_device_match_data(spi);
 	struct star_display_config config = {
 		.funcs = &eve_display_funcs,
+		.dither = true,
 		.cpp = sizeof(u16),
 		.connector_type = DRM_MODE_CONNECTOR_SPI,
 		.max_brightness = EVE_PWM_DUTY_MAX,
@@ -335,7 +345,7 @@ static int eve_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	eve->proof_due = eve->motion == EVE_MOTION_AUTO;
+	eve->motion_wanted = eve->motion;
 	ret = eve_spi_init(&eve->bus, spi);
 	if (ret)
 		return ret;
@@ -386,7 +396,7 @@ static struct spi_driver eve_spi_driver = {
 	.driver = {
 		.name = "star-tft-eve",
 		.of_match_table = eve_of_match,
-		.dev_groups = star_display_groups,
+		.dev_groups = eve_groups,
 		.pm = pm_sleep_ptr(&star_display_pm_ops),
 		/* The chip takes a third of a second to boot. */
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,

@@ -201,6 +201,8 @@ static const struct eve_remedy eve_steps[] = {
 /* Why frames are exact on a chip that could do otherwise, or NULL. */
 static const char *eve_ladder_motion_doubt(const struct eve_device *eve)
 {
+	if (eve->motion == EVE_MOTION_OFF)
+		return NULL;
 	if (eve->proof == EVE_PROOF_SLOW)
 		return "the chip draws lossy frames too slowly";
 	if (eve->motion != EVE_MOTION_AUTO)
@@ -219,7 +221,8 @@ void eve_ladder_apply(struct eve_device *eve)
 {
 	const char *doubt = eve_ladder_motion_doubt(eve);
 	const struct eve_update_limits limits = {
-		.no_motion = eve_gave_up(eve, STAR_FEATURE_MOTION) || doubt,
+		.no_motion = eve->motion == EVE_MOTION_OFF || doubt ||
+			     eve_gave_up(eve, STAR_FEATURE_MOTION),
 		.no_copies = eve_gave_up(eve, STAR_FEATURE_COPIES),
 		.no_copro = eve_gave_up(eve, STAR_FEATURE_COPROCESSOR),
 		.no_verify = eve_gave_up(eve, STAR_FEATURE_PIXEL_CHECK),

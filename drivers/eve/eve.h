@@ -6,6 +6,7 @@
  * Each file calls only files listed below it.
  *
  *  eve-drv.c     probe, and the hooks of the display core
+ *  eve-sysfs.c   the file "motion"
  *  eve-props.c   the device tree
  *  eve-check.c   checks of the wires and the chip, which count symptoms
  *  eve-ladder.c  the remedy for each symptom
@@ -119,8 +120,11 @@ struct eve_ladder {
  * @reset_failed: the warning that PD_N does not work has been logged
  * @board: from the table of modules and the device tree
  * @raw: the user wants changed pixels sent as they are
- * @motion: what the user wants of lossy frames
+ * @can_move: the chip has the means for lossy frames on this panel
+ * @motion_wanted: what the user wants of them; sysfs writes it at any time
+ * @motion: that wish, as the hooks have last taken it
  * @proof_due: the chip has yet to be tested on those, so its glass stays disabled
+ * @proof_made: the chip has been tested
  * @proof: what that test showed; a late line in use makes it %EVE_PROOF_SLOW too
  * @chip: NULL until it has been identified
  * @clocks: chosen once @chip is known
@@ -148,8 +152,11 @@ struct eve_device {
 	bool reset_failed;
 	struct eve_board board;
 	bool raw;
+	bool can_move;
+	enum eve_motion_mode motion_wanted;
 	enum eve_motion_mode motion;
 	bool proof_due;
+	bool proof_made;
 	enum eve_proof proof;
 	const struct eve_chip *chip;
 	struct eve_clocks clocks;
@@ -186,6 +193,11 @@ static inline bool eve_can_read(const struct eve_device *eve)
 {
 	return !eve->display.health.no_checks && !eve_gave_up(eve, STAR_FEATURE_READS);
 }
+
+/* eve-sysfs.c */
+extern const struct attribute_group *eve_groups[];
+void eve_motion_start(struct eve_device *eve);
+void eve_motion_follow(struct eve_device *eve);
 
 /* eve-props.c */
 int eve_props_read(struct eve_device *eve, struct drm_display_mode *mode);

@@ -182,6 +182,7 @@ static int ssd1963_probe(struct platform_device *pdev)
 	ssd1963_command_init(chip);
 
 	config.cpp = ssd1963_cpp(chip);
+	config.dither = config.cpp == sizeof(u16);
 	config.max_brightness = chip->panel.pwm_hz ? U8_MAX : !!chip->backlight;
 
 	return star_display_register(&ssd->display, &config);

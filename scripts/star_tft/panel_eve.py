@@ -5,8 +5,8 @@ from __future__ import annotations
 
 from . import panel_touch
 from .header import Wire, movable, power, spi0
-from .parameters import (DISPLAY, U32_MAX, Choice, Digits, Number, Panel, Parameter, Pin, Rotation,
-                         Switch, TimingLimits)
+from .parameters import (DISPLAY, DITHER, U32_MAX, Choice, Digits, Number, Panel, Parameter, Pin,
+                         Rotation, Switch, TimingLimits)
 
 
 class Crystal(Switch):
@@ -28,6 +28,7 @@ def common(backlight: str) -> list[Parameter]:
         Pin("reset-gpio", 25, "GPIO for PD_N", "if tied high"),
         Rotation("Turn picture and touch clockwise"),
         *DISPLAY,
+        DITHER,
         Crystal(),
         Choice("drive-ma", "5 10 15 20", 5, "Strength of the chip's SPI outputs, in mA"),
         Choice("motion", "auto on off", "auto", "Lossy frames while exact ones cannot keep up"),

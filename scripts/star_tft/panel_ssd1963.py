@@ -5,13 +5,14 @@ from __future__ import annotations
 
 from . import panel_touch
 from .header import Wire, movable, power
-from .parameters import (DISPLAY, U32_MAX, Choice, Number, Panel, Parameter, Pin, Rotation, Switch,
-                         TimingLimits)
+from .parameters import (DISPLAY, DITHER, U32_MAX, Choice, Number, Panel, Parameter, Pin, Rotation,
+                         Switch, TimingLimits)
 
 
 def common(pwm_hz: int) -> list[Parameter]:
     return [
         *DISPLAY,
+        DITHER,
         Choice("bus-width", "8 16", 16,
                "Data lines. 16 show RGB565; 8 show 24-bit colour at a third of the speed"),
         Number("cycle-ns", 30, 10000, "ns", 75, "Shortest write cycle; raise it for long wires"),

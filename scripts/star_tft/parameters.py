@@ -209,6 +209,7 @@ DISPLAY: list[Parameter] = [
     Choice("fb-depth", "16 32", 32, "Bits a pixel of /dev/fb; programs written for fbtft want 16"),
     Choice("checks", "on off", "on", "Check the chips and mend faults; off gives a plain driver"),
 ]
+DITHER = Choice("dither", "on off", "on", "Dither gentle gradients, which RGB565 shows as stripes")
 
 
 class TimingLimits(NamedTuple):

@@ -17,6 +17,7 @@
 #include "../../drivers/display/star-pixels.h"
 #include "../../drivers/display/star-shadow.h"
 #include "bench.h"
+#include "exact.h"
 #include "quality.h"
 #include "workloads.h"
 
@@ -42,6 +43,7 @@ struct run {
 	struct star_update update;
 	struct canvas client;
 	u32 *wanted;		/* the client's picture as it should lie on the glass */
+	u32 *exact;		/* that picture once it is dithered */
 	u32 *copy;
 	u32 *glass;
 	unsigned int frames;
@@ -141,11 +143,13 @@ static void start(struct run *run)
 	struct bench_panel *panel = &run->panel;
 	const struct bench_pi *pi = bench_param_pi();
 	size_t pixels;
+	bool dither;
 
 	*run = (struct run){};
 	vector = bench_use_vector(bench_param("vector", 1));
 	bench_backend.start(panel, panel_name, !strcmp(profile, "slow"));
 	mips = bench_param("mips", pi ? pi->mips : 0);
+	dither = panel->dithers && bench_param("dither", 1);
 	bench_refuse_unknown(panel_name);
 
 	pixels = panel->width * panel->height;
@@ -153,18 +157,20 @@ static void start(struct run *run)
 			 core_alloc(run, star_shadow_size(panel->width, panel->height)),
 			 panel->width, panel->height);
 	run->shadow.rotation = panel->turns ? 0 : panel->rotation;
+	run->shadow.dither = dither && panel->cpp == 2;
 	run->update.next.cpp = panel->cpp;
 	run->update.glass.cpp = panel->cpp;
 	run->update.next.pixels = core_alloc(run, pixels * panel->cpp);
 	run->update.glass.pixels = core_alloc(run, pixels * panel->cpp);
 	if (panel->lossy)
-		run->update.source.pixels = core_alloc(run, pixels * 4);
+		run->update.source.pixels = core_alloc(run, pixels * STAR_SOURCE_CPP);
 	run->update.rows = core_alloc(run, max(panel->width, panel->height) *
 					   sizeof(struct star_row));
 	run->client = (struct canvas){ bench_alloc(pixels * 4), panel->width, panel->height };
 	if (panel->rotation % 180)
 		swap(run->client.width, run->client.height);
 	run->wanted = bench_alloc(pixels * 4);
+	run->exact = bench_alloc(pixels * 4);
 	run->copy = bench_alloc(pixels * 4);
 	run->glass = bench_alloc(MODEL_MAX_PIXELS * 4);
 	star_shadow_set_format(&run->shadow, run->client.width, run->client.height, 4);
@@ -250,11 +256,12 @@ static u64 compare(struct run *run, u64 *squares)
 
 	for (y = 0; y < glass.height; y++) {
 		const u32 *row = run->wanted + y / scale * panel->width;
+		const u32 *exact = run->shadow.dither ? run->exact + (row - run->wanted) : row;
 		const u32 *got = glass.pixels + y * glass.width;
 
 		for (x = 0; x < glass.width; x++) {
 			u32 want = row[scale == 1 ? x : x / scale];
-			bool differs = (got[x] ^ want) & mask;
+			bool differs = (got[x] ^ exact[scale == 1 ? x : x / scale]) & mask;
 
 			wrong += differs;
 			if (differs || (panel->lossy && !is_rgb565(got[x])))
@@ -363,6 +370,8 @@ static void look(struct run *run)
 	struct canvas picture = wanted(run);
 
 	stillness_add(&run->still, &picture, !run->frames);
+	if (run->shadow.dither)
+		exact_picture(&run->client, run->panel.rotation, true, run->exact);
 	if (run->panel.lossy)
 		run->sum.psnr_db += measure_psnr(run);
 	else
@@ -485,6 +494,7 @@ static bool finish(struct run *run, const char *trace)
 	free(run->update.rows);
 	free(run->client.pixels);
 	free(run->wanted);
+	free(run->exact);
 	free(run->copy);
 	free(run->glass);
 	stillness_free(&run->still);

@@ -25,6 +25,7 @@
  * @scale: how many times larger the glass shows a frame; 0 means 1
  * @rotation: degrees by which the client's picture is turned clockwise on the glass
  * @turns: the chip does that, not the display core
+ * @dithers: the driver has the parameter "dither"
  * @lossy: frames may be inexact until the picture rests
  * @memory: bytes that the chip's driver takes, besides the display core's; 0 if unknown
  */
@@ -37,6 +38,7 @@ struct bench_panel {
 	unsigned int scale;
 	unsigned int rotation;
 	bool turns;
+	bool dithers;
 	bool lossy;
 	size_t memory;
 };

@@ -61,6 +61,7 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 		.height = height / scale,
 		.cpp = 2,
 		.wire_cpp = 2,
+		.dithers = true,
 		.scale = scale,
 		.rotation = rotation,
 		.lossy = host.config.motion,

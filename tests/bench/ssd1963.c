@@ -105,6 +105,7 @@ static void ssd1963_bench_start(struct bench_panel *panel, const char *name, boo
 		.height = module.v.active,
 		.cpp = ssd1963_cpp(&board.chip),
 		.wire_cpp = module.bus_width == 16 ? 2 : 3,
+		.dithers = true,
 	};
 }
 

@@ -61,7 +61,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	frame.width = 1 + data[0] % MAX_SIDE;
 	frame.height = 1 + data[1] % MAX_SIDE;
-	frame.cpp = data[0] & 0x80 ? 4 : 2;
+	frame.cpp = data[0] & 0x80 ? 3 + (data[1] >> 7) : 2;
 	pixels = malloc(frame.width * frame.height * frame.cpp);
 	frame.pixels = pixels;
 	tiles = eve_astc_tiles(frame.width);

@@ -103,6 +103,8 @@ static void paint_frame(unsigned int width, unsigned int height, u32 (*paint)(in
 		painted[i] = frame.cpp == 2 ? widen(narrow) : colour;
 		if (frame.cpp == 2)
 			((u16 *)pixels)[i] = narrow;
+		else if (frame.cpp == 3)
+			memcpy((u8 *)pixels + 3 * i, &colour, 3);
 		else
 			pixels[i] = colour | ktap_below(256) << 24;
 	}
@@ -468,7 +470,7 @@ int main(void)
 	RUN(proof_blocks_decode_to_their_pixels);
 	RUN(packed_endpoints_decode);
 	RUN(packed_weights_decode);
-	for (frame.cpp = 2; frame.cpp <= 4; frame.cpp += 2) {
+	for (frame.cpp = 2; frame.cpp <= 4; frame.cpp++) {
 		ktap_note("%u bytes a pixel", frame.cpp);
 		RUN(flat_blocks_are_exact);
 		RUN(blocks_lie_in_tiles_at_any_size);
@@ -480,7 +482,7 @@ int main(void)
 		RUN(coloured_text_on_a_gradient_stays_sharp);
 		RUN(both_builds_give_the_same_bytes);
 	}
-	frame.cpp = 4;
+	frame.cpp = 3;
 	RUN(gentle_gradients_have_no_bands_or_tints);
 
 	return ktap_done();

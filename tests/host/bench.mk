@@ -2,9 +2,10 @@
 #
 # What every bench-DRIVER shares. Each driver's own file adds its back end.
 
+display-pure := $(patsubst %,drivers/display/star-%.c,frame pixels shadow dither strip strip-neon)
+
 bench-src := tests/bench/bench.c tests/bench/options.c tests/bench/quality.c \
-	tests/bench/workloads.c tests/models/model.c \
-	drivers/display/star-frame.c drivers/display/star-pixels.c drivers/display/star-shadow.c
+	tests/bench/workloads.c tests/bench/exact.c tests/models/model.c $(display-pure)
 
 $(foreach driver,eve ssd1963 wf57m,$(eval bench-$(driver)-libs += -lm))
 

@@ -5,10 +5,15 @@
 
 #include <kunit/test.h>
 #include <linux/prandom.h>
+#include <linux/vmalloc.h>
 
+#include "../../drivers/display/star-dither.c"
 #include "../../drivers/display/star-frame.c"
 #include "../../drivers/display/star-pixels.c"
+#include "../../drivers/display/star-shadow.c"
+#include "../../drivers/display/star-strip.c"
 #include "../damage.h"
+#include "display-trial.h"
 
 #define WIDTH	37
 #define HEIGHT	3
@@ -136,11 +141,17 @@ KUNIT_ARRAY_PARAM_DESC(colour, colour_cases, name);
 static void colours_convert(struct kunit *test)
 {
 	const struct colour_case *c = test->param_value;
-	struct star_frame *frame = &make_update(test, c->out_cpp)->next;
+	void *memory = kunit_kzalloc(test, star_shadow_size(1, 1), GFP_KERNEL);
+	struct star_update *update = make_update(test, c->out_cpp);
 	__le32 in = cpu_to_le32(c->in);
+	struct star_shadow shadow;
 
-	star_frame_put_line(frame, 0, 0, 0, &in, c->in_cpp, 1);
-	KUNIT_EXPECT_EQ(test, get_unaligned_le32(frame->pixels), c->out);
+	KUNIT_ASSERT_NOT_NULL(test, memory);
+	star_shadow_init(&shadow, memory, 1, 1);
+	star_shadow_set_format(&shadow, 1, 1, c->in_cpp);
+	star_shadow_put(&shadow, &in, 0, NULL);
+	star_shadow_take(&shadow, update);
+	KUNIT_EXPECT_EQ(test, get_unaligned_le32(update->next.pixels), c->out);
 }
 
 /* Where the picture's pixels (1, 0) and (2, 0) land. */
@@ -167,7 +178,7 @@ static void lines_turn_clockwise(struct kunit *test)
 	unsigned int i, marked = 0;
 
 	star_frame_put_line(frame, c->rotation, 1, 0, line, 2, 2);
-	star_update_add_damage(update, c->rotation, &(struct star_span){ 1, 3 }, 1);
+	star_update_add_damage(update, c->rotation, 1, 3, 0);
 
 	for (i = 0; i < 2; i++) {
 		struct star_point at = c->at[i];
@@ -180,25 +191,21 @@ static void lines_turn_clockwise(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, marked, 2);
 }
 
-static void damage_matches_the_pixels_written(struct kunit *test)
+static void both_builds_agree_whatever_the_clips(struct kunit *test)
 {
-	static const struct star_span lines[] = { { 0, 2 }, { 0, 2 }, { 1, 3 } };
-	const struct turn_case *c = test->param_value;
-	struct star_update *update = make_update(test, 2);
-	const __le16 line[] = { cpu_to_le16(100), cpu_to_le16(101) };
-	struct star_span damage[HEIGHT] = {};
-	unsigned int y;
+	struct trial *trial = vzalloc(sizeof(*trial));
+	const char *wrong = NULL;
+	int round;
 
-	for (y = 0; y < ARRAY_SIZE(lines); y++)
-		star_frame_put_line(&update->next, c->rotation, lines[y].x1, y, line, 2, 2);
-	star_update_add_damage(update, c->rotation, lines, ARRAY_SIZE(lines));
-	for (y = 0; y < HEIGHT; y++)
-		damage[y] = update->rows[y].damage;
+	KUNIT_ASSERT_NOT_NULL(test, trial);
+	trial->seed = 1;
+	for (round = 0; round < 6 && !wrong; round++)
+		wrong = trial_run(trial);
 
-	damage_all(update);
-	star_update_narrow(update);
-	for (y = 0; y < HEIGHT; y++)
-		KUNIT_EXPECT_MEMEQ(test, &damage[y], &update->rows[y].damage, sizeof(damage[y]));
+	kunit_info(test, "vector=%s\n", star_vector_usable() ? "neon" : "none");
+	KUNIT_EXPECT_NULL_MSG(test, wrong, "in round %d, %s", round, wrong);
+	KUNIT_EXPECT_GT(test, trial->dithered_steps, 10);
+	vfree(trial);
 }
 
 static struct kunit_case display_cases[] = {
@@ -208,7 +215,7 @@ static struct kunit_case display_cases[] = {
 	KUNIT_CASE(runs_match_a_plain_search),
 	KUNIT_CASE_PARAM(colours_convert, colour_gen_params),
 	KUNIT_CASE_PARAM(lines_turn_clockwise, turn_gen_params),
-	KUNIT_CASE_PARAM(damage_matches_the_pixels_written, turn_gen_params),
+	KUNIT_CASE(both_builds_agree_whatever_the_clips),
 	{}
 };
 

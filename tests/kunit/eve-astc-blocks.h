@@ -56,8 +56,8 @@ static inline void astc_paint_hard_block(const struct star_frame *frame, u32 lef
 				put_unaligned_le16(c[0] >> 3 << 11 | c[1] >> 2 << 5 | c[2] >> 3,
 						   star_frame_at(frame, x, y));
 			else
-				put_unaligned_le32(*seed << 24 | c[0] << 16 | c[1] << 8 | c[2],
-						   star_frame_at(frame, x, y));
+				memcpy(star_frame_at(frame, x, y),
+				       ((u8[]){ c[2], c[1], c[0], *seed }), frame->cpp);
 		}
 	}
 }

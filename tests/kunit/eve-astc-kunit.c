@@ -39,7 +39,7 @@ static void both_builds_give_the_same_bytes(struct kunit *test)
 	eve_astc_init(astc);
 
 	for (round = 0; round < ROUNDS; round++) {
-		frame.cpp = round % 2 ? 2 : 4;
+		frame.cpp = 2 + round % 3;
 		astc_paint_hard_blocks(&frame, &seed);
 		star_vector_enabled = true;
 		eve_astc_encode_tiles(astc, &frame, 0, TILES, 0, vector);

@@ -187,19 +187,37 @@ long long fixture_stat(const char *key)
 	return strtoll(value, NULL, 0);
 }
 
+static struct device_attribute *find_file(const char *name)
+{
+	const struct attribute_group **group;
+
+	for (group = fixture.dev->driver->dev_groups; *group; group++)
+		for (struct attribute **at = (*group)->attrs; *at; at++)
+			if (!strcmp((*at)->name, name) &&
+			    (!(*group)->is_visible ||
+			     (*group)->is_visible((struct kobject *)fixture.dev, *at, 0)))
+				return container_of(*at, struct device_attribute, attr);
+
+	return NULL;
+}
+
 const char *fixture_sysfs(const char *name)
 {
+	struct device_attribute *attr = find_file(name);
 	static char text[PAGE_SIZE];
 
-	for (struct attribute **at = fixture.dev->driver->dev_groups[0]->attrs; *at; at++) {
-		struct device_attribute *attr = container_of(*at, struct device_attribute, attr);
+	if (!attr)
+		ktap_bail("the device has no file %s", name);
+	text[attr->show(fixture.dev, attr, text)] = '\0';
 
-		if (!strcmp(attr->attr.name, name)) {
-			text[attr->show(fixture.dev, attr, text)] = '\0';
-			return text;
-		}
-	}
-	ktap_bail("the device has no file %s", name);
+	return text;
+}
+
+int fixture_sysfs_write(const char *name, const char *text)
+{
+	struct device_attribute *attr = find_file(name);
+
+	return attr ? min(attr->store(fixture.dev, attr, text, strlen(text)), 0) : -ENOENT;
 }
 
 u64 fixture_count(const char *name)

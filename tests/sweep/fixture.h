@@ -95,6 +95,8 @@ bool fixture_stat_is(const char *key, const char *text);
 long long fixture_stat(const char *key);
 /* A file in the device's sysfs folder; valid until the next call. */
 const char *fixture_sysfs(const char *name);
+/* Returns 0 or an errno. */
+int fixture_sysfs_write(const char *name, const char *text);
 /* A counter of the model. */
 u64 fixture_count(const char *name);
 /* How many lines of the log contain the text. */

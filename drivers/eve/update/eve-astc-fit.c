@@ -61,13 +61,16 @@ struct eve_astc_source {
 static __always_inline bool eve_astc_is_flat(const u8 *pixels, unsigned int pitch, unsigned int cpp)
 {
 	u64 mask = cpp == 4 ? 0x00ffffff00ffffffULL : U64_MAX, first = get_unaligned_le64(pixels);
-	u64 differs = first ^ first >> 8 * cpp;
-	unsigned int x, y;
+	u64 differs = (first ^ first >> 8 * cpp) & U64_MAX >> 8 * cpp;
+	/* Each word starts on a pixel, so words of RGB888 overlap, and its last is shifted. */
+	unsigned int step = cpp == 3 ? 6 : 8, x, y;
 
-	for (differs &= U64_MAX >> 8 * cpp, y = 0; y < EVE_ASTC_SIDE; y++, pixels += pitch) {
+	for (y = 0; y < EVE_ASTC_SIDE; y++, pixels += pitch) {
 #pragma GCC unroll 8
 		for (x = 0; x < cpp; x++)
-			differs |= get_unaligned_le64(pixels + 8 * x) ^ first;
+			differs |= get_unaligned_le64(pixels + step * x) ^ first;
+		if (cpp == 3)
+			differs |= (get_unaligned_le64(pixels + 16) & ~0xffffULL) ^ first << 16;
 		if (differs & mask)
 			return false;
 	}
@@ -82,6 +85,10 @@ static __always_inline void eve_astc_split(const u8 *pixels, unsigned int cpp, s
 
 	if (cpp == 4) {
 		star_lanes_load_xrgb8888(pixels, rgb);
+		return;
+	}
+	if (cpp == 3) {
+		star_lanes_load_rgb888(pixels, rgb);
 		return;
 	}
 
@@ -151,6 +158,7 @@ static noinline bool eve_astc_load(struct eve_astc_source *src, const u8 *pixels
 				   unsigned int pitch, unsigned int cpp)
 {
 	return cpp == 4 ? eve_astc_load_as(src, pixels, pitch, 4) :
+	       cpp == 3 ? eve_astc_load_as(src, pixels, pitch, 3) :
 			  eve_astc_load_as(src, pixels, pitch, 2);
 }
 

@@ -17,7 +17,7 @@
  * struct eve_astc_run - whole blocks, from the start of a tile along its band
  * @pixels: the top left one
  * @pitch: bytes from one row of pixels to the next
- * @cpp: 2 for RGB565, 4 for XRGB8888
+ * @cpp: 2 for RGB565, 3 for RGB888, 4 for XRGB8888
  * @blocks: at most %EVE_ASTC_RUN_BLOCKS
  */
 struct eve_astc_run {

@@ -16,7 +16,7 @@
 /**
  * eve_astc_encode_block - encode one block, more slowly than in a run of tiles
  * @astc: the tables
- * @frame: in RGB565, or in XRGB8888 with any X
+ * @frame: in RGB565, RGB888, or XRGB8888 with any X
  * @column: of the block
  * @row: of the block
  * @out: gets %EVE_ASTC_BLOCK_BYTES
@@ -36,6 +36,8 @@ void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame 
 
 		if (cpp == 4)
 			memcpy(padded + 4 * i, pixel, 4);
+		else if (cpp == 3)
+			memcpy(padded + 3 * i, pixel, 3);
 		else
 			memcpy(padded + 2 * i, pixel, 2);
 	}
@@ -46,7 +48,7 @@ void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame 
 /**
  * eve_astc_encode_tiles - encode a run of tiles in one band
  * @astc: the tables
- * @frame: in RGB565, or in XRGB8888 with any X
+ * @frame: in RGB565, RGB888, or XRGB8888 with any X
  * @tile: the first
  * @count: how many; they end at or before eve_astc_tiles() of the width
  * @band: below eve_astc_tiles() of the height

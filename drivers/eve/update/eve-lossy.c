@@ -388,7 +388,7 @@ static void eve_lossy_present(struct eve_lossy *lossy, const struct star_update 
 		lossy->draw->outdated = NULL;
 	}
 
-	eve_lossy_send(lossy, &update->next, savings);
+	eve_lossy_send(lossy, star_update_smooth(update), savings);
 	dlist->most_strips = most_strips;
 	if (!eve_dlist_has_layer(dlist)) {
 		dlist->most_strips = EVE_MAX_STRIPS;

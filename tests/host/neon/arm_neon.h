@@ -15,6 +15,12 @@ typedef s16 int16x4_t __attribute__((__vector_size__(8)));
 typedef s16 int16x8_t __attribute__((__vector_size__(16)));
 typedef u16 uint16x8_t __attribute__((__vector_size__(16)));
 typedef s32 int32x4_t __attribute__((__vector_size__(16)));
+typedef u32 uint32x2_t __attribute__((__vector_size__(8)));
+typedef u64 uint64x2_t __attribute__((__vector_size__(16)));
+typedef struct { uint8x16_t val[2]; } uint8x16x2_t;
+typedef struct { uint8x8_t val[3]; } uint8x8x3_t;
+typedef struct { uint8x16_t val[3]; } uint8x16x3_t;
+typedef struct { uint8x16_t val[4]; } uint8x16x4_t;
 typedef struct { uint8x8_t val[4]; } uint8x8x4_t;
 typedef struct { int16x8_t val[2]; } int16x8x2_t;
 
@@ -111,6 +117,89 @@ NEON_PURE s32 vaddlvq_s16(int16x8_t a)
 NEON_PURE s32 vaddvq_s32(int32x4_t a)
 {
 	return a[0] + a[1] + a[2] + a[3];
+}
+
+#define vst1q_u8(to, a)		NEON_STORE(to, a)
+#define vdupq_n_u8(value)	((uint8x16_t){} + (u8)(value))
+#define vdupq_n_u64(value)	((uint64x2_t){} + (u64)(value))
+
+NEON_PURE uint8x16x2_t vuzpq_u8(uint8x16_t a, uint8x16_t b)
+{
+	const uint8x16_t even = { 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30 };
+
+	return (uint8x16x2_t){ { __builtin_shuffle(a, b, even), __builtin_shuffle(a, b, even + 1) } };
+}
+
+static inline uint8x16x4_t vld4q_u8(const u8 *from)
+{
+	uint8x16x2_t low = vuzpq_u8(vld1q_u8(from), vld1q_u8(from + 16));
+	uint8x16x2_t high = vuzpq_u8(vld1q_u8(from + 32), vld1q_u8(from + 48));
+	uint8x16x2_t even = vuzpq_u8(low.val[0], high.val[0]);
+	uint8x16x2_t odd = vuzpq_u8(low.val[1], high.val[1]);
+
+	return (uint8x16x4_t){ { even.val[0], odd.val[0], even.val[1], odd.val[1] } };
+}
+
+static inline void vst2q_u8(u8 *to, uint8x16x2_t a)
+{
+	const uint8x16_t zip = { 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23 };
+
+	vst1q_u8(to, __builtin_shuffle(a.val[0], a.val[1], zip));
+	vst1q_u8(to + 16, __builtin_shuffle(a.val[0], a.val[1], zip + 8));
+}
+
+static inline uint8x8x3_t vld3_u8(const u8 *from)
+{
+	uint8x8x3_t bytes;
+
+	for (int n = 0; n < 3; n++)
+		bytes.val[n] = NEON_MAP(uint8x8_t, from[3 * i + n]);
+
+	return bytes;
+}
+
+static inline void vst3q_u8(u8 *to, uint8x16x3_t a)
+{
+	for (int i = 0; i < 16; i++)
+		for (int n = 0; n < 3; n++)
+			*to++ = a.val[n][i];
+}
+
+NEON_PURE uint8x16_t vextq_u8(uint8x16_t a, uint8x16_t b, int n)
+{
+	return NEON_MAP(uint8x16_t, i + n < 16 ? a[(i + n) % 16] : b[(i + n) % 16]);
+}
+
+NEON_PURE uint8x16_t vbslq_u8(uint8x16_t mask, uint8x16_t a, uint8x16_t b)
+{
+	return (a & mask) | (b & ~mask);
+}
+
+NEON_PURE uint8x16_t vmaxq_u8(uint8x16_t a, uint8x16_t b)
+{
+	return vbslq_u8((uint8x16_t)(a > b), a, b);
+}
+
+NEON_PURE uint8x16_t vabdq_u8(uint8x16_t a, uint8x16_t b)
+{
+	return vbslq_u8((uint8x16_t)(a > b), a - b, b - a);
+}
+
+NEON_PURE uint8x16_t vsriq_n_u8(uint8x16_t a, uint8x16_t b, int n)
+{
+	return vbslq_u8(vdupq_n_u8(0xff >> n), b >> n, a);
+}
+
+NEON_PURE uint32x2_t vqmovn_u64(uint64x2_t a)
+{
+	return NEON_MAP(uint32x2_t, min(a[i], U32_MAX));
+}
+
+NEON_PURE u8 vmaxvq_u8(uint8x16_t a)
+{
+	int16x8_t halves = (int16x8_t)a;
+
+	return vmaxvq_s16(vmaxq_s16(halves & 0xff, halves >> 8 & 0xff));
 }
 
 #endif

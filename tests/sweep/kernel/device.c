@@ -115,3 +115,15 @@ static int platform_probe(struct device *dev)
 }
 
 const struct bus_type platform_bus_type = { platform_create, platform_probe };
+
+int sysfs_match(const char *const *words, size_t count, const char *text)
+{
+	size_t len = strlen(text);
+
+	len -= len && text[len - 1] == '\n';
+	for (size_t i = 0; i < count; i++)
+		if (strlen(words[i]) == len && !strncmp(words[i], text, len))
+			return i;
+
+	return -EINVAL;
+}

@@ -37,20 +37,35 @@ struct dev_pm_ops {
 #define device_may_wakeup(dev)			device_property_present(dev, "wakeup-source")
 #define pm_wakeup_hard_event(dev)		((void)(dev))
 
+typedef unsigned short umode_t;
+
+struct kobject;
+
 struct attribute {
 	const char *name;
+	umode_t mode;
 };
 
 struct attribute_group {
 	struct attribute **attrs;
+	umode_t (*is_visible)(struct kobject *kobj, struct attribute *attr, int n);
 };
 
 struct device_attribute {
 	struct attribute attr;
 	ssize_t (*show)(struct device *dev, struct device_attribute *attr, char *buf);
+	ssize_t (*store)(struct device *dev, struct device_attribute *attr, const char *buf,
+			 size_t count);
 };
 
-#define DEVICE_ATTR_RO(name)	struct device_attribute dev_attr_##name = { { #name }, name##_show }
+int sysfs_match(const char *const *words, size_t count, const char *text);
+
+#define DEVICE_ATTR(name, mode, ...) \
+	struct device_attribute dev_attr_##name = { { #name, mode }, __VA_ARGS__ }
+#define DEVICE_ATTR_RO(name)	DEVICE_ATTR(name, 0444, name##_show)
+#define DEVICE_ATTR_RW(name)	DEVICE_ATTR(name, 0644, name##_show, name##_store)
+#define kobj_to_dev(kobj)	((struct device *)(kobj))
+#define sysfs_match_string(words, text)	sysfs_match(words, ARRAY_SIZE(words), text)
 #define sysfs_emit(buf, ...)	sprintf(buf, __VA_ARGS__)
 #define sysfs_emit_at(buf, at, ...)	sprintf((buf) + (at), __VA_ARGS__)
 #define sysfs_notify(kobj, dir, name)	((void)(kobj))

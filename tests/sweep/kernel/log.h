@@ -32,6 +32,7 @@ bool log_warning(bool wrong, const char *file, int line);
 #define dev_printk(level, dev, ...)	((void)(level), (void)(dev), log_line(__VA_ARGS__))
 #define dev_err(dev, ...)	dev_printk(KERN_ERR, dev, __VA_ARGS__)
 #define dev_warn		dev_err
+#define dev_warn_ratelimited	dev_err
 #define dev_notice		dev_err
 #define dev_info		dev_err
 #define dev_dbg(dev, ...)	((void)(dev), log_remark(__VA_ARGS__))

@@ -62,6 +62,12 @@ properties:
       The driver only sets the chip up and uses it. It neither tests the chip and
       its wires, nor tries to recover from what such tests would find.
 
+  linux,no-dither:
+    type: boolean
+    description:
+      Gentle gradients lose their low bits on the way to RGB565, as other colours
+      do, instead of being dithered.
+
   linux,fbdev-depth:
     description: Bits a pixel of the frame buffer device.
     $ref: /schemas/types.yaml#/definitions/uint32

@@ -1,0 +1,4 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#define STAR_LANES_NEON
+#include "star-strip.c"

@@ -1,0 +1,3 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../drivers/display/star-strip-neon.c"
