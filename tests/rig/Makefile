@@ -27,7 +27,7 @@ ifeq ($(GUEST),)
 programs += $(filter-out %-wf57m,$(benchmarks))
 programs += $(foreach source,$(selftests),$(call name-of,$(source)))
 else ifeq ($(GUEST),clients)
-programs += $(guest)/bin/scene
+programs += $(guest)/bin/scene $(guest)/tool/bench-eve $(guest)/bin/bench-play
 else ifeq ($(GUEST),bench)
 programs += $(filter $(addprefix %-,$(DRIVERS)),$(benchmarks)) $(guest)/bin/bench-play
 endif
