@@ -12,7 +12,7 @@
 #include <linux/types.h>
 #include <linux/units.h>
 
-#include "update/eve-bus-io.h"
+#include "update/bus/eve-bus-io.h"
 
 #define EVE_SPI_MAX_HZ		(30 * HZ_PER_MHZ)
 #define EVE_SPI_FT81X_QUAD_HZ	(25 * HZ_PER_MHZ)

@@ -15,7 +15,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "../../drivers/eve/update/eve-astc.h"
+#include "../../drivers/eve/update/lossy/eve-astc.h"
 #include "../models/eve-astc.h"
 #include "bench.h"
 

@@ -8,8 +8,8 @@
 #include <assert.h>
 
 #include "../../drivers/common/star-vector.h"
-#include "../../drivers/eve/update/eve-astc-proof.h"
-#include "../../drivers/eve/update/eve-astc.h"
+#include "../../drivers/eve/update/lossy/eve-astc-proof.h"
+#include "../../drivers/eve/update/lossy/eve-astc.h"
 
 #define MAX_SIDE	42
 /* The block mode, the number of partitions and the endpoint mode. */

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-astc-encoder := $(wildcard drivers/eve/update/eve-astc*.c) drivers/display/star-frame.c
+astc-encoder := $(wildcard drivers/eve/update/lossy/eve-astc*.c) drivers/display/star-frame.c
 
 $(out)/test/astc-encoder: | need-astcenc
 

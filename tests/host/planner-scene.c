@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-#include "../../drivers/eve/update/eve-astc.h"
+#include "../../drivers/eve/update/lossy/eve-astc.h"
 #include "../models/eve-astc.h"
 #include "planner-scene.h"
 #include "damage.h"

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-eve-update-src := $(wildcard drivers/eve/update/*.c) \
+eve-update-src := $(wildcard drivers/eve/update/*.c drivers/eve/update/*/*.c) \
 	$(wildcard tests/models/eve*.c) tests/bench/eve-host.c
 
 host-tools += bench-eve

@@ -1,3 +1,3 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../drivers/eve/update/eve-astc-fit-neon.c"
+#include "../../drivers/eve/update/lossy/eve-astc-fit-neon.c"

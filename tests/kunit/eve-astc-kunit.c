@@ -9,9 +9,9 @@
 /* The suite has a switch of its own, and leaves the drivers' alone. */
 #define star_vector_enabled eve_astc_test_vector
 
-#include "../../drivers/eve/update/eve-astc.c"
-#include "../../drivers/eve/update/eve-astc-fit.c"
-#include "../../drivers/eve/update/eve-astc-format.c"
+#include "../../drivers/eve/update/lossy/eve-astc.c"
+#include "../../drivers/eve/update/lossy/eve-astc-fit.c"
+#include "../../drivers/eve/update/lossy/eve-astc-format.c"
 #include "eve-astc-blocks.h"
 
 /* Several runs, and an edge. */

@@ -7,13 +7,13 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 
-#include "../../drivers/eve/update/eve-frame-moves.c"
-#include "../../drivers/eve/update/eve-row-plan.c"
-#include "../../drivers/eve/update/eve-bus-queue.c"
-#include "../../drivers/eve/update/eve-bus-fifo.c"
-#include "../../drivers/eve/update/eve-bus-burst.c"
-#include "../../drivers/eve/update/eve-row-ram.c"
-#include "../../drivers/eve/update/eve-row-write.c"
+#include "../../drivers/eve/update/exact/eve-frame-moves.c"
+#include "../../drivers/eve/update/exact/eve-row-plan.c"
+#include "../../drivers/eve/update/bus/eve-bus-queue.c"
+#include "../../drivers/eve/update/bus/eve-bus-fifo.c"
+#include "../../drivers/eve/update/bus/eve-bus-burst.c"
+#include "../../drivers/eve/update/exact/eve-row-ram.c"
+#include "../../drivers/eve/update/exact/eve-row-write.c"
 
 #define WIDTH		128
 #define HEIGHT		64

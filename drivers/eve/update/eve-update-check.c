@@ -7,8 +7,8 @@
 #include <linux/minmax.h>
 #include <linux/time64.h>
 
-#include "eve-bus-fifo.h"
-#include "eve-check-verify.h"
+#include "bus/eve-bus-fifo.h"
+#include "checks/eve-check-verify.h"
 #include "eve-update-check.h"
 #include "eve-update.h"
 #include "eve-updater.h"

@@ -11,14 +11,14 @@
 #include <linux/time64.h>
 
 #include "../eve-regs.h"
-#include "eve-bus-burst.h"
-#include "eve-check-selftest.h"
-#include "eve-check-timing.h"
-#include "eve-frame-draw.h"
-#include "eve-lossy.h"
+#include "bus/eve-bus-burst.h"
+#include "checks/eve-check-selftest.h"
+#include "checks/eve-check-timing.h"
 #include "eve-update-check.h"
 #include "eve-update.h"
 #include "eve-updater.h"
+#include "exact/eve-frame-draw.h"
+#include "lossy/eve-lossy.h"
 
 #define EVE_MIN_WIDTH		16
 /* Of a line's system clocks, those that the longest list of an exact frame may take. */

@@ -69,7 +69,7 @@
 #define EVE_UPDATE_H
 
 #include "../../display/star-frame.h"
-#include "eve-bus-io.h"
+#include "bus/eve-bus-io.h"
 
 /*
  * The shortest interval between calls of eve_update_check(). At this rate each

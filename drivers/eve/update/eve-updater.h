@@ -9,12 +9,12 @@
 #include <linux/types.h>
 
 #include "../eve-regs.h"
-#include "eve-bus-queue.h"
-#include "eve-frame-dlist.h"
-#include "eve-frame-draw.h"
-#include "eve-lossy.h"
-#include "eve-row-ram.h"
+#include "bus/eve-bus-queue.h"
 #include "eve-update.h"
+#include "exact/eve-frame-dlist.h"
+#include "exact/eve-frame-draw.h"
+#include "exact/eve-row-ram.h"
+#include "lossy/eve-lossy.h"
 
 /**
  * struct eve_updater - the state of the update path

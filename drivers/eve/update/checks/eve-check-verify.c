@@ -9,7 +9,7 @@
 
 #include <linux/minmax.h>
 
-#include "eve-bus-fifo.h"
+#include "../bus/eve-bus-fifo.h"
 #include "eve-check-verify.h"
 
 /* The most rows to resend for one bad bit. */

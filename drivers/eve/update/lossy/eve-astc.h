@@ -18,7 +18,7 @@
 #include <linux/math.h>
 #include <linux/types.h>
 
-#include "../../display/star-frame.h"
+#include "../../../display/star-frame.h"
 #include "eve-astc-fit.h"
 #include "eve-astc-format.h"
 

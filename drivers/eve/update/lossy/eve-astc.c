@@ -7,8 +7,8 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
-#include "../../common/star-vector.h"
-#include "../../display/star-frame.h"
+#include "../../../common/star-vector.h"
+#include "../../../display/star-frame.h"
 #include "eve-astc-fit.h"
 #include "eve-astc-format.h"
 #include "eve-astc.h"

@@ -10,7 +10,7 @@
 #include <linux/minmax.h>
 #include <linux/unaligned.h>
 
-#include "eve-frame-slots.h"
+#include "../exact/eve-frame-slots.h"
 #include "eve-lossy.h"
 
 #define EVE_COST_ROWS		7	/* prime, to avoid aliasing with lines of text */

@@ -13,7 +13,7 @@
 #ifndef EVE_BUS_QUEUE_H
 #define EVE_BUS_QUEUE_H
 
-#include "../eve-regs.h"
+#include "../../eve-regs.h"
 #include "eve-bus-io.h"
 
 /* Costs are times, in ticks. One byte takes this many ticks on the bus, at any clock. */

@@ -11,8 +11,8 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
+#include "../../eve-regs.h"
 #include "eve-bus-queue.h"
-#include "../eve-regs.h"
 
 /*
  * The longest that a message should keep the bus, since touch can be read only

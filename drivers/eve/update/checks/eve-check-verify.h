@@ -8,7 +8,7 @@
 
 #include <linux/time64.h>
 
-#include "eve-row-ram.h"
+#include "../exact/eve-row-ram.h"
 
 /* Anything verified this long ago is verified now: by the next check a second has passed. */
 #define EVE_OVERDUE_NS		(NSEC_PER_SEC - NSEC_PER_SEC / EVE_PARTS / 2)

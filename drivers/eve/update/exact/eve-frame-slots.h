@@ -8,7 +8,7 @@
 
 #include <linux/types.h>
 
-#include "../../display/star-frame.h"
+#include "../../../display/star-frame.h"
 #include "eve-frame-dlist.h"
 
 /*

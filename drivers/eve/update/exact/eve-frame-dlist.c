@@ -13,7 +13,7 @@
 #include <linux/time64.h>
 #include <asm/byteorder.h>
 
-#include "../eve-regs.h"
+#include "../../eve-regs.h"
 #include "eve-frame-dlist.h"
 
 /* In the half-size mode, one buffer is shown, one awaits its swap and one is drawn. */

@@ -10,7 +10,7 @@
 
 #include <linux/types.h>
 
-#include "../eve-regs.h"
+#include "../../eve-regs.h"
 #include "eve-bus-queue.h"
 
 /* The staging area ends RAM_G. One half is filled while the other's copies finish. */

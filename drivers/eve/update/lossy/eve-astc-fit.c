@@ -22,7 +22,7 @@
 #include <linux/types.h>
 #include <linux/unaligned.h>
 
-#include "../../common/star-lanes.h"
+#include "../../../common/star-lanes.h"
 #include "eve-astc-fit.h"
 #include "eve-astc-format.h"
 #include "eve-astc-grid.h"

@@ -16,10 +16,10 @@
 #include <linux/unaligned.h>
 #include <asm/byteorder.h>
 
-#include "../eve-regs.h"
+#include "../../eve-regs.h"
+#include "../bus/eve-bus-burst.h"
+#include "../bus/eve-bus-fifo.h"
 #include "eve-astc-proof.h"
-#include "eve-bus-burst.h"
-#include "eve-bus-fifo.h"
 #include "eve-lossy.h"
 
 /* Nothing else is written here before the next list is shown. */

@@ -14,7 +14,7 @@
 #include <linux/time64.h>
 #include <asm/byteorder.h>
 
-#include "../eve-regs.h"
+#include "../../eve-regs.h"
 #include "eve-bus-fifo.h"
 
 #define EVE_FIFO_MASK		(EVE_RAM_CMD_SIZE - 1)

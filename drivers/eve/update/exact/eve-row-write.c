@@ -14,8 +14,8 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "eve-bus-burst.h"
-#include "eve-bus-fifo.h"
+#include "../bus/eve-bus-burst.h"
+#include "../bus/eve-bus-fifo.h"
 #include "eve-row-write.h"
 
 /* A repeat is found by the hash of this many bytes. */

@@ -13,8 +13,8 @@
 #include <linux/minmax.h>
 #include <linux/time64.h>
 
-#include "../eve-regs.h"
-#include "eve-bus-fifo.h"
+#include "../../eve-regs.h"
+#include "../bus/eve-bus-fifo.h"
 #include "eve-check-timing.h"
 
 /* One late wake-up must not decide a result. */

@@ -8,8 +8,8 @@
 
 #include <linux/types.h>
 
-#include "../../display/star-frame.h"
-#include "eve-bus-burst.h"
+#include "../../../display/star-frame.h"
+#include "../bus/eve-bus-burst.h"
 #include "eve-row-ram.h"
 
 #define EVE_SEEN_BITS		14

@@ -8,10 +8,10 @@
 #include <linux/string.h>
 #include <asm/byteorder.h>
 
-#include "eve-bus-fifo.h"
+#include "../../eve-regs.h"
+#include "../bus/eve-bus-fifo.h"
 #include "eve-check-selftest.h"
 #include "eve-check-timing.h"
-#include "../eve-regs.h"
 
 /* One flipped bit must not decide a result. */
 #define EVE_TRIES		3

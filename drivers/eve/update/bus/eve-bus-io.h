@@ -9,7 +9,7 @@
 
 #include <linux/types.h>
 
-#include "eve-symptom.h"
+#include "../eve-symptom.h"
 
 #define EVE_IO_BUFFER_SIZE	32768
 #define EVE_IO_MAX_WRITES	128

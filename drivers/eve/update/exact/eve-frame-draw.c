@@ -13,7 +13,7 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "eve-bus-fifo.h"
+#include "../bus/eve-bus-fifo.h"
 #include "eve-frame-draw.h"
 #include "eve-frame-slots.h"
 

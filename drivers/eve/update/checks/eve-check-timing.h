@@ -8,7 +8,7 @@
 
 #include <linux/types.h>
 
-#include "eve-bus-queue.h"
+#include "../bus/eve-bus-queue.h"
 
 void eve_time_set_byte_ns(struct eve_queue *queue, u32 byte_ns);
 void eve_time_bus(struct eve_queue *queue, u32 address, const u8 *data, size_t size);

@@ -5,24 +5,29 @@
  *
  * Each file calls only files listed below it.
  *
- *  eve-lossy.c        decides when, and brings the exact picture back
- *  eve-lossy-areas.c  finds the areas that change, and chooses among them
- *  eve-lossy-cost.c   estimates what each tile would cost if it were exact
- *  eve-lossy-send.c   encodes the layer and sends it
- *  eve-lossy-proof.c  once, proves that the chip draws a layer right and in time
+ *  eve-lossy.c          decides when tiles become lossy, and exact again
+ *  eve-lossy-present.c  draws the exact picture and the layer accordingly
+ *  eve-lossy-areas.c    finds the areas that change, and chooses among them
+ *  eve-lossy-cost.c     estimates what each tile would cost if it were exact
+ *  eve-lossy-send.c     encodes the layer and sends it
+ *  eve-lossy-proof.c    once, proves that the chip draws a layer right and in time
+ *  eve-astc*.c          the encoder; start at eve-astc.h
  */
 
 #ifndef EVE_LOSSY_H
 #define EVE_LOSSY_H
 
+#include <linux/build_bug.h>
 #include <linux/time64.h>
 #include <linux/types.h>
 
-#include "../../display/star-frame.h"
-#include "../eve-regs.h"
+#include "../../../display/star-frame.h"
+#include "../../eve-regs.h"
+#include "../eve-update.h"
+#include "../exact/eve-frame-draw.h"
 #include "eve-astc.h"
-#include "eve-frame-draw.h"
-#include "eve-update.h"
+
+static_assert(EVE_LAYER_TILE == EVE_ASTC_TILE_SIDE && EVE_LAYER_TILE_BYTES == EVE_ASTC_TILE_BYTES);
 
 #define EVE_MAX_TILES		2304
 /* Any further areas count as part of the last. */
@@ -189,6 +194,9 @@ static inline struct eve_queue *eve_lossy_queue(const struct eve_lossy *lossy)
 {
 	return lossy->draw->dlist->ram->queue;
 }
+
+void eve_lossy_present(struct eve_lossy *lossy, const struct star_update *update,
+		       unsigned int savings, bool all_rows);
 
 void eve_lossy_find_changes(struct eve_lossy *lossy, const struct star_update *update);
 void eve_lossy_cover(struct eve_lossy *lossy, unsigned int index);

@@ -6,7 +6,7 @@
 #ifndef EVE_CHECK_SELFTEST_H
 #define EVE_CHECK_SELFTEST_H
 
-#include "eve-bus-queue.h"
+#include "../bus/eve-bus-queue.h"
 
 #define EVE_SELFTEST_SCRATCH	8192
 

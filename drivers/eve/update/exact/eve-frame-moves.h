@@ -6,7 +6,7 @@
 #ifndef EVE_FRAME_MOVES_H
 #define EVE_FRAME_MOVES_H
 
-#include "../../display/star-frame.h"
+#include "../../../display/star-frame.h"
 
 #define EVE_MAX_MOVES		4
 #define EVE_SAMPLE_BITS		13

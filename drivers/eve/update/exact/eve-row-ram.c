@@ -11,10 +11,10 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "eve-bus-burst.h"
-#include "eve-bus-fifo.h"
+#include "../../eve-regs.h"
+#include "../bus/eve-bus-burst.h"
+#include "../bus/eve-bus-fifo.h"
 #include "eve-row-ram.h"
-#include "../eve-regs.h"
 
 /* Divide RAM_G into slots of @width pixels, @min_slots to @max_slots of them for the picture. */
 void eve_ram_layout(struct eve_ram *ram, unsigned int width, unsigned int min_slots,

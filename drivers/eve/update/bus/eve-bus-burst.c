@@ -6,7 +6,7 @@
 #include <linux/align.h>
 #include <linux/string.h>
 
-#include "../eve-regs.h"
+#include "../../eve-regs.h"
 #include "eve-bus-burst.h"
 #include "eve-bus-fifo.h"
 

@@ -15,7 +15,7 @@
 #include <linux/array_size.h>
 #include <linux/types.h>
 
-#include "../../common/star-lanes.h"
+#include "../../../common/star-lanes.h"
 #include "eve-astc-format.h"
 
 #define EVE_ASTC_HALF		(EVE_ASTC_SIDE / 2)

@@ -16,8 +16,8 @@
 #include <linux/string.h>
 #include <linux/time64.h>
 
-#include "eve-bus-burst.h"
-#include "eve-bus-fifo.h"
+#include "../bus/eve-bus-burst.h"
+#include "../bus/eve-bus-fifo.h"
 #include "eve-lossy.h"
 
 /* About this many tiles are on the wire while as many again are encoded. */
