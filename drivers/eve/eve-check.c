@@ -178,12 +178,12 @@ static int eve_check_start_updates(struct eve_device *eve)
  * glass turns an active-low backlight on. So the proof is made only once, at the
  * end of the first boot with motion=auto, before the glass is enabled.
  */
-static int eve_check_prove_motion(struct eve_device *eve)
+static int eve_check_prove_lossy(struct eve_device *eve)
 {
 	int ret;
 
 	if (eve->motion == EVE_MOTION_AUTO) {
-		ret = eve_update_prove_motion(eve->updater, &eve->proof);
+		ret = eve_update_prove_lossy(eve->updater, &eve->proof);
 		if (ret)
 			return eve_fail(eve, ret, "%s", eve_update_error(eve->updater));
 		WRITE_ONCE(eve->proof_made, true);
@@ -200,7 +200,7 @@ int eve_check_start(struct eve_device *eve)
 	int ret;
 
 	if (eve->proof_due) {
-		ret = eve_check_prove_motion(eve);
+		ret = eve_check_prove_lossy(eve);
 		if (ret)
 			return ret;
 	}

@@ -104,10 +104,10 @@ static void eve_choose_turning(struct eve_device *eve, struct eve_update_config 
 static void eve_choose_motion(struct eve_device *eve, struct eve_update_config *config)
 {
 	/* Even with motion=off, since sysfs may switch it on. */
-	eve->can_move = eve_update_can_move(config);
-	eve->display.config.source = eve->can_move;
-	config->motion = eve->can_move;
-	if (config->motion)
+	eve->can_be_lossy = eve_update_can_be_lossy(config);
+	eve->display.config.source = eve->can_be_lossy;
+	config->lossy = eve->can_be_lossy;
+	if (config->lossy)
 		return;
 
 	if (eve->motion == EVE_MOTION_ON)

@@ -57,7 +57,7 @@ static const char *const eve_symptom_texts[EVE_SYMPTOMS] = {
 	[EVE_BAD_PATTERN] = "a test pattern gets garbled",
 	[EVE_WRONG_CRC] = "the picture had a wrong CRC",
 	[EVE_BAD_WRITE] = "pixels get garbled",
-	[EVE_WRONG_IN_MOTION] = "lossy frames keep getting garbled",
+	[EVE_WRONG_LOSSY] = "lossy frames keep getting garbled",
 	[EVE_FALSE_CRC] = "right pixels get a wrong CRC",
 	[EVE_STALL] = "the co-processor keeps stalling",
 	[EVE_HANG] = "the co-processor does not recover",
@@ -146,7 +146,7 @@ static const struct eve_remedy eve_steps[] = {
 	}, {
 		.feature = STAR_FEATURE_MOTION,
 		.text = "sending exact frames only, where a wrong bit shows less",
-		.after = { [EVE_WRONG_IN_MOTION] = 3 },
+		.after = { [EVE_WRONG_LOSSY] = 3 },
 		.calm_ms = EVE_MINUTE_MS,
 	}, {
 		.feature = STAR_FEATURE_READ_CLOCK,
@@ -199,7 +199,7 @@ static const struct eve_remedy eve_steps[] = {
 };
 
 /* Why frames are exact on a chip that could do otherwise, or NULL. */
-static const char *eve_ladder_motion_doubt(const struct eve_device *eve)
+static const char *eve_ladder_lossy_doubt(const struct eve_device *eve)
 {
 	if (eve->motion == EVE_MOTION_OFF)
 		return NULL;
@@ -219,9 +219,9 @@ static const char *eve_ladder_motion_doubt(const struct eve_device *eve)
 /* Tell the update path what it must do without. */
 void eve_ladder_apply(struct eve_device *eve)
 {
-	const char *doubt = eve_ladder_motion_doubt(eve);
+	const char *doubt = eve_ladder_lossy_doubt(eve);
 	const struct eve_update_limits limits = {
-		.no_motion = eve->motion == EVE_MOTION_OFF || doubt ||
+		.no_lossy = eve->motion == EVE_MOTION_OFF || doubt ||
 			     eve_gave_up(eve, STAR_FEATURE_MOTION),
 		.no_copies = eve_gave_up(eve, STAR_FEATURE_COPIES),
 		.no_copro = eve_gave_up(eve, STAR_FEATURE_COPROCESSOR),

@@ -67,7 +67,7 @@ static ssize_t motion_store(struct device *dev, struct device_attribute *attr, c
 		dev_warn_ratelimited(dev, "motion must be auto, on or off\n");
 		return -EINVAL;
 	}
-	if (mode != EVE_MOTION_OFF && !eve->can_move) {
+	if (mode != EVE_MOTION_OFF && !eve->can_be_lossy) {
 		dev_warn_ratelimited(dev, "the %s cannot show lossy frames on this panel\n",
 				     eve->chip->name);
 		return -EOPNOTSUPP;

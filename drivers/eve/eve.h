@@ -29,7 +29,7 @@
 #include "eve-spi.h"
 #include "eve-timing.h"
 #include "touch/eve-touch.h"
-#include "update/eve-symptom.h"
+#include "update/bus/eve-bus-io.h"
 #include "update/eve-update.h"
 
 struct gpio_desc;
@@ -120,7 +120,7 @@ struct eve_ladder {
  * @reset_failed: the warning that PD_N does not work has been logged
  * @board: from the table of modules and the device tree
  * @raw: the user wants changed pixels sent as they are
- * @can_move: the chip has the means for lossy frames on this panel
+ * @can_be_lossy: the chip has the means for lossy frames on this panel
  * @motion_wanted: what the user wants of them; sysfs writes it at any time
  * @motion: that wish, as the hooks have last taken it
  * @proof_due: the chip has yet to be tested on those, so its glass stays disabled
@@ -152,7 +152,7 @@ struct eve_device {
 	bool reset_failed;
 	struct eve_board board;
 	bool raw;
-	bool can_move;
+	bool can_be_lossy;
 	enum eve_motion_mode motion_wanted;
 	enum eve_motion_mode motion;
 	bool proof_due;

@@ -39,7 +39,7 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 
 	eve_host_init(&host, width, height);
 	host.config.raw = param("raw", 0, 0, 1);
-	host.config.motion = strcmp(motion, "off");
+	host.config.lossy = strcmp(motion, "off");
 	host.hz = param("speed", host.hz, 10000, host.hz);
 	host.read_hz = param("read-speed", host.read_hz, 10000, 30000000);
 	host.transaction_ns = param("transaction-ns", 0, 0, NSEC_PER_MSEC);
@@ -64,7 +64,7 @@ static void eve_bench_start(struct bench_panel *panel, const char *name, bool sl
 		.dithers = true,
 		.scale = scale,
 		.rotation = rotation,
-		.lossy = host.config.motion,
+		.lossy = host.config.lossy,
 		.turns = host.config.rotation,
 		.memory = eve_update_size() + EVE_IO_BUFFER_SIZE,
 	};

@@ -8,7 +8,6 @@
 #include <assert.h>
 
 #include "../../drivers/common/star-vector.h"
-#include "../../drivers/eve/update/lossy/eve-astc-proof.h"
 #include "../../drivers/eve/update/lossy/eve-astc.h"
 
 #define MAX_SIDE	42

@@ -47,7 +47,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	scene.host.io.max_message = 65536 >> below(11);
 	if (height >= 32 && below(4) == 1)
 		scene_turn(&scene, below(2) ? 90 : 270);
-	scene.host.config.motion = below(2);
+	scene.host.config.lossy = below(2);
 	ret = eve_host_boot(&scene.host);
 	assert(!ret);
 

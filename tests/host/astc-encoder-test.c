@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #include "../../drivers/common/star-vector.h"
-#include "../../drivers/eve/update/lossy/eve-astc-proof.h"
 #include "../../drivers/eve/update/lossy/eve-astc.h"
 #include "ktap.h"
 #include "kunit/eve-astc-blocks.h"

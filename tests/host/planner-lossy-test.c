@@ -13,7 +13,7 @@
 static void prepare_motion(unsigned int width, unsigned int height)
 {
 	prepare(width, height);
-	scene.host.config.motion = true;
+	scene.host.config.lossy = true;
 	scene.host.hz = SLOW_HZ;
 }
 
@@ -121,7 +121,7 @@ static void random_motion(unsigned int width, unsigned int height, unsigned int 
 static void nothing_in_sight_is_written_on_a_module(void)
 {
 	prepare(800, 480);
-	scene.host.config.motion = true;
+	scene.host.config.lossy = true;
 	eve_host_set_pi(&scene.host, 5);
 	boot();
 	for (int frames = 0; frames < 3; frames++) {
@@ -144,10 +144,10 @@ static void nothing_in_sight_is_written_on_a_module(void)
 static void boot_large(unsigned int width, unsigned int height, unsigned int rotation)
 {
 	prepare(width, height);
-	scene.host.config.motion = true;
+	scene.host.config.lossy = true;
 	if (rotation)
 		scene_turn(&scene, rotation);
-	CHECK(eve_update_can_move(&scene.host.config));
+	CHECK(eve_update_can_be_lossy(&scene.host.config));
 	boot();
 }
 
@@ -185,7 +185,7 @@ static void a_borrowed_row_waits_for_the_swap(void)
 	for (int frames = 3; frames < 6; frames++) {
 		film(scene_all(&scene), frames);
 		eve_update_set_limits(scene.host.updater,
-				      &(struct eve_update_limits){ .no_motion = true });
+				      &(struct eve_update_limits){ .no_lossy = true });
 		heavy_frame();
 		expect_exact();
 		eve_update_set_limits(scene.host.updater, &(struct eve_update_limits){});
@@ -418,7 +418,7 @@ static void damage_heals_during_motion(void)
 	}
 	CHECK(scene_lossy(&scene));
 	expect_exact();
-	CHECK(take_symptom(EVE_WRONG_IN_MOTION));
+	CHECK(take_symptom(EVE_WRONG_LOSSY));
 	rest();
 	finish_motion();
 }
@@ -463,7 +463,7 @@ static void the_proof_follows_size_and_rotation(void)
 		if (i / 4)
 			scene_turn(&scene, i / 4 * 180 - 90);
 		boot();
-		CHECK_EQ(eve_update_prove_motion(scene.host.updater, &proof), 0);
+		CHECK_EQ(eve_update_prove_lossy(scene.host.updater, &proof), 0);
 		CHECK_EQ(proof, EVE_PROOF_PASSED);
 		finish();
 	}

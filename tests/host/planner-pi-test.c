@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The EVE update path on a Raspberry Pi's bus, where transfers are dear and the
+ * The EVE update path on a Raspberry Pi's bus, where transfers cost much and the
  * clock changes, and with the picture on its side.
  */
 

@@ -128,7 +128,7 @@ static int fixture_init(struct kunit *test)
 	f->io = (struct eve_io){ &fake_ops, f->buffer, EVE_IO_BUFFER_SIZE };
 	f->space = EVE_CMDB_EMPTY;
 	f->queue.io = &f->io;
-	f->queue.caps = (struct eve_caps){
+	f->queue.io->caps = (struct eve_caps){
 		.byte_ns = 267, .write_ticks = 8 * EVE_BYTE_TICKS, .long_ticks = 8 * EVE_BYTE_TICKS,
 		.command = 11 * EVE_BYTE_TICKS, .set = 5, .copy = 19, .unaligned_copy = 137,
 	};
@@ -255,7 +255,7 @@ static void unproven_overlap_is_bounced(struct kunit *test)
 	struct fixture *f = test->priv;
 	u32 bounce = eve_ram_bounce(&f->ram);
 
-	f->queue.caps.overlap_down = true;
+	f->queue.io->caps.overlap_down = true;
 	eve_ram_copy(&f->ram, 0, 8, 100);
 	eve_queue_send(&f->queue);
 	eve_ram_copy(&f->ram, 8, 0, 100);

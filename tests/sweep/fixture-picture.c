@@ -157,7 +157,7 @@ bool fixture_shows(void)
 	return fixture_shows_part(0, 0, fixture.width, fixture.height);
 }
 
-/* A look is dear, so there is none while the driver is at work, until the last. */
+/* A look is slow, so there is none while the driver is at work, until the last. */
 bool fixture_shows_within(unsigned int ms)
 {
 	for (unsigned int spent = 0, step; spent < ms && kms_registered(); spent += step) {

@@ -7,9 +7,8 @@
 #include <linux/minmax.h>
 #include <linux/time64.h>
 
-#include "bus/eve-bus-fifo.h"
-#include "checks/eve-check-verify.h"
-#include "eve-update-check.h"
+#include "bus/eve-bus.h"
+#include "checks/eve-checks.h"
 #include "eve-update.h"
 #include "eve-updater.h"
 
@@ -26,9 +25,9 @@ void eve_update_report_selftest(struct eve_updater *updater)
 	if (queue->no_reads || queue->io->found[EVE_UNREADABLE])
 		return;
 
-	if (!queue->caps.crc_ok)
+	if (!queue->io->caps.crc_ok)
 		queue->io->found[EVE_CRC_UNPROVEN]++;
-	else if (!queue->caps.copy_ok)
+	else if (!queue->io->caps.copy_ok)
 		queue->io->found[EVE_COPY_UNPROVEN]++;
 }
 
@@ -47,7 +46,7 @@ bool eve_update_recover(struct eve_updater *updater)
 
 	updater->stalled = true;
 	if (stall != -EILSEQ) {
-		queue->stats[EVE_STAT_RECOVERED_COPRO]++;
+		queue->io->stats[EVE_STAT_RECOVERED_COPRO]++;
 		found[EVE_STALL]++;
 		eve_fifo_restart(queue);
 		stall = eve_queue_clear_stall(queue);
@@ -89,7 +88,7 @@ static unsigned int eve_update_check_crc(struct eve_updater *updater, u64 now)
  */
 static unsigned int eve_update_check_read(struct eve_updater *updater, u64 now)
 {
-	u64 most = (u64)updater->queue.caps.byte_ns * updater->ram.stride * EVE_SLOWEST_READ;
+	u64 most = (u64)updater->queue.io->caps.byte_ns * updater->ram.stride * EVE_SLOWEST_READ;
 	u32 passed = min_t(u64, now - updater->checked_at, NSEC_PER_SEC);
 	struct eve_io *io = updater->queue.io;
 	unsigned int wrong = 0, i;
@@ -157,12 +156,12 @@ int eve_update_check(struct eve_updater *updater, struct star_update *update)
 		return updater->queue.err;
 
 	/* A corrupt piece of the layer is sent again with the next frame or slice. */
-	io->found[EVE_WRONG_IN_MOTION] += wrong && eve_dlist_has_layer(dlist);
+	io->found[EVE_WRONG_LOSSY] += wrong && eve_dlist_has_layer(dlist);
 	for (y = 0; y < dlist->height; y++)
 		if (!updater->ram.slots[dlist->shown[y]].valid)
 			star_update_invalidate(update, y, y + 1);
 
-	updater->queue.stats[EVE_STAT_RECOVERED_PIXELS] += wrong;
+	updater->queue.io->stats[EVE_STAT_RECOVERED_PIXELS] += wrong;
 
 	return 0;
 }

@@ -11,10 +11,8 @@
 #include <linux/time64.h>
 
 #include "../eve-regs.h"
-#include "bus/eve-bus-burst.h"
-#include "checks/eve-check-selftest.h"
-#include "checks/eve-check-timing.h"
-#include "eve-update-check.h"
+#include "bus/eve-bus.h"
+#include "checks/eve-checks.h"
 #include "eve-update.h"
 #include "eve-updater.h"
 #include "exact/eve-frame-draw.h"
@@ -56,9 +54,9 @@ static const char *const eve_stat_names[EVE_STAT_COUNT] = {
 	[EVE_STAT_RECOVERED_PIXELS] = "recovered_pixels",
 };
 
-static bool eve_update_use_motion(const struct eve_updater *updater)
+static bool eve_update_use_lossy(const struct eve_updater *updater)
 {
-	return updater->config.motion && !updater->limits.no_motion;
+	return updater->config.lossy && !updater->limits.no_lossy;
 }
 
 static unsigned int eve_update_savings(const struct eve_updater *updater)
@@ -77,14 +75,14 @@ static void eve_update_retime(struct eve_updater *updater)
 {
 	struct eve_queue *queue = &updater->queue;
 	u64 now = queue->io->ops->now(queue->io);
-	u32 old = queue->caps.byte_ns;
+	u32 old = queue->io->caps.byte_ns;
 
 	if (queue->mistimed < EVE_MISTIMED_MESSAGES || now < updater->retime_at ||
 	    !updater->ram.has_scratch || queue->err)
 		return;
 
 	eve_time_bus(queue, EVE_STAGE, updater->mirror, EVE_RETIME_BYTES);
-	if (abs_diff(old, queue->caps.byte_ns) > old / 8)
+	if (abs_diff(old, queue->io->caps.byte_ns) > old / 8)
 		updater->retime_pause = 0;
 	updater->retime_pause = clamp_t(u64, 2 * updater->retime_pause, NSEC_PER_SEC,
 					EVE_MAX_RETIME_NS);
@@ -107,12 +105,12 @@ bool eve_update_can_turn(unsigned int width, unsigned int height, unsigned int l
 }
 
 /**
- * eve_update_can_move - whether the chip has the means to show lossy frames
+ * eve_update_can_be_lossy - whether the chip has the means to show lossy frames
  * @config: the size and rotation of the frames, and the chip
  *
- * Return: true if &eve_update_config.motion may be set.
+ * Return: true if &eve_update_config.lossy may be set.
  */
-bool eve_update_can_move(const struct eve_update_config *config)
+bool eve_update_can_be_lossy(const struct eve_update_config *config)
 {
 	return eve_lossy_fits(config);
 }
@@ -160,7 +158,7 @@ struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 }
 
 /**
- * eve_update_prove_motion - find out whether the chip draws lossy frames right
+ * eve_update_prove_lossy - find out whether the chip draws lossy frames right
  * @updater: the update path, before eve_update_start()
  * @proof: receives the answer
  *
@@ -168,7 +166,7 @@ struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
  *
  * Return: 0 or an errno.
  */
-int eve_update_prove_motion(struct eve_updater *updater, enum eve_proof *proof)
+int eve_update_prove_lossy(struct eve_updater *updater, enum eve_proof *proof)
 {
 	eve_queue_reset(&updater->queue);
 	*proof = eve_lossy_prove(&updater->dlist, updater->config.width, updater->config.height);
@@ -204,7 +202,7 @@ int eve_update_start(struct eve_updater *updater)
 		return queue->err;
 
 	eve_update_report_selftest(updater);
-	queue->stats[EVE_STAT_PLANNER] = eve_update_use_copies(updater);
+	queue->io->stats[EVE_STAT_PLANNER] = eve_update_use_copies(updater);
 
 	return 0;
 }
@@ -244,7 +242,7 @@ int eve_update_flush(struct eve_updater *updater, struct star_update *update)
 				 updater->config.width / frame->width);
 
 	eve_update_retime(updater);
-	if (eve_update_use_motion(updater) && updater->dlist.scale == 1)
+	if (eve_update_use_lossy(updater) && updater->dlist.scale == 1)
 		eve_lossy_draw(&updater->lossy, update, savings);
 	else if (eve_update_is_lossy(updater))
 		eve_lossy_end(&updater->lossy, update, savings);
@@ -281,7 +279,7 @@ int eve_update_refine(struct eve_updater *updater, const struct star_update *upd
 	if (!eve_update_is_lossy(updater))
 		return updater->queue.err;
 
-	if (eve_update_use_motion(updater))
+	if (eve_update_use_lossy(updater))
 		*more = eve_lossy_refine(&updater->lossy, update, savings);
 	else
 		eve_lossy_end(&updater->lossy, update, savings);
@@ -301,8 +299,8 @@ void eve_update_set_limits(struct eve_updater *updater, const struct eve_update_
 {
 	updater->limits = *limits;
 	updater->queue.no_reads = limits->no_reads;
-	updater->queue.stats[EVE_STAT_PLANNER] = eve_update_use_copies(updater);
-	updater->queue.stats[EVE_STAT_MOTION] = eve_update_use_motion(updater);
+	updater->queue.io->stats[EVE_STAT_PLANNER] = eve_update_use_copies(updater);
+	updater->queue.io->stats[EVE_STAT_MOTION] = eve_update_use_lossy(updater);
 }
 
 /**
@@ -317,7 +315,7 @@ void eve_update_scale_bus(struct eve_updater *updater, u32 old_hz, u32 new_hz)
 {
 	struct eve_queue *queue = &updater->queue;
 
-	eve_time_set_byte_ns(queue, div_u64((u64)queue->caps.byte_ns * old_hz, new_hz));
+	eve_time_set_byte_ns(queue, div_u64((u64)queue->io->caps.byte_ns * old_hz, new_hz));
 	queue->mistimed = EVE_MISTIMED_MESSAGES;
 	updater->retime_at = 0;
 }
@@ -330,7 +328,7 @@ void eve_update_scale_bus(struct eve_updater *updater, u32 old_hz, u32 new_hz)
  */
 u64 eve_update_spi_rate(const struct eve_updater *updater)
 {
-	return updater->queue.stats[EVE_STAT_SPI_RATE];
+	return updater->queue.io->stats[EVE_STAT_SPI_RATE];
 }
 
 /**
@@ -358,7 +356,7 @@ const char *eve_update_stat(const struct eve_updater *updater, unsigned int inde
 	if (index >= EVE_STAT_COUNT)
 		return NULL;
 
-	*value = updater->queue.stats[index];
+	*value = updater->queue.io->stats[index];
 
 	return eve_stat_names[index];
 }

@@ -13,32 +13,31 @@
  *
  * A frame goes down these layers. Each file calls only files listed below it.
  *
- *  eve-update.c       eve_update_flush() gets the new frame, the old one and
- *                     the damaged span of each row from the display core.
- *  eve-update-check.c Restarts a stalled co-processor; runs the periodic check.
- *  Once a frame:
- *  eve-lossy*.c       Where exact frames cannot keep up, take the areas that move
- *                     out of the frame, and send them compressed, by steps 3 to
- *                     7. Start at eve-lossy.h.
- *  eve-astc*.c        Encode those areas; start at eve-astc.h.
- *  eve-frame-draw.c   eve_draw_frame() draws an exact frame, by steps 1 to 7.
- *  eve-frame-moves.c  1. Find content that has scrolled or moved.
- *  eve-frame-slots.c  2. If whole rows have scrolled, show them from the slots
- *                        where they already are.
- *  eve-frame-dlist.c     Sends the new display list, once the rows that come
- *                        into view have been drawn.
- *  Once a damaged row:
- *  eve-row-plan.c     3. Choose the copies and fills that save the most time.
- *  eve-row-write.c    4. When the chip has run them, queue writes of the
- *                        pixels that still differ.
- *  eve-row-ram.c      5. Queue each copy or fill, and apply it to the mirror.
- *  For every command and write:
- *  eve-bus-burst.c       Where transfers are dear, gathers short writes into one.
- *  eve-bus-fifo.c        Numbers the commands, and waits for them.
- *  eve-bus-queue.c    6. Pack both into SPI messages. Send a message when it is
- *                        full, before a read or a wait, and at the frame's end.
- *  eve-bus-io.h       7. &eve_io_ops.write puts the message on the wires. In
- *                        the kernel that is ../eve-spi.c.
+ *  eve-update.c         eve_update_flush() gets the new frame, the old one and
+ *                       the damaged span of each row from the display core.
+ *  eve-update-check.c   Restarts a stalled co-processor; runs the periodic check.
+ *  lossy/               Where exact frames cannot keep up, takes the areas that
+ *                       move out of the frame, and sends them compressed, by
+ *                       steps 3 to 7. Start at eve-lossy.h.
+ *  exact/, once a frame:
+ *   eve-frame-draw.c    eve_draw_frame() draws an exact frame, by steps 1 to 7.
+ *   eve-frame-moves.c   1. Find content that has scrolled or moved.
+ *   eve-frame-slots.c   2. If whole rows have scrolled, show them from the slots
+ *                          where they already are.
+ *   eve-frame-dlist.c      Sends the new display list, once the rows that come
+ *                          into view have been drawn.
+ *  exact/, once a damaged row:
+ *   eve-row-plan.c      3. Choose the copies and fills that save the most time.
+ *   eve-row-write.c     4. When the chip has run them, queue writes of the
+ *                          pixels that still differ.
+ *   eve-row-ram.c       5. Queue each copy or fill, and apply it to the mirror.
+ *  bus/, for every command and write:
+ *   eve-bus-burst.c        Where each transfer costs much, gathers short writes.
+ *   eve-bus-fifo.c         Numbers the commands, and waits for them.
+ *   eve-bus-queue.c     6. Pack both into SPI messages. Send a message when it is
+ *                          full, before a read or a wait, and at the frame's end.
+ *   eve-bus-io.h        7. &eve_io_ops.write puts the message on the wires. In
+ *                          the kernel that is ../eve-spi.c.
  *
  * Steps 3 and 5 need the co-processor, and are left out while it is not used. A
  * raw update does not search or scroll either. It is made for small damage, when
@@ -48,7 +47,7 @@
  * view, the first frame, lossy areas and every frame of the half-size mode are
  * instead drawn in hidden slots, and then shown by sending a display list.
  *
- * Three files are not on a frame's way. Only the first two above lead to them:
+ * checks/ is not on a frame's way. Only the first two files above lead there:
  *
  *  eve-check-selftest.c  At each start, tests the co-processor.
  *  eve-check-timing.c    Times it and the bus. Step 3 takes its costs from this.
@@ -90,7 +89,7 @@ struct eve_updater;
  * @frame_clocks: the same in a frame
  * @pclk: the value of REG_PCLK, which one kind of fault clears
  * @bt81x: the chip is a BT81x, whose co-processor needs more care at a restart
- * @motion: lossy frames may be used; see eve_update_can_move()
+ * @lossy: lossy frames may be used; see eve_update_can_be_lossy()
  * @raw: make raw updates only; the co-processor is still used to verify them
  */
 struct eve_update_config {
@@ -102,20 +101,20 @@ struct eve_update_config {
 	u32 frame_clocks;
 	u8 pclk;
 	bool bt81x;
-	bool motion;
+	bool lossy;
 	bool raw;
 };
 
 /**
  * struct eve_update_limits - what the update path must do without
- * @no_motion: lossy frames
+ * @no_lossy: lossy frames
  * @no_copies: copies and fills
  * @no_copro: every command, so RAM_G is verified by reading it back
  * @no_verify: verifying RAM_G, and so copies and fills, which would spread damage
  * @no_reads: every read, and so every command, verifying and the self-test
  */
 struct eve_update_limits {
-	bool no_motion;
+	bool no_lossy;
 	bool no_copies;
 	bool no_copro;
 	bool no_verify;
@@ -130,11 +129,11 @@ enum eve_proof {
 };
 
 bool eve_update_can_turn(unsigned int width, unsigned int height, unsigned int line_clocks);
-bool eve_update_can_move(const struct eve_update_config *config);
+bool eve_update_can_be_lossy(const struct eve_update_config *config);
 size_t eve_update_size(void);
 struct eve_updater *eve_update_init(void *memory, struct eve_io *io,
 				    const struct eve_update_config *config);
-int eve_update_prove_motion(struct eve_updater *updater, enum eve_proof *proof);
+int eve_update_prove_lossy(struct eve_updater *updater, enum eve_proof *proof);
 int eve_update_start(struct eve_updater *updater);
 int eve_update_flush(struct eve_updater *updater, struct star_update *update);
 bool eve_update_is_lossy(const struct eve_updater *updater);

@@ -9,7 +9,7 @@
 #include <linux/types.h>
 
 #include "../eve-regs.h"
-#include "bus/eve-bus-queue.h"
+#include "bus/eve-bus.h"
 #include "eve-update.h"
 #include "exact/eve-frame-dlist.h"
 #include "exact/eve-frame-draw.h"
@@ -56,14 +56,17 @@ static inline bool eve_update_use_crc(const struct eve_updater *updater)
 {
 	const struct eve_update_limits *limits = &updater->limits;
 
-	return updater->queue.caps.crc_ok && !limits->no_copro && !limits->no_verify &&
+	return updater->queue.io->caps.crc_ok && !limits->no_copro && !limits->no_verify &&
 	       !limits->no_reads;
 }
 
 static inline bool eve_update_use_copies(const struct eve_updater *updater)
 {
-	return eve_update_use_crc(updater) && updater->queue.caps.copy_ok &&
+	return eve_update_use_crc(updater) && updater->queue.io->caps.copy_ok &&
 	       !updater->limits.no_copies && !updater->config.raw;
 }
+
+void eve_update_report_selftest(struct eve_updater *updater);
+bool eve_update_recover(struct eve_updater *updater);
 
 #endif

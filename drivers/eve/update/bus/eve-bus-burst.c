@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Gathers runs of pixels, and queues them as one write and a copy for each.
+ * Many short writes for the price of two. On a Raspberry Pi a transfer can cost
+ * as much as 80 bytes. So runs of pixels are packed and written in one piece to a
+ * staging area, and the co-processor copies each to its place for 16 bytes.
  */
 
 #include <linux/align.h>
 #include <linux/string.h>
 
 #include "../../eve-regs.h"
-#include "eve-bus-burst.h"
-#include "eve-bus-fifo.h"
+#include "eve-bus.h"
 
 /* The co-processor works beside the bus, so only one part in this many of its time counts. */
 #define EVE_CHIP_SHARE		4
@@ -16,7 +17,7 @@
 /* What a run of @len bytes costs in a burst, besides its data. */
 u32 eve_burst_ticks(const struct eve_burst *burst, size_t len)
 {
-	const struct eve_caps *caps = &burst->queue->caps;
+	const struct eve_caps *caps = &burst->queue->io->caps;
 
 	return EVE_COMMAND_SIZE * EVE_BYTE_TICKS +
 	       (caps->command + len * caps->copy) / EVE_CHIP_SHARE;
@@ -86,14 +87,15 @@ void eve_burst_flush(struct eve_burst *burst)
 
 	for (i = 0; i < burst->count; i++) {
 		u32 from = burst->runs[i].from;
-		u32 rate = IS_ALIGNED(from, 4) ? queue->caps.copy : queue->caps.unaligned_copy;
+		u32 rate = IS_ALIGNED(from, 4) ? queue->io->caps.copy :
+						 queue->io->caps.unaligned_copy;
 
 		eve_fifo_command(queue, EVE_CMD_MEMCPY, burst->runs[i].to, from, burst->runs[i].len,
 				 burst->runs[i].len * rate);
 	}
 	if (len)
 		burst->seqno[burst->half] = queue->queued;
-	queue->stats[EVE_STAT_BURST_RUNS] += burst->count;
+	queue->io->stats[EVE_STAT_BURST_RUNS] += burst->count;
 	burst->start = burst->end;
 	burst->count = 0;
 }

@@ -15,7 +15,7 @@
 #include <asm/byteorder.h>
 
 #include "../../eve-regs.h"
-#include "eve-bus-fifo.h"
+#include "eve-bus.h"
 
 #define EVE_FIFO_MASK		(EVE_RAM_CMD_SIZE - 1)
 /* A sleep shorter than this is skipped: the next poll takes as long. */
@@ -173,7 +173,7 @@ u32 eve_fifo_command(struct eve_queue *queue, u32 opcode, u32 a, u32 b, u32 c, u
 		return queue->queued;
 
 	eve_queue_write_command(queue, words);
-	ticks += queue->caps.command + queue->work[queue->queued % EVE_COMMAND_RING];
+	ticks += queue->io->caps.command + queue->work[queue->queued % EVE_COMMAND_RING];
 	queue->work[++queue->queued % EVE_COMMAND_RING] = ticks;
 
 	return queue->queued;
@@ -182,7 +182,7 @@ u32 eve_fifo_command(struct eve_queue *queue, u32 opcode, u32 a, u32 b, u32 c, u
 /* Whether the chip's CRC of a range of RAM_G differs from that of @want. False after an error. */
 bool eve_fifo_crc_differs(struct eve_queue *queue, u32 address, const u8 *want, u32 len)
 {
-	u32 ticks = len * queue->caps.crc;
+	u32 ticks = len * queue->io->caps.crc;
 	u32 seqno = eve_fifo_command(queue, EVE_CMD_MEMCRC, address, len, 0, ticks);
 	__le32 crc = cpu_to_le32(~crc32_le(~0, want, len));
 	unsigned int wrong;

@@ -12,7 +12,7 @@
 #include <linux/unaligned.h>
 
 #include "../../eve-regs.h"
-#include "eve-bus-queue.h"
+#include "eve-bus.h"
 
 /*
  * The longest that a message should keep the bus, since touch can be read only
@@ -40,7 +40,7 @@ void eve_queue_reset(struct eve_queue *queue)
 	queue->stalled = false;
 	queue->done = queue->queued;
 	queue->timed = false;
-	queue->caps = (struct eve_caps){ .byte_ns = 8000 };
+	queue->io->caps = (struct eve_caps){ .byte_ns = 8000 };
 }
 
 void eve_queue_fail(struct eve_queue *queue, int err, const char *why)
@@ -91,7 +91,7 @@ static void eve_queue_note_time(struct eve_queue *queue, u64 took)
 
 	for (i = 0; i < queue->count; i++)
 		if (queue->lengths[i] >= EVE_LONG_TRANSFER)
-			ticks += queue->caps.long_ticks - queue->caps.write_ticks;
+			ticks += queue->io->caps.long_ticks - queue->io->caps.write_ticks;
 	expected = eve_queue_ticks_to_ns(queue, ticks);
 	if (3 * took > 4 * expected || 4 * took < 3 * expected)
 		queue->mistimed++;
@@ -140,7 +140,8 @@ void eve_queue_start_send(struct eve_queue *queue)
 static int eve_queue_room(const struct eve_queue *queue)
 {
 	int size = min_t(size_t, queue->io->max_message, EVE_IO_BUFFER_SIZE);
-	int time = max_t(u32, EVE_MESSAGE_US * 1000 / queue->caps.byte_ns, 2 * EVE_COMMAND_SIZE);
+	int time = max_t(u32, EVE_MESSAGE_US * 1000 / queue->io->caps.byte_ns,
+			 2 * EVE_COMMAND_SIZE);
 
 	return min(size - (int)queue->used, time - (int)(queue->load / EVE_BYTE_TICKS));
 }
@@ -169,9 +170,9 @@ static size_t eve_queue_begin(struct eve_queue *queue, u32 address)
 	put_unaligned_be16(address, out + 1);
 	queue->lengths[queue->count++] = EVE_ADDRESS_SIZE;
 	queue->used += EVE_ADDRESS_SIZE;
-	queue->load += queue->caps.write_ticks;
+	queue->load += queue->io->caps.write_ticks;
 	queue->next_address = address;
-	queue->stats[EVE_STAT_ADDRESS_BYTES] += EVE_ADDRESS_SIZE;
+	queue->io->stats[EVE_STAT_ADDRESS_BYTES] += EVE_ADDRESS_SIZE;
 
 	return ALIGN_DOWN(room, 4);
 }
@@ -187,7 +188,7 @@ static void eve_queue_append(struct eve_queue *queue, const void *data, size_t l
 /* Queue a write. The caller must first wait for any command that uses the same memory. */
 void eve_queue_write(struct eve_queue *queue, u32 address, const void *data, size_t len)
 {
-	queue->stats[address < EVE_RAM_G_SIZE ? EVE_STAT_PIXEL_BYTES :
+	queue->io->stats[address < EVE_RAM_G_SIZE ? EVE_STAT_PIXEL_BYTES :
 						EVE_STAT_CONTROL_BYTES] += len;
 	while (len) {
 		size_t part = min(len, eve_queue_begin(queue, address));
@@ -209,7 +210,7 @@ size_t eve_queue_padding(const struct eve_queue *queue, size_t len)
 {
 	len += EVE_ADDRESS_SIZE;
 	if (len <= EVE_IO_FIFO_SIZE ||
-	    queue->caps.write_ticks < (EVE_ADDRESS_SIZE + EVE_IO_ALIGN) * EVE_BYTE_TICKS)
+	    queue->io->caps.write_ticks < (EVE_ADDRESS_SIZE + EVE_IO_ALIGN) * EVE_BYTE_TICKS)
 		return 0;
 
 	return ALIGN(len, EVE_IO_ALIGN) - len;
@@ -227,7 +228,7 @@ void eve_queue_write_command(struct eve_queue *queue, const __le32 *words)
 {
 	eve_queue_begin(queue, EVE_REG_CMDB_WRITE);
 	eve_queue_append(queue, words, EVE_COMMAND_SIZE);
-	queue->stats[EVE_STAT_COMMAND_BYTES] += EVE_COMMAND_SIZE;
+	queue->io->stats[EVE_STAT_COMMAND_BYTES] += EVE_COMMAND_SIZE;
 }
 
 /* Send the pending message, then read. After an error, @data is all zeros. */
@@ -244,7 +245,7 @@ void eve_queue_read(struct eve_queue *queue, u32 address, void *data, size_t len
 
 		eve_queue_fail(queue, io->ops->read(io, address + at, data + at, part),
 			       "SPI read failed");
-		queue->stats[EVE_STAT_READ_BYTES] += EVE_READ_OVERHEAD + part;
+		queue->io->stats[EVE_STAT_READ_BYTES] += EVE_READ_OVERHEAD + part;
 	}
 	if (queue->err)
 		memset(data, 0, len);
@@ -267,7 +268,7 @@ void eve_queue_read_pair(struct eve_queue *queue, const u32 *addresses, u16 *val
 	eve_queue_send(queue);
 	if (!queue->err) {
 		eve_queue_fail(queue, io->ops->read_pair(io, addresses, values), "SPI read failed");
-		queue->stats[EVE_STAT_READ_BYTES] += 2 * (EVE_READ_OVERHEAD + sizeof(*values));
+		queue->io->stats[EVE_STAT_READ_BYTES] += 2 * (EVE_READ_OVERHEAD + sizeof(*values));
 	}
 	if (queue->err)
 		memset(values, 0, 2 * sizeof(*values));

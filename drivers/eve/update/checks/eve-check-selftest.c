@@ -9,9 +9,8 @@
 #include <asm/byteorder.h>
 
 #include "../../eve-regs.h"
-#include "../bus/eve-bus-fifo.h"
-#include "eve-check-selftest.h"
-#include "eve-check-timing.h"
+#include "../bus/eve-bus.h"
+#include "eve-checks.h"
 
 /* One flipped bit must not decide a result. */
 #define EVE_TRIES		3
@@ -127,7 +126,7 @@ static bool eve_tests_pass(struct eve_queue *queue, u8 *scratch,
 /* The CRC is tested first and alone, as it can verify raw updates if other commands fail. */
 static bool eve_selftest_crc(struct eve_queue *queue, u8 *scratch)
 {
-	queue->stats[EVE_STAT_CRC_RATE] = 0;
+	queue->io->stats[EVE_STAT_CRC_RATE] = 0;
 	eve_test_write_pattern(queue, scratch);
 	if (eve_fifo_crc_differs(queue, EVE_RAM_G + 2, scratch + 2, EVE_TEST_SIZE - 24))
 		return false;
@@ -139,7 +138,7 @@ static bool eve_selftest_crc(struct eve_queue *queue, u8 *scratch)
 
 static bool eve_selftest_copies(struct eve_queue *queue, u8 *scratch)
 {
-	struct eve_caps *caps = &queue->caps;
+	struct eve_caps *caps = &queue->io->caps;
 
 	if (!eve_tests_pass(queue, scratch, eve_basic_tests, false) ||
 	    !eve_test_passes_under_load(queue, scratch))
@@ -148,8 +147,8 @@ static bool eve_selftest_copies(struct eve_queue *queue, u8 *scratch)
 	caps->overlap_down = eve_tests_pass(queue, scratch, eve_down_tests, false);
 	caps->overlap_up = eve_tests_pass(queue, scratch, eve_up_tests, false);
 	caps->overlap_repeats = eve_tests_pass(queue, scratch, eve_up_tests, true);
-	queue->stats[EVE_STAT_OVERLAP_DOWN] = caps->overlap_down;
-	queue->stats[EVE_STAT_OVERLAP_UP] = caps->overlap_up;
+	queue->io->stats[EVE_STAT_OVERLAP_DOWN] = caps->overlap_down;
+	queue->io->stats[EVE_STAT_OVERLAP_UP] = caps->overlap_up;
 	eve_time_copies(queue);
 
 	return !queue->err;
@@ -164,7 +163,7 @@ static bool eve_selftest_copies(struct eve_queue *queue, u8 *scratch)
  */
 void eve_selftest_copro(struct eve_queue *queue, u8 *scratch)
 {
-	struct eve_caps *caps = &queue->caps;
+	struct eve_caps *caps = &queue->io->caps;
 	unsigned int try;
 	int stall = 0;
 

@@ -14,8 +14,8 @@
 #include <linux/time64.h>
 
 #include "../../eve-regs.h"
-#include "../bus/eve-bus-fifo.h"
-#include "eve-check-timing.h"
+#include "../bus/eve-bus.h"
+#include "eve-checks.h"
 
 /* One late wake-up must not decide a result. */
 #define EVE_TRIES		3
@@ -30,14 +30,16 @@
 
 static u32 eve_start_ticks(const struct eve_queue *queue, enum eve_stat ns)
 {
-	return clamp_t(u64, div_u64(queue->stats[ns] * EVE_BYTE_TICKS, queue->caps.byte_ns), 1,
+	const struct eve_io *io = queue->io;
+
+	return clamp_t(u64, div_u64(io->stats[ns] * EVE_BYTE_TICKS, io->caps.byte_ns), 1,
 		       EVE_MAX_START_TICKS);
 }
 
 static u32 eve_byte_ticks(const struct eve_queue *queue, enum eve_stat rate)
 {
 	u64 ticks = div64_u64((u64)NSEC_PER_SEC * EVE_BYTE_TICKS,
-			      max_t(u64, queue->stats[rate], 1) * queue->caps.byte_ns);
+			      max_t(u64, queue->io->stats[rate], 1) * queue->io->caps.byte_ns);
 
 	return clamp_t(u64, ticks, 1, EVE_MAX_BYTE_TICKS);
 }
@@ -45,7 +47,7 @@ static u32 eve_byte_ticks(const struct eve_queue *queue, enum eve_stat rate)
 /* What has not been timed since the last start keeps its cost of 0. */
 static void eve_time_convert(struct eve_queue *queue)
 {
-	struct eve_caps *caps = &queue->caps;
+	struct eve_caps *caps = &queue->io->caps;
 
 	caps->write_ticks = eve_start_ticks(queue, EVE_STAT_TRANSACTION_NS);
 	caps->long_ticks = eve_start_ticks(queue, EVE_STAT_LONG_TRANSACTION_NS);
@@ -63,8 +65,8 @@ static void eve_time_convert(struct eve_queue *queue)
 /* Take the bus to have this speed, and bring all costs in line with it. */
 void eve_time_set_byte_ns(struct eve_queue *queue, u32 byte_ns)
 {
-	queue->caps.byte_ns = clamp_t(u32, byte_ns, 16, NSEC_PER_MSEC);
-	queue->stats[EVE_STAT_SPI_RATE] = NSEC_PER_SEC / queue->caps.byte_ns;
+	queue->io->caps.byte_ns = clamp_t(u32, byte_ns, 16, NSEC_PER_MSEC);
+	queue->io->stats[EVE_STAT_SPI_RATE] = NSEC_PER_SEC / queue->io->caps.byte_ns;
 	eve_time_convert(queue);
 }
 
@@ -100,7 +102,8 @@ static u32 eve_time_overhead(struct eve_queue *queue, u32 address, const u8 *dat
 	u32 one = eve_time_writes(queue, address, data, 1, len);
 	u32 ns = eve_time_each(eve_time_writes(queue, address, data, count, len), one, count - 1);
 
-	return max(ns, (len + EVE_ADDRESS_SIZE) * queue->caps.byte_ns) - len * queue->caps.byte_ns;
+	return max(ns, (len + EVE_ADDRESS_SIZE) * queue->io->caps.byte_ns) -
+	       len * queue->io->caps.byte_ns;
 }
 
 /**
@@ -113,7 +116,7 @@ static u32 eve_time_overhead(struct eve_queue *queue, u32 address, const u8 *dat
 void eve_time_bus(struct eve_queue *queue, u32 address, const u8 *data, size_t size)
 {
 	u32 most = min(queue->io->max_message - 2 * EVE_IO_ALIGN, size);
-	u64 *stats = queue->stats;
+	u64 *stats = queue->io->stats;
 	u32 len, half, ns;
 	int pass;
 
@@ -122,7 +125,7 @@ void eve_time_bus(struct eve_queue *queue, u32 address, const u8 *data, size_t s
 	 * far. Two long writes differ by their bytes alone.
 	 */
 	for (pass = 0; pass < 2; pass++) {
-		len = clamp_t(u32, 4 * NSEC_PER_MSEC / queue->caps.byte_ns, 16, most);
+		len = clamp_t(u32, 4 * NSEC_PER_MSEC / queue->io->caps.byte_ns, 16, most);
 		len = round_down(len, 8);
 		half = eve_time_writes(queue, address, data, 1, len / 2);
 		ns = eve_time_each(eve_time_writes(queue, address, data, 1, len), half, len / 2);
@@ -168,7 +171,8 @@ static u32 eve_time_command(struct eve_queue *queue, u32 opcode, u32 b, u32 len,
 /* Record an operation's bytes a second in @stat. */
 static void eve_record_rate(struct eve_queue *queue, enum eve_stat stat, u32 ns, u32 idle, u32 len)
 {
-	queue->stats[stat] = div_u64((u64)len * NSEC_PER_SEC, max(eve_time_each(ns, idle, 1), 1U));
+	queue->io->stats[stat] = div_u64((u64)len * NSEC_PER_SEC,
+					 max(eve_time_each(ns, idle, 1), 1U));
 }
 
 /* Time CMD_MEMCRC. */
@@ -181,7 +185,7 @@ void eve_time_crc(struct eve_queue *queue)
 		return;
 
 	eve_record_rate(queue, EVE_STAT_CRC_RATE, crc, idle, EVE_TIMED_SIZE);
-	queue->caps.crc = eve_byte_ticks(queue, EVE_STAT_CRC_RATE);
+	queue->io->caps.crc = eve_byte_ticks(queue, EVE_STAT_CRC_RATE);
 }
 
 /* Time copies, fills and the start of a command. This overwrites RAM_G. */
@@ -197,7 +201,7 @@ void eve_time_copies(struct eve_queue *queue)
 	eve_record_rate(queue, EVE_STAT_SET_RATE, set, idle, 2 * size);
 	eve_record_rate(queue, EVE_STAT_COPY_RATE, copy, idle, size);
 	eve_record_rate(queue, EVE_STAT_ODD_COPY_RATE, odd, idle, size / 8);
-	queue->stats[EVE_STAT_COMMAND_NS] = eve_time_each(many, copy, EVE_TIMED_COMMANDS);
-	queue->caps.command = eve_start_ticks(queue, EVE_STAT_COMMAND_NS);
+	queue->io->stats[EVE_STAT_COMMAND_NS] = eve_time_each(many, copy, EVE_TIMED_COMMANDS);
+	queue->io->caps.command = eve_start_ticks(queue, EVE_STAT_COMMAND_NS);
 	eve_time_convert(queue);
 }

@@ -9,8 +9,8 @@
 
 #include <linux/minmax.h>
 
-#include "../bus/eve-bus-fifo.h"
-#include "eve-check-verify.h"
+#include "../bus/eve-bus.h"
+#include "eve-checks.h"
 
 /* The most rows to resend for one bad bit. */
 #define EVE_BAND_ROWS		16

@@ -11,6 +11,7 @@
 #include <linux/bits.h>
 #include <linux/math.h>
 
+#include "../../../display/star-frame.h"
 #include "eve-row-ram.h"
 
 /*
@@ -180,5 +181,15 @@ unsigned int eve_dlist_strips(const struct eve_dlist *dlist);
 bool eve_dlist_hides(const struct eve_dlist *dlist, unsigned int band);
 bool eve_dlist_rows_moved(const struct eve_dlist *dlist);
 void eve_dlist_show(struct eve_dlist *dlist);
+
+/*
+ * The most bytes of a scrolled row that may be content that did not scroll. Such
+ * content is out of place until it is redrawn. That is acceptable for a scroll
+ * bar or a pointer; a pane beside a menu is copied instead.
+ */
+#define EVE_STRAY_BYTES		96
+
+void eve_slots_flip(struct eve_dlist *dlist);
+bool eve_slots_scroll(struct eve_dlist *dlist, const struct star_update *update, int dy);
 
 #endif

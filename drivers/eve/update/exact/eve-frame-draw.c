@@ -13,9 +13,9 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "../bus/eve-bus-fifo.h"
+#include "../bus/eve-bus.h"
+#include "eve-frame-dlist.h"
 #include "eve-frame-draw.h"
-#include "eve-frame-slots.h"
 
 /* How far commands run ahead of writes, and so how long a half-drawn row is visible. */
 #define EVE_WINDOW_US		4000
@@ -347,8 +347,8 @@ void eve_draw_begin(struct eve_draw *draw, bool planned)
 	draw->writer.use_copies = planned;
 	eve_plan_init(&draw->plan, dlist->ram, eve_write_run_bytes(&draw->writer));
 	draw->window = eve_queue_us_to_ticks(queue, EVE_WINDOW_US);
-	draw->batch = clamp_t(int, EVE_BATCH_TRANSFERS * queue->caps.long_ticks, draw->window / 4,
-			      draw->window / 4 * 3);
+	draw->batch = clamp_t(int, EVE_BATCH_TRANSFERS * queue->io->caps.long_ticks,
+			      draw->window / 4, draw->window / 4 * 3);
 	draw->chip_lead = 0;
 	memcpy(draw->old_slots, dlist->shown, dlist->height * sizeof(*draw->old_slots));
 }

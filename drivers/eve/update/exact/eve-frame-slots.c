@@ -10,7 +10,6 @@
 #include <linux/string.h>
 
 #include "eve-frame-dlist.h"
-#include "eve-frame-slots.h"
 #include "eve-row-ram.h"
 
 /* A scroll must save this many rows of writes to be worth a new list. */
@@ -136,7 +135,7 @@ bool eve_slots_scroll(struct eve_dlist *dlist, const struct star_update *update,
 
 	/* The free slots stay visible until the last swap has completed. */
 	eve_dlist_wait_swap(dlist);
-	dlist->ram->queue->stats[EVE_STAT_SCROLLED] += rows * dlist->width;
+	dlist->ram->queue->io->stats[EVE_STAT_SCROLLED] += rows * dlist->width;
 
 	return true;
 }

@@ -110,7 +110,7 @@ bool eve_plan_begin(struct eve_plan *plan, unsigned int slot, const u8 *want,
 /* Keep the newest source only if some run of cells saves more than its commands cost. */
 static void eve_plan_offer(struct eve_plan *plan, struct eve_op_cost cost)
 {
-	const struct eve_caps *caps = &plan->ram->queue->caps;
+	const struct eve_caps *caps = &plan->ram->queue->io->caps;
 	struct eve_source *source = &plan->sources[plan->count];
 	const u8 *keep = plan->sources[0].writes;
 	int gain = 0, cell;

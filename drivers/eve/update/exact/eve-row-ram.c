@@ -12,8 +12,7 @@
 #include <linux/unaligned.h>
 
 #include "../../eve-regs.h"
-#include "../bus/eve-bus-burst.h"
-#include "../bus/eve-bus-fifo.h"
+#include "../bus/eve-bus.h"
 #include "eve-row-ram.h"
 
 /* Divide RAM_G into slots of @width pixels, @min_slots to @max_slots of them for the picture. */
@@ -59,7 +58,7 @@ void eve_ram_invert_mirror(struct eve_ram *ram, unsigned int slot, const u8 *wan
 
 static u32 eve_ram_rate(const struct eve_ram *ram, u32 to, u32 from, u32 len)
 {
-	const struct eve_caps *caps = &ram->queue->caps;
+	const struct eve_caps *caps = &ram->queue->io->caps;
 
 	return IS_ALIGNED(to | from | len, 4) ? caps->copy : caps->unaligned_copy;
 }
@@ -67,7 +66,7 @@ static u32 eve_ram_rate(const struct eve_ram *ram, u32 to, u32 from, u32 len)
 /* An overlapping copy goes through the bounce row, unless the self-test showed it to work. */
 static bool eve_ram_needs_bounce(const struct eve_ram *ram, u32 to, u32 from, u32 len)
 {
-	const struct eve_caps *caps = &ram->queue->caps;
+	const struct eve_caps *caps = &ram->queue->io->caps;
 
 	return abs_diff(to, from) < len && !(to < from ? caps->overlap_down : caps->overlap_up);
 }
@@ -122,7 +121,7 @@ void eve_ram_copy(struct eve_ram *ram, u32 to, u32 from, u32 len)
 	ram->slots[to_slot].seqno = seqno;
 	eve_ram_inherit_age(ram, to_slot, from_slot);
 	memmove(ram->mirror + to, ram->mirror + from, len);
-	ram->queue->stats[EVE_STAT_COPIED] += len / 2;
+	ram->queue->io->stats[EVE_STAT_COPIED] += len / 2;
 }
 
 /* Whether a pattern repeats every @bytes, which is less than a word. */
@@ -163,7 +162,7 @@ static unsigned int eve_ram_find_fill_row(const struct eve_ram *ram, struct eve_
 
 struct eve_op_cost eve_ram_fill_cost(const struct eve_ram *ram, struct eve_pattern pattern)
 {
-	const struct eve_caps *caps = &ram->queue->caps;
+	const struct eve_caps *caps = &ram->queue->io->caps;
 	struct eve_op_cost cost = { 1, caps->copy };
 
 	if (eve_ram_can_memset(pattern))
@@ -199,7 +198,7 @@ static u32 eve_ram_get_fill_row(struct eve_ram *ram, struct eve_pattern pattern,
 	while (fill_row->len < len) {
 		u32 have = fill_row->len, goal = 2 * have;
 
-		if (ram->queue->caps.overlap_repeats)
+		if (ram->queue->io->caps.overlap_repeats)
 			goal = max(goal, round_up(len, seed));
 		goal = min(goal, ram->stride);
 		eve_ram_memcpy(ram, address + have, address, goal - have);
@@ -228,12 +227,12 @@ void eve_ram_fill(struct eve_ram *ram, u32 to, struct eve_pattern pattern, u32 l
 
 	if (eve_ram_can_memset(pattern)) {
 		eve_fifo_command(queue, EVE_CMD_MEMSET, to, pattern.words[0] & 0xff, len,
-				 len * queue->caps.set);
+				 len * queue->io->caps.set);
 		memset(ram->mirror + to, pattern.words[0] & 0xff, len);
 	} else {
 		eve_ram_memcpy(ram, to, eve_ram_get_fill_row(ram, pattern, offset, len), len);
 		eve_ram_fill_mirror(ram->mirror + to, pattern, offset, len);
 	}
 	ram->slots[to / ram->stride].seqno = queue->queued;
-	queue->stats[EVE_STAT_FILLED] += len / 2;
+	queue->io->stats[EVE_STAT_FILLED] += len / 2;
 }

@@ -11,7 +11,7 @@
 #include <linux/unaligned.h>
 
 #include "../../eve-regs.h"
-#include "../bus/eve-bus-queue.h"
+#include "../bus/eve-bus.h"
 
 /* Three frames of the half-size mode, and the scratch slots. */
 #define EVE_MAX_SLOTS		(3 * EVE_MAX_SIZE / 2 + EVE_SCRATCH_SLOTS)

@@ -14,8 +14,7 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "../bus/eve-bus-burst.h"
-#include "../bus/eve-bus-fifo.h"
+#include "../bus/eve-bus.h"
 #include "eve-row-write.h"
 
 /* A repeat is found by the hash of this many bytes. */
@@ -39,7 +38,7 @@ static bool eve_write_can_copy(const struct eve_writer *writer)
 /* What it costs, in bytes on the bus, to start another short run. */
 unsigned int eve_write_run_bytes(const struct eve_writer *writer)
 {
-	u32 ticks = writer->ram->queue->caps.write_ticks;
+	u32 ticks = writer->ram->queue->io->caps.write_ticks;
 
 	if (eve_write_can_copy(writer))
 		ticks = min(ticks, eve_burst_ticks(&writer->burst, 0));
@@ -156,7 +155,7 @@ static struct eve_repeat eve_write_find_repeat(struct eve_writer *writer, u32 at
 static bool eve_write_repeat_pays(const struct eve_writer *writer, struct eve_repeat repeat,
 				  u32 start, u32 end)
 {
-	const struct eve_caps *caps = &writer->ram->queue->caps;
+	const struct eve_caps *caps = &writer->ram->queue->io->caps;
 	int more_runs = (repeat.to > start) + (repeat.to + repeat.len < end) - 1;
 	int rate = IS_ALIGNED(repeat.from, 4) ? caps->copy : caps->unaligned_copy;
 
@@ -187,7 +186,7 @@ static void eve_write_or_repeat(struct eve_writer *writer, u32 start, u32 end)
 		eve_write_make_room(writer, 0);
 		eve_burst_copy(&writer->burst, repeat.to, repeat.from, repeat.len);
 		eve_ram_inherit_age(ram, repeat.to / ram->stride, repeat.from / ram->stride);
-		ram->queue->stats[EVE_STAT_COPIED] += repeat.len / 2;
+		ram->queue->io->stats[EVE_STAT_COPIED] += repeat.len / 2;
 		writer->borrows = true;
 		start = repeat.to + repeat.len;
 		at = start;

@@ -9,7 +9,7 @@
 #include <linux/types.h>
 
 #include "../../../display/star-frame.h"
-#include "../bus/eve-bus-burst.h"
+#include "../bus/eve-bus.h"
 #include "eve-row-ram.h"
 
 #define EVE_SEEN_BITS		14

@@ -7,7 +7,7 @@
 #include <linux/types.h>
 
 #include "eve-astc-format.h"
-#include "eve-astc-proof.h"
+#include "eve-astc.h"
 
 /* What each weight stands for, by the mode's levels. */
 static const u8 eve_astc_weight_values[][16] = {

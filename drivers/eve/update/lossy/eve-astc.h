@@ -42,4 +42,14 @@ void eve_astc_encode_block(const struct eve_astc *astc, const struct star_frame 
 size_t eve_astc_encode_tiles(const struct eve_astc *astc, const struct star_frame *frame,
 			     unsigned int tile, unsigned int count, unsigned int band, u8 *out);
 
+/* Blocks with known pixels prove that a chip draws what the encoder means. */
+
+/* One block for each mode, then one of a single colour. */
+#define EVE_ASTC_PROOF_BLOCKS		(EVE_ASTC_MODES + 1)
+
+/* Correct decoders differ by this in a channel, as they may round to 8 bits or truncate. */
+#define EVE_ASTC_PROOF_TOLERANCE	1
+
+void eve_astc_proof_block(unsigned int index, u8 *out, u32 *pixels);
+
 #endif

@@ -152,7 +152,7 @@ static unsigned int eve_lossy_find_areas(struct eve_lossy *lossy)
 /* What an area takes if it is lossy: its bytes on the bus, or the CPU's time if that is longer. */
 static u64 eve_area_lossy_ns(const struct eve_lossy *lossy, const struct eve_area *area)
 {
-	u64 block_ns = EVE_ASTC_BLOCK_BYTES * eve_lossy_queue(lossy)->caps.byte_ns;
+	u64 block_ns = EVE_ASTC_BLOCK_BYTES * eve_lossy_queue(lossy)->io->caps.byte_ns;
 
 	return max(area->blocks * block_ns, (u64)area->count * lossy->tile_ns);
 }

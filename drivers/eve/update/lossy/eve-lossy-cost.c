@@ -10,7 +10,7 @@
 #include <linux/minmax.h>
 #include <linux/unaligned.h>
 
-#include "../exact/eve-frame-slots.h"
+#include "../exact/eve-frame-dlist.h"
 #include "eve-lossy.h"
 
 #define EVE_COST_ROWS		7	/* prime, to avoid aliasing with lines of text */
@@ -54,7 +54,7 @@ static bool eve_cost_scrolls(const struct eve_moves *moves, const struct star_up
 static u32 eve_cost_chip_rate(const struct eve_draw *draw, const struct star_update *update,
 			      int x, int y)
 {
-	const struct eve_caps *caps = &draw->dlist->ram->queue->caps;
+	const struct eve_caps *caps = &draw->dlist->ram->queue->io->caps;
 	u64 word = eve_cost_word(&update->next, x, y);
 	const struct eve_move *move;
 
@@ -110,7 +110,7 @@ static void eve_cost_add_row(struct eve_tile *tiles, const struct eve_draw *draw
 			u32 rate = !same && copies ? eve_cost_chip_rate(draw, update, x, y) : 0;
 
 			if (!same && !rate && repeats && eve_cost_as_above(update, x, y))
-				rate = draw->dlist->ram->queue->caps.copy;
+				rate = draw->dlist->ram->queue->io->caps.copy;
 
 			/* A short gap is written too, and a longer one costs about a command. */
 			if (!same && !rate) {
@@ -154,6 +154,6 @@ void eve_lossy_estimate(struct eve_lossy *lossy, const struct star_update *updat
 /* The time of exact changes whose estimates add up to @cost. */
 u64 eve_lossy_exact_ns(const struct eve_lossy *lossy, u32 cost)
 {
-	return (u64)cost * eve_lossy_queue(lossy)->caps.byte_ns * lossy->correction /
+	return (u64)cost * eve_lossy_queue(lossy)->io->caps.byte_ns * lossy->correction /
 	       EVE_CORRECTION_ONE;
 }

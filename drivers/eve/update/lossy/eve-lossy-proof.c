@@ -17,9 +17,8 @@
 #include <asm/byteorder.h>
 
 #include "../../eve-regs.h"
-#include "../bus/eve-bus-burst.h"
-#include "../bus/eve-bus-fifo.h"
-#include "eve-astc-proof.h"
+#include "../bus/eve-bus.h"
+#include "eve-astc.h"
 #include "eve-lossy.h"
 
 /* Nothing else is written here before the next list is shown. */

@@ -16,8 +16,7 @@
 #include <linux/string.h>
 #include <linux/time64.h>
 
-#include "../bus/eve-bus-burst.h"
-#include "../bus/eve-bus-fifo.h"
+#include "../bus/eve-bus.h"
 #include "eve-lossy.h"
 
 /* About this many tiles are on the wire while as many again are encoded. */
@@ -401,7 +400,7 @@ static void eve_lossy_note_time(struct eve_lossy *lossy, unsigned int tiles, u64
 static void eve_lossy_send_frame(struct eve_lossy *lossy, struct eve_sending *sending,
 				 unsigned int savings)
 {
-	const u64 *stats = eve_lossy_queue(lossy)->stats;
+	const u64 *stats = eve_lossy_queue(lossy)->io->stats;
 	u64 copied = stats[EVE_STAT_COPIED], written = stats[EVE_STAT_PIXEL_BYTES];
 
 	if (lossy->plain_frames) {
@@ -444,5 +443,5 @@ void eve_lossy_send(struct eve_lossy *lossy, const struct star_frame *source,
 	if (memcmp(&lossy->next, &dlist->layer, sizeof(lossy->next)))
 		eve_lossy_show(lossy);
 
-	queue->stats[EVE_STAT_LOSSY_FRAMES] += sending.encoded && !queue->err;
+	queue->io->stats[EVE_STAT_LOSSY_FRAMES] += sending.encoded && !queue->err;
 }

@@ -15,7 +15,7 @@
 #include <linux/string.h>
 #include <linux/time64.h>
 
-#include "../bus/eve-bus-burst.h"
+#include "../bus/eve-bus.h"
 #include "eve-lossy.h"
 
 #define EVE_HOLD_MS		280
@@ -219,7 +219,7 @@ static u32 eve_lossy_lead_ms(const struct eve_lossy *lossy, bool *moving)
 		else
 			resting++;
 	}
-	ns = (u64)resting * EVE_EXACT_TILE_BYTES * eve_lossy_queue(lossy)->caps.byte_ns;
+	ns = (u64)resting * EVE_EXACT_TILE_BYTES * eve_lossy_queue(lossy)->io->caps.byte_ns;
 
 	return div_u64(*moving ? ns * 2 : ns / 4 * 5, NSEC_PER_MSEC);
 }
@@ -230,7 +230,7 @@ static u32 eve_lossy_lead_ms(const struct eve_lossy *lossy, bool *moving)
  */
 static bool eve_lossy_settle(struct eve_lossy *lossy)
 {
-	u32 tile_ns = EVE_EXACT_TILE_BYTES * eve_lossy_queue(lossy)->caps.byte_ns;
+	u32 tile_ns = EVE_EXACT_TILE_BYTES * eve_lossy_queue(lossy)->io->caps.byte_ns;
 	unsigned int count = eve_lossy_tiles(lossy), slice = (u32)EVE_SLICE_NS / tile_ns + 1, i;
 	bool more = false, moving;
 	u32 lead_ms = eve_lossy_lead_ms(lossy, &moving);

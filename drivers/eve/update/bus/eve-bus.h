@@ -4,14 +4,14 @@
  *
  * A message is a series of transactions, each an address and data under one chip
  * select. Pixels are written straight to RAM_G. Commands are written to the
- * co-processor's FIFO and run later; see eve-bus-fifo.h.
+ * co-processor's FIFO and run later, so each gets a sequence number to wait on.
  *
  * The first error sticks, and all later calls do nothing. So callers look at
  * &eve_queue.err only where they need a result.
  */
 
-#ifndef EVE_BUS_QUEUE_H
-#define EVE_BUS_QUEUE_H
+#ifndef EVE_BUS_H
+#define EVE_BUS_H
 
 #include "../../eve-regs.h"
 #include "eve-bus-io.h"
@@ -26,74 +26,11 @@
 /* Up to the Pi 4, a transfer of this many bytes takes DMA, which is slow to start. */
 #define EVE_LONG_TRANSFER	96
 
-enum eve_stat {
-	EVE_STAT_PIXEL_BYTES,
-	EVE_STAT_ADDRESS_BYTES,
-	EVE_STAT_COMMAND_BYTES,
-	EVE_STAT_CONTROL_BYTES,
-	EVE_STAT_READ_BYTES,
-	EVE_STAT_COPIED,
-	EVE_STAT_FILLED,
-	EVE_STAT_SCROLLED,
-	EVE_STAT_BURST_RUNS,
-	EVE_STAT_LOSSY_FRAMES,
-	EVE_STAT_PLANNER,
-	EVE_STAT_MOTION,
-	EVE_STAT_SPI_RATE,
-	EVE_STAT_TRANSACTION_NS,
-	EVE_STAT_LONG_TRANSACTION_NS,
-	EVE_STAT_TIMINGS,
-	EVE_STAT_COMMAND_NS,
-	EVE_STAT_CRC_RATE,
-	EVE_STAT_SET_RATE,
-	EVE_STAT_COPY_RATE,
-	EVE_STAT_ODD_COPY_RATE,
-	EVE_STAT_OVERLAP_DOWN,
-	EVE_STAT_OVERLAP_UP,
-	EVE_STAT_RECOVERED_COPRO,
-	EVE_STAT_RECOVERED_PIXELS,
-	EVE_STAT_COUNT
-};
-
-/**
- * struct eve_caps - what the self-test found out about the bus and the co-processor
- * @byte_ns: the time of a byte on the bus
- * @write_ticks: the overhead of a write transaction: its address and chip select
- * @long_ticks: the same for a transaction of %EVE_LONG_TRANSFER bytes or more
- * @command: ticks for the co-processor to start a command
- * @crc: ticks a byte for CMD_MEMCRC
- * @set: ticks a byte for CMD_MEMSET
- * @copy: ticks a byte for CMD_MEMCPY, if addresses and length are multiples of 4
- * @unaligned_copy: ticks a byte for any other CMD_MEMCPY
- * @crc_ok: CMD_MEMCRC gives the right result
- * @copy_ok: so do copies and fills
- * @overlap_down: an overlapping copy to a lower address works like memmove()
- * @overlap_up: an overlapping copy to a higher address works like memmove()
- * @overlap_repeats: such a copy instead repeats the bytes between the two addresses
- */
-struct eve_caps {
-	u32 byte_ns;
-	u32 write_ticks;
-	u32 long_ticks;
-	u32 command;
-	u32 crc;
-	u32 set;
-	u32 copy;
-	u32 unaligned_copy;
-	bool crc_ok;
-	bool copy_ok;
-	bool overlap_down;
-	bool overlap_up;
-	bool overlap_repeats;
-};
-
 /**
  * struct eve_queue - the message that is being built, and the commands in flight
  * @io: the bus
- * @caps: set by eve-check-timing.c and eve-check-selftest.c
- * @timed: @caps can predict how long commands take
+ * @timed: &eve_io.caps can predict how long commands take
  * @no_reads: nothing is read, so no command may be queued and waits go by the clock
- * @stats: counters for debugfs
  * @bt81x: the chip has REG_COPRO_PATCH_PTR, which a restart must restore
  * @patch: that register's value after boot
  * @patch_known: @patch has been read
@@ -110,17 +47,15 @@ struct eve_caps {
  * @used: the bytes in the message
  * @load: the message's time on the bus, in ticks
  * @next_address: a write to this address can be appended to the last transaction
- * @mistimed: how many long messages in a row took a time that @caps does not explain
+ * @mistimed: how many long messages in a row took a time that &eve_io.caps does not explain
  * @queued: the sequence number of the newest command
  * @done: the sequence number of the newest command known to have finished
  * @work: a running total of the co-processor's ticks, indexed by sequence number
  */
 struct eve_queue {
 	struct eve_io *io;
-	struct eve_caps caps;
 	bool timed;
 	bool no_reads;
-	u64 stats[EVE_STAT_COUNT];
 	bool bt81x;
 	__le16 patch;
 	bool patch_known;
@@ -163,19 +98,19 @@ static inline u32 eve_queue_ticks_until(const struct eve_queue *queue, u32 seqno
 
 static inline u32 eve_queue_us_to_ticks(const struct eve_queue *queue, u32 us)
 {
-	return us * 1000 / queue->caps.byte_ns * EVE_BYTE_TICKS;
+	return us * 1000 / queue->io->caps.byte_ns * EVE_BYTE_TICKS;
 }
 
 static inline u64 eve_queue_ticks_to_ns(const struct eve_queue *queue, u32 ticks)
 {
-	return (u64)ticks * queue->caps.byte_ns / EVE_BYTE_TICKS;
+	return (u64)ticks * queue->io->caps.byte_ns / EVE_BYTE_TICKS;
 }
 
 /* The overhead of a write transaction with @len bytes of data. */
 static inline u32 eve_queue_write_ticks(const struct eve_queue *queue, size_t len)
 {
-	return EVE_ADDRESS_SIZE + len < EVE_LONG_TRANSFER ? queue->caps.write_ticks :
-							    queue->caps.long_ticks;
+	return EVE_ADDRESS_SIZE + len < EVE_LONG_TRANSFER ? queue->io->caps.write_ticks :
+							    queue->io->caps.long_ticks;
 }
 
 void eve_queue_reset(struct eve_queue *queue);
@@ -192,5 +127,50 @@ void eve_queue_read(struct eve_queue *queue, u32 address, void *data, size_t len
 u32 eve_queue_read32(struct eve_queue *queue, u32 address);
 void eve_queue_read_pair(struct eve_queue *queue, const u32 *addresses, u16 *values);
 unsigned int eve_queue_compare(struct eve_queue *queue, u32 address, const void *want, size_t len);
+
+u32 eve_fifo_command(struct eve_queue *queue, u32 opcode, u32 a, u32 b, u32 c, u32 ticks);
+void eve_fifo_wait(struct eve_queue *queue, u32 seqno);
+void eve_fifo_drain(struct eve_queue *queue);
+bool eve_fifo_crc_differs(struct eve_queue *queue, u32 address, const u8 *want, u32 len);
+void eve_fifo_restart(struct eve_queue *queue);
+void eve_fifo_init(struct eve_queue *queue);
+
+/* The staging area ends RAM_G. One half is filled while the other's copies finish. */
+#define EVE_STAGE_HALF		8192
+#define EVE_STAGE		(EVE_RAM_G_SIZE - 2 * EVE_STAGE_HALF)
+#define EVE_BURST_RUNS		(EVE_COMMAND_RING / 2)
+
+/**
+ * struct eve_burst - the runs that have not been queued yet
+ * @queue: takes the write and the copies
+ * @half: the half of the staging area that is being filled
+ * @start: the offset in that half of the first run
+ * @end: the offset after the last
+ * @seqno: for each half, the last command that reads it
+ * @count: the length of @runs
+ * @runs: the copy that each run needs
+ * @data: the bytes of the runs, at their offsets, and room for padding
+ */
+struct eve_burst {
+	struct eve_queue *queue;
+	unsigned int half;
+	unsigned int start;
+	unsigned int end;
+	u32 seqno[2];
+	unsigned int count;
+	struct {
+		u32 to;
+		u32 from;
+		u32 len;
+	} runs[EVE_BURST_RUNS];
+	u8 data[EVE_STAGE_HALF];
+};
+
+u32 eve_burst_ticks(const struct eve_burst *burst, size_t len);
+bool eve_burst_fits(const struct eve_burst *burst, size_t len);
+bool eve_burst_reads(const struct eve_burst *burst, u32 address, size_t len);
+void eve_burst_copy(struct eve_burst *burst, u32 to, u32 from, size_t len);
+void eve_burst_write(struct eve_burst *burst, u32 to, const void *data, size_t len);
+void eve_burst_flush(struct eve_burst *burst);
 
 #endif
