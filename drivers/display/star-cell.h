@@ -57,12 +57,15 @@ static __always_inline void star_cell_store(u8 *to, u8 *smooth, uint8x16x4_t bgr
 	uint8x16_t thresholds = (uint8x16_t)vdupq_n_u64(STAR_THRESHOLDS);
 	uint8x16_t blue = bgr.val[0], green = bgr.val[1], red = bgr.val[2];
 
-	if (smooth)
-		vst3q_u8(smooth, ((uint8x16x3_t){ {
+	if (smooth) {
+		uint8x16x3_t seen = { {
 			(blue & mask) | (vsriq_n_u8(blue, blue, 5) & ~mask),
 			(green & mask) | (vsriq_n_u8(green, green, 6) & ~mask),
 			(red & mask) | (vsriq_n_u8(red, red, 5) & ~mask),
-		} }));
+		} };
+
+		vst3q_u8(smooth, seen);
+	}
 
 	blue += (thresholds - (blue >> 5)) & mask;
 	green += (((thresholds ^ 7) >> 1) - (green >> 6)) & mask;
@@ -144,7 +147,8 @@ static __always_inline void star_cell_convert(u8 *to, u8 *smooth, const u8 *cell
 
 #pragma GCC unroll 8
 	for (i = 0; i < STAR_CELL / 2; i++)
-		star_pair_store(to, smooth, i, get_unaligned_le64(cell + 8 * i), dither ? ~0ULL : 0);
+		star_pair_store(to, smooth, i, get_unaligned_le64(cell + 8 * i),
+				dither ? U64_MAX : 0);
 }
 
 static __always_inline void star_cell_convert_like(u8 *to, u8 *smooth, const u8 *cell, u32 colour)

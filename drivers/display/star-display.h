@@ -14,6 +14,7 @@
 #include <linux/pm.h>
 #include <linux/ratelimit.h>
 #include <linux/ratelimit_types.h>
+#include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>

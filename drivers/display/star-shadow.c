@@ -209,10 +209,12 @@ static void star_shadow_pass_damage(const struct star_strip *strip, const struct
 			seen |= cells;
 
 		for (; cells; cells &= ~run) {
+			unsigned int x1 = __ffs64(cells) * STAR_CELL, x2;
+
 			run = to->rotation % 180 ? star_cells_first_run(cells) : cells;
-			star_update_add_damage(to->update, to->rotation, strip->x + __ffs64(run) * STAR_CELL,
-					       strip->x + min_t(unsigned int, fls64(run) * STAR_CELL,
-								strip->width), y);
+			x2 = min_t(unsigned int, fls64(run) * STAR_CELL, strip->width);
+			star_update_add_damage(to->update, to->rotation, strip->x + x1,
+					       strip->x + x2, y);
 		}
 	}
 }

@@ -82,15 +82,6 @@ static __always_inline u64 star_strip_copy_line(u8 *to, const u8 *from, size_t x
 	return changed;
 }
 
-/**
- * star_strip_copy - store what a client has drawn, and add what differs to the damage
- * @strip: the strip
- * @y1: the first line
- * @y2: the line after the last
- * @pixels: the client's whole picture
- * @pitch: the bytes from one of its lines to the next
- * @clips: for each of its lines, the part to read; NULL for everything
- */
 void STAR_LANES_NAME(star_strip_copy)(const struct star_strip *strip, unsigned int y1,
 				      unsigned int y2, const u8 *pixels, size_t pitch,
 				      const struct star_span *clips)
@@ -139,7 +130,7 @@ static bool star_strip_grade_line(const struct star_strip *strip, unsigned int y
 		/* Both lines are smooth here, or the other has the edge: one pixel will do. */
 		first = get_unaligned_le32(cell);
 		above = get_unaligned_le32(cell - up);
-		if ((first ^ above) & (u32)STAR_RGB) {
+		if ((first ^ above) & STAR_RGB) {
 			if (star_pair_steep(first, above)) {
 				edge |= bit;
 				continue;
@@ -158,13 +149,6 @@ static bool star_strip_grade_line(const struct star_strip *strip, unsigned int y
 	return changed;
 }
 
-/**
- * star_strip_grade - find the edges and steps in and next to damaged cells
- * @strip: the strip, of XRGB8888
- * @y1: the first line
- * @y2: the line after the last
- * @changed: is set if any grade has changed
- */
 void STAR_LANES_NAME(star_strip_grade)(const struct star_strip *strip, unsigned int y1,
 				       unsigned int y2, bool *changed)
 {
@@ -281,17 +265,11 @@ static void star_strip_put(const struct star_strip *strip, const struct star_fra
 
 		run = star_cells_first_run(cells);
 		x2 = min_t(unsigned int, fls64(run) * STAR_CELL, strip->width);
-		star_frame_put_line(frame, rotation, strip->x + x1, y, line + x1 * cpp, cpp, x2 - x1);
+		star_frame_put_line(frame, rotation, strip->x + x1, y, line + x1 * cpp, cpp,
+				    x2 - x1);
 	}
 }
 
-/**
- * star_strip_convert - convert damaged cells, and add any others that change to the damage
- * @strip: the strip
- * @y1: the first line
- * @y2: the line after the last
- * @target: where to
- */
 void STAR_LANES_NAME(star_strip_convert)(const struct star_strip *strip, unsigned int y1,
 					 unsigned int y2, const struct star_target *target)
 {
@@ -305,7 +283,8 @@ void STAR_LANES_NAME(star_strip_convert)(const struct star_strip *strip, unsigne
 		struct star_cells *cells = &strip->lines[y];
 
 		if (strip->cpp == 2 || next->cpp == 4) {
-			star_strip_put(strip, next, rotation, y, line.from, strip->cpp, cells->damage);
+			star_strip_put(strip, next, rotation, y, line.from, strip->cpp,
+				       cells->damage);
 			continue;
 		}
 

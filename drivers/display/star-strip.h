@@ -89,14 +89,39 @@ static inline u64 star_cells_first_run(u64 cells)
 	return cells & ~(cells + (cells & -cells));
 }
 
+/**
+ * star_strip_copy - store what a client has drawn, and add what differs to the damage
+ * @strip: the strip
+ * @y1: the first line
+ * @y2: the line after the last
+ * @pixels: the client's whole picture
+ * @pitch: the bytes from one of its lines to the next
+ * @clips: for each of its lines, the part to read; NULL for everything
+ */
 void star_strip_copy(const struct star_strip *strip, unsigned int y1, unsigned int y2,
 		     const u8 *pixels, size_t pitch, const struct star_span *clips);
 void star_strip_copy_neon(const struct star_strip *strip, unsigned int y1, unsigned int y2,
 			  const u8 *pixels, size_t pitch, const struct star_span *clips);
+
+/**
+ * star_strip_grade - find the edges and steps in and next to damaged cells
+ * @strip: the strip, of XRGB8888
+ * @y1: the first line
+ * @y2: the line after the last
+ * @changed: is set if any grade has changed
+ */
 void star_strip_grade(const struct star_strip *strip, unsigned int y1, unsigned int y2,
 		      bool *changed);
 void star_strip_grade_neon(const struct star_strip *strip, unsigned int y1, unsigned int y2,
 			   bool *changed);
+
+/**
+ * star_strip_convert - convert damaged cells, and add any others that change to the damage
+ * @strip: the strip
+ * @y1: the first line
+ * @y2: the line after the last
+ * @target: where to
+ */
 void star_strip_convert(const struct star_strip *strip, unsigned int y1, unsigned int y2,
 			const struct star_target *target);
 void star_strip_convert_neon(const struct star_strip *strip, unsigned int y1, unsigned int y2,

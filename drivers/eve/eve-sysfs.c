@@ -54,7 +54,9 @@ static struct eve_device *eve_from_dev(struct device *dev)
 
 static ssize_t motion_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", eve_motion_words[READ_ONCE(eve_from_dev(dev)->motion_wanted)]);
+	struct eve_device *eve = eve_from_dev(dev);
+
+	return sysfs_emit(buf, "%s\n", eve_motion_words[READ_ONCE(eve->motion_wanted)]);
 }
 
 static ssize_t motion_store(struct device *dev, struct device_attribute *attr, const char *buf,

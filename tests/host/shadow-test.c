@@ -17,9 +17,9 @@
 static u32 pixels[HEIGHT][WIDTH], glass[HEIGHT][WIDTH];
 static const struct canvas picture = { pixels[0], WIDTH, HEIGHT };
 
-#define for_each_pixel(x, y, left, top, width, height)		\
-	for (int y = (top); y < (top) + (height); y++)		\
-		for (int x = (left); x < (left) + (width); x++)
+#define for_each_pixel(x, y, left, top, width, height)					\
+	for (int x = (left), y = (top); y < (top) + (height);				\
+	     x = x + 1 < (left) + (width) ? x + 1 : (y++, left))
 
 void *bench_alloc(size_t size)
 {
