@@ -56,6 +56,7 @@ static __always_inline void star_cell_store(u8 *to, u8 *smooth, uint8x16x4_t bgr
 {
 	uint8x16_t thresholds = (uint8x16_t)vdupq_n_u64(STAR_THRESHOLDS);
 	uint8x16_t blue = bgr.val[0], green = bgr.val[1], red = bgr.val[2];
+	uint8x16x2_t packed;
 
 	if (smooth) {
 		uint8x16x3_t seen = { {
@@ -70,8 +71,9 @@ static __always_inline void star_cell_store(u8 *to, u8 *smooth, uint8x16x4_t bgr
 	blue += (thresholds - (blue >> 5)) & mask;
 	green += (((thresholds ^ 7) >> 1) - (green >> 6)) & mask;
 	red += (thresholds - (red >> 5)) & mask;
-	vst2q_u8(to, ((uint8x16x2_t){ { vsriq_n_u8(green << 3, blue, 3),
-					vsriq_n_u8(red, green, 5) } }));
+	packed.val[0] = vsriq_n_u8(green << 3, blue, 3);
+	packed.val[1] = vsriq_n_u8(red, green, 5);
+	vst2q_u8(to, packed);
 }
 
 /* Store a cell as RGB565, and if @smooth is given there too; see star_update_smooth(). */

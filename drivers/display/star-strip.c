@@ -32,33 +32,52 @@ struct star_line {
 	u8 *smooth;
 };
 
-/* Copy a cell if it differs. @from may be uncached, so it is read once, in wide loads. */
-static __always_inline bool star_strip_copy_cell(u8 *to, const u8 *from, const size_t size)
+/* Fetch a cell into @words. Returns bits that are set if it differs from that at @old. */
+static __always_inline star_bytes_t star_cell_fetch(star_bytes_t *words, const u8 *from,
+						    const u8 *old, const size_t size)
 {
-	star_bytes_t words[STAR_WIDE_CELL / STAR_BYTES], differ = { 0 };
+	star_bytes_t differ = { 0 };
 	size_t i;
 
 	star_bytes_fetch(words, from, size);
 #pragma GCC unroll 16
 	for (i = 0; i < size / STAR_BYTES; i++)
-		differ |= words[i] ^ star_bytes_load(to + i * STAR_BYTES);
-	if (!star_bytes_any(differ))
-		return false;
+		differ |= words[i] ^ star_bytes_load(old + i * STAR_BYTES);
+
+	return differ;
+}
+
+/*
+ * Copy two cells, and return a bit for each that has changed. @from may be
+ * uncached, so it is read once, in wide loads.
+ */
+static __always_inline u64 star_strip_copy_pair(u8 *to, const u8 *from, const size_t size)
+{
+	star_bytes_t left[STAR_WIDE_CELL / STAR_BYTES], right[STAR_WIDE_CELL / STAR_BYTES];
+	star_bytes_t left_differs = star_cell_fetch(left, from, to, size);
+	star_bytes_t right_differs = star_cell_fetch(right, from + size, to + size, size);
+	size_t i;
+
+	if (likely(!star_bytes_any(left_differs | right_differs)))
+		return 0;
 
 #pragma GCC unroll 16
 	for (i = 0; i < size / STAR_BYTES; i++)
-		star_bytes_store(to + i * STAR_BYTES, words[i]);
+		star_bytes_store(to + i * STAR_BYTES, left[i]);
+#pragma GCC unroll 16
+	for (i = 0; i < size / STAR_BYTES; i++)
+		star_bytes_store(to + size + i * STAR_BYTES, right[i]);
 
-	return true;
+	return star_bytes_any(left_differs) + 2 * star_bytes_any(right_differs);
 }
 
 /* Copy the pixels from @x1 to before @x2 of a line. Returns the cells that may have changed. */
 static __always_inline u64 star_strip_copy_line(u8 *to, const u8 *from, size_t x1, size_t x2,
 						const size_t cpp)
 {
-	size_t first = min(round_up(x1, STAR_CELL), x2);
-	size_t last = max(round_down(x2, STAR_CELL), first), count;
-	u64 changed = 0, cell = 1ULL << first / STAR_CELL % 64;
+	size_t first = min(round_up(x1, 2 * STAR_CELL), x2);
+	size_t last = max(round_down(x2, 2 * STAR_CELL), first), cell;
+	u64 changed = 0;
 
 	if (x1 < first) {
 		memcpy(to + x1 * cpp, from + x1 * cpp, (first - x1) * cpp);
@@ -71,12 +90,13 @@ static __always_inline u64 star_strip_copy_line(u8 *to, const u8 *from, size_t x
 
 	to += first * cpp;
 	from += first * cpp;
-#pragma GCC unroll 2
-	for (count = (last - first) / STAR_CELL; count; count--, cell <<= 1) {
-		if (star_strip_copy_cell(to, from, STAR_CELL * cpp))
-			changed |= cell;
-		to += STAR_CELL * cpp;
-		from += STAR_CELL * cpp;
+	for (cell = first / STAR_CELL; cell < last / STAR_CELL; cell += 2) {
+		u64 pair = star_strip_copy_pair(to, from, STAR_CELL * cpp);
+
+		if (pair)
+			changed |= pair << cell;
+		to += 2 * STAR_CELL * cpp;
+		from += 2 * STAR_CELL * cpp;
 	}
 
 	return changed;

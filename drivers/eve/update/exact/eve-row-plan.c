@@ -286,15 +286,19 @@ static bool eve_plan_improves(const struct eve_plan *plan, const struct eve_sour
  * helps. They move by pairs of pixels, which keeps a copy aligned.
  */
 static void eve_plan_queue_step(struct eve_plan *plan, const struct eve_source *source,
-				int x1, int x2)
+				int first, int end)
 {
+	const u8 *keep = plan->sources[0].writes;
+	int x1 = first * EVE_CELL, x2 = end * EVE_CELL, i;
 	u32 to;
-	int i;
 
-	for (i = 0; i < EVE_CELL && eve_plan_matches(plan, source, x1 - 2); i += 2)
-		x1 -= 2;
-	for (i = 0; i < EVE_CELL && eve_plan_matches(plan, source, x2); i += 2)
-		x2 += 2;
+	/* There is nothing to gain in a neighbouring cell that is right already. */
+	if (first > plan->first && keep[first - 1])
+		for (i = 0; i < EVE_CELL && eve_plan_matches(plan, source, x1 - 2); i += 2)
+			x1 -= 2;
+	if (end < plan->end ? keep[end] : x2 < plan->span.x2)
+		for (i = 0; i < EVE_CELL && eve_plan_matches(plan, source, x2); i += 2)
+			x2 += 2;
 	while (x1 < x2 && !eve_plan_improves(plan, source, x1))
 		x1 += 2;
 	while (x1 < x2 && !eve_plan_improves(plan, source, x2 - 2))
@@ -342,7 +346,7 @@ u32 eve_plan_commit(struct eve_plan *plan)
 		int first = plan->steps[i].first, end = i ? plan->steps[i - 1].first : plan->end;
 
 		if (plan->steps[i].source)
-			eve_plan_queue_step(plan, source, first * EVE_CELL, end * EVE_CELL);
+			eve_plan_queue_step(plan, source, first, end);
 		while (first < end)
 			bytes += source->writes[first++];
 	}
