@@ -232,6 +232,7 @@ static void a_chip_lost_while_closed_is_found_at_the_next_open(void)
 		}
 		CHECK_TAP(30, 40);
 		CHECK_EQ(fixture_stat("resets"), 2);
+		CHECK_RANGE(fixture_stat("bus_errors"), 3, 8);
 	}
 }
 
