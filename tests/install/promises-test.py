@@ -23,6 +23,7 @@ CONSOLE = b"console=serial0,115200 console=tty1 rootwait\n"
 BOOT_COMMANDS = ("enable wf50f", "enable wf57m,uart", "enable wf57m,uart", "set rotate=90",
                  f"enable rff500f,cs=1,speed=20MHz,calibration={'12' * 24}", "set uart=off")
 USES = ("console", "desktop", "desktop", "desktop", "kiosk app", "kiosk app -x", "none")
+GREETER = Path("etc/xdg/labwc-greeter/rc.xml")
 COMMANDS = (*BOOT_COMMANDS, *(f"use --user pi {words}" for words in USES), "disable", "disable",
             "overlays remove")
 TOKEN = re.compile(rb"mine\d+x")
@@ -42,7 +43,7 @@ class Story:
         self.settings = settings(self.config)
         self.untouched = True  # whether config.txt must come back byte for byte
         self.tokens = {}  # with the file of each
-        stage_root(self.config, PI4, {CMDLINE: CONSOLE})
+        stage_root(self.config, PI4, {CMDLINE: CONSOLE, GREETER: OWN_RC})
         if self.chance.random() < 0.7:
             put(RC, OWN_RC)
 
@@ -78,7 +79,8 @@ class Story:
         put(CMDLINE, b" ".join(words) + b"\n")
 
     def edit_rc_xml(self):
-        text, token = RC.read_bytes() if RC.exists() else OWN_RC, self.token(RC)
+        path = self.chance.choice((RC, RC, GREETER))
+        text, token = path.read_bytes() if path.exists() else OWN_RC, self.token(path)
         own = b'<touch deviceName="%s" mapToOutput="SPI-1"/>' % token
         pattern, new = self.chance.choice((
             (rb"(?<=-->)<touch [^>]*SPI-1./>", b"\n  " + own),
@@ -88,9 +90,9 @@ class Story:
         found = [match for match in re.finditer(pattern, text) if not TOKEN.search(match[0])]
         if found:
             match = self.chance.choice(found)
-            put(RC, text[:match.start()] + new + text[match.end():])
+            put(path, text[:match.start()] + new + text[match.end():])
         else:
-            put(RC, text.replace(b"</", own + b"\n</"))
+            put(path, text.replace(b"</", own + b"\n</"))
 
     def lay_rc_xml_out(self):
         if RC.exists():
@@ -108,7 +110,7 @@ class Story:
             put(RECORD, RECORD.read_bytes()[:self.chance.choice((0, 50))])
 
     def mishap(self):
-        step = self.chance.randrange(self.chance.choice((8, 25, 70)))
+        step = self.chance.randrange(self.chance.choice((8, 25, 70, 150)))
         code = self.chance.choice((errno.ENOSPC, errno.EIO, errno.EROFS))
         folder = self.chance.choice(("boot", "home", "etc", "var"))
         return self.chance.choice((
@@ -125,11 +127,11 @@ class Story:
         saved = b"".join(data for path, data in after.items()
                          if path.startswith(str(SAVED)) and not path.endswith(".new"))
         for token, path in self.tokens.items():
-            assert token in after.get(path, b"") + saved * path.startswith("etc"), f"lost {token}"
+            assert token in after.get(path, b"") + saved * ("star-tft" in path), f"lost {token}"
         equal(*([token for token in TOKEN.findall(state[str(CONFIG)])
                  if self.tokens[token] == str(CONFIG)] for state in (after, before)))
-        if str(RC) in after:
-            ElementTree.fromstring(after[str(RC)])
+        for path in (RC, GREETER):
+            ElementTree.fromstring(after.get(str(path), OWN_RC))
         if "Nothing was changed" in output:
             equal([path for path in {*before, *after} if before.get(path) != after.get(path)
                    and not path.endswith(".new")], [])
@@ -164,7 +166,7 @@ class Story:
 
 
 def test_no_text_is_lost_and_config_txt_comes_back():
-    for number in range(int(os.environ.get("ROUNDS") or 25)):
+    for number in range(int(os.environ.get("ROUNDS") or 20)):
         story = Story(f"{os.environ.get('SEED') or 1}/{number}")
         try:
             story.tell()

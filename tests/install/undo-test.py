@@ -146,7 +146,7 @@ def test_a_damaged_record():
 
 
 def test_the_next_run_finishes_what_a_kill_cut_short():
-    for first, second in ((KIOSK, NONE), (DESKTOP, KIOSK)):
+    for first, second in ((CONSOLE, NONE), (DESKTOP, CONSOLE)):
         for step in itertools.count():
             before = stage(first)
             status, _ = attempt(*second, mishap=kill_at(step))
