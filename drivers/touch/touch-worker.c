@@ -318,6 +318,8 @@ void star_touch_work(struct work_struct *work)
 		star_touch_schedule(ts, msecs_to_jiffies(star_touch_recover(ts)));
 	else if (READ_ONCE(ts->input.open))
 		star_touch_poll(ts);
+	else
+		star_touch_input_release_all(ts);
 	star_touch_publish(ts);
 }
 

@@ -45,8 +45,9 @@ static void wf57m_touch_move_to(struct wf57m_touch *touch, struct star_touch_poi
 
 static void wf57m_touch_press(struct wf57m *wf, u16 x, u16 y)
 {
-	struct star_touch_point point = { x, y };
 	struct wf57m_touch *touch = &wf->touch;
+	/* Only the upper end of the module's range is unknown, so below it is just the rim. */
+	struct star_touch_point point = { max(x, touch->range.min.x), max(y, touch->range.min.y) };
 	bool beyond = !star_touch_in_range(point, &touch->range);
 
 	wf->stats.touch_reports++;

@@ -212,6 +212,21 @@ static void a_closed_device_is_not_polled(void)
 	}
 }
 
+/* As when a Quit button acts on the press. */
+static void no_finger_stays_down_after_a_close(void)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(chips); i++) {
+		start(chips[i], "-interrupts", NULL);
+		fixture_touch(0, 100, 200);
+		fixture_run(300);
+		CHECK_EQ(input_seen.down, 1);
+		input_client_close(false);
+		fixture_lift(0);
+		fixture_run(1000);
+		CHECK_EQ(input_seen.down, 0);
+	}
+}
+
 static void a_chip_lost_while_closed_is_found_at_the_next_open(void)
 {
 	for (unsigned int i = 0; i < ARRAY_SIZE(chips); i++) {
@@ -440,6 +455,7 @@ int main(void)
 	RUN(idle_garbage_is_no_finger);
 	RUN(a_poll_still_finds_a_finger_when_the_interrupt_is_dead);
 	RUN(a_closed_device_is_not_polled);
+	RUN(no_finger_stays_down_after_a_close);
 	RUN(a_chip_lost_while_closed_is_found_at_the_next_open);
 	RUN(idle_reads_can_be_switched_off);
 	RUN(idle_reads_stop_if_they_reset_the_chip);

@@ -325,6 +325,16 @@ static void run_on_either_link(const char *name)
 	RUN_ON(name, a_module_that_never_answers_is_refused);
 }
 
+static void a_touch_below_the_minimum_is_at_the_edge(void)
+{
+	fixture_open("wf57m-spi", "touchscreen-min-x=40 touchscreen-size-x=320", NULL);
+	CHECK_EQ(fixture_probe(), 0);
+	CHECK_SHOWS(10000);
+	fixture_touch(0, 5, 100);
+	fixture_run(300);
+	CHECK_MSG(fixture_finger_at(0, 100), "%s", fixture.why);
+}
+
 int main(void)
 {
 	run_on_either_link("wf57m-spi");
@@ -341,6 +351,7 @@ int main(void)
 	RUN_ON("wf57m-uart", reports_do_not_hide_a_reset);
 	RUN_ON("wf57m-uart", a_refusal_is_retried);
 	RUN_ON("wf57m-uart", the_erase_may_be_ignored);
+	RUN(a_touch_below_the_minimum_is_at_the_edge);
 	fixture_close();
 
 	return ktap_done();
