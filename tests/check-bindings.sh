@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # check-bindings.sh KERNEL-SOURCE: dt-schema checks each binding, its examples,
-# and each overlay in its default form.
+# each overlay in its default form, and the nodes of product.md.
 set -eu
 cd "$(dirname "$0")/.."
 ours=Documentation/devicetree/bindings
@@ -26,6 +26,24 @@ borrow() {
 		done
 }
 
+# The manual's nodes, on a board that has just the controllers which they name.
+product_board() {
+	cat <<-'END'
+		/dts-v1/;
+		/ {
+			spi1: spi-1 {}; spi2: spi-2 {}; spi3: spi-3 {};
+			i2c2: i2c-2 {}; i2c3: i2c-3 {}; uart2: serial-2 {};
+			gpio1: gpio-1 {
+				gpio-controller; #gpio-cells = <2>;
+				interrupt-controller; #interrupt-cells = <2>;
+			};
+			gpio2: gpio-2 { gpio-controller; #gpio-cells = <2>; };
+		};
+	END
+	# shellcheck disable=SC2016
+	sed -n '/^```dts$/,/^```$/{/^```/!p}' Documentation/product.md
+}
+
 check_all() {
 	bindings=$(cd $ours && find . -name '*.yaml' | cut -c3-)
 	for binding in $bindings; do
@@ -45,6 +63,16 @@ check_all() {
 		tests/rig/dtparams.py "$overlay" $work/overlay
 		fdtoverlay -i $work/base -o "$work/$(basename "$overlay" o)" $work/overlay
 	done
+
+	product_board | cpp -nostdinc -undef -x assembler-with-cpp -I"$1/include" |
+		dtc -q -o $work/product.dtb
+	# dt-validate passes over a node that no binding claims.
+	dtc -q -O dts $work/product.dtb | sed -n 's/.*compatible = "\([^"\\]*\).*/\1/p' |
+		sort -u >$work/compatibles
+	[ -s $work/compatibles ] || echo "product.md has no nodes"
+	while read -r compatible; do
+		grep -rqE -- "[-:] $compatible( |\$)" $ours || echo "product.md: no binding has $compatible"
+	done <$work/compatibles
 
 	dt-mk-schema -j -o $work/schema.json $work/schemas
 	for binding in $bindings; do
