@@ -110,7 +110,10 @@ static void eve_choose_motion(struct eve_device *eve, struct eve_update_config *
 	if (config->lossy)
 		return;
 
-	if (eve->motion == EVE_MOTION_ON)
+	if (eve->motion == EVE_MOTION_ON && !IS_ENABLED(CONFIG_STAR_TFT_EVE_LOSSY))
+		dev_warn(eve_dev(eve),
+			 "motion=on is set, but CONFIG_STAR_TFT_EVE_LOSSY is off in this build\n");
+	else if (eve->motion == EVE_MOTION_ON)
 		dev_warn(eve_dev(eve),
 			 "motion=on is set, but the %s cannot show lossy frames on this panel\n",
 			 eve->chip->name);
