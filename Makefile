@@ -13,8 +13,10 @@ JOBS ?= $(shell nproc)
 text-variables := PANEL BOARD RUN TRACE PROFILE ONLY USE EXTRA PACKAGES DESTDIR PREFIX
 $(foreach name,$(text-variables),$(eval override export $(name) := $$(value $(name))))
 export KERNEL JOBS
-# Kbuild has its own meaning for V, and none for the rest.
-MAKEOVERRIDES := $(filter-out V=% $(text-variables:%=%=%),$(MAKEOVERRIDES))
+# Kbuild has its own meaning for V, and none for the rest. The spaces in a value are
+# hidden meanwhile: one that ends in a space, as Yocto's LD does, would swallow the next.
+MAKEOVERRIDES := $(subst <space>,\ ,$(filter-out V=% $(text-variables:%=%=%), \
+	$(subst \ ,<space>,$(MAKEOVERRIDES))))
 
 need = . scripts/lib.sh && need
 rig-build = build/rig-$(KERNEL)$(GUEST:%=-%)$(if $(COVERAGE),-coverage)
