@@ -10,6 +10,7 @@
 #include "ktap.h"
 
 #define MAX_COMPLAINTS	10
+#define KSFT_SKIP	4
 
 static unsigned int cases, failed_cases, checks, failed_checks;
 
@@ -96,6 +97,13 @@ void ktap_bail(const char *fmt, ...)
 	finish_line(fmt, args);
 	va_end(args);
 	exit(1);
+}
+
+void ktap_skip(const char *reason)
+{
+	start();
+	printf("1..0 # SKIP %s\n", reason);
+	exit(KSFT_SKIP);
 }
 
 int ktap_done(void)

@@ -31,6 +31,8 @@ KTAP_PRINTF(1, 2) void ktap_result(const char *fmt, ...);
 KTAP_PRINTF(1, 2) void ktap_note(const char *fmt, ...);
 /* Give up on the whole program. */
 KTAP_PRINTF(1, 2) _Noreturn void ktap_bail(const char *fmt, ...);
+/* Skip the whole program, before its first case. */
+_Noreturn void ktap_skip(const char *reason);
 /* Print the plan; returns the exit status. */
 int ktap_done(void);
 

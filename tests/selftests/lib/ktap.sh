@@ -35,6 +35,12 @@ driver_stat() {
 	sed -n "s/^$1=//p" /sys/kernel/debug/dri/0/stats
 }
 
+# ktap_skip REASON: the whole program, before its first case. 4 is kselftest's status.
+ktap_skip() {
+	echo "1..0 # SKIP $1"
+	exit 4
+}
+
 ktap_done() {
 	echo "1..$ktap_cases"
 	exit "$ktap_status"

@@ -82,6 +82,13 @@ const struct glass *rig_glass(void)
 	return glass;
 }
 
+static const char *find_real_display(void)
+{
+	const char *drm = find_path("/sys/bus/*/drivers/star-tft-*/*/drm");
+
+	return drm ? find_path("%.*s", (int)(strrchr(drm, '/') - drm), drm) : NULL;
+}
+
 const char *rig_device(void)
 {
 	static char path[PATH_MAX];
@@ -91,7 +98,9 @@ const char *rig_device(void)
 	snprintf(key, sizeof(key), "%s.bus", selected ?: "display");
 	bus = read_key(RIG_DIR "stats", key) ?: "";
 
-	if (!strncmp(bus, "spi", 3))
+	if (access(RIG_DIR "stats", F_OK))
+		found = find_real_display();
+	else if (!strncmp(bus, "spi", 3))
 		found = find_path("/sys/bus/spi/devices/%s", bus);
 	else if (!strcmp(bus, "i2c1"))
 		found = find_path("/sys/bus/i2c/devices/1-*");

@@ -35,7 +35,7 @@ long long rig_stat(const char *key);
 /* The glass as it is now; valid until the next call. */
 const struct glass *rig_glass(void);
 
-/* The sysfs folder of the chip's device; valid until the next call. */
+/* The sysfs folder of the chip's device, or on a real board the display's. Valid until the next call. */
 const char *rig_device(void);
 /* Return 0 or a negative errno; binding fails if the probe does. */
 int rig_bind(void);
