@@ -43,7 +43,8 @@ help:
 	@echo 'make bench PANEL=name [TRACE=file] [PROFILE=nominal|slow]'
 	@echo '                          [MEASURE=instructions|module|encoders]'
 	@echo 'make touch-faults         our touch drivers and the stock ones under faults'
-	@echo 'make test test-clients lint fuzz soak mutants coverage'
+	@echo 'make kunit, make kselftest-install [INSTALL_PATH=dir] [CROSS_COMPILE=prefix]'
+	@echo 'make test test-clients test-product lint fuzz soak mutants coverage'
 	@echo '                          see Documentation/testing.md'
 
 clean:
@@ -112,6 +113,15 @@ test-clients:
 	@$(MAKE) --no-print-directory rig KERNEL=stock GUEST=clients
 	@python3 tests/rig/suites.py build/rig-stock-clients tests/clients/suites
 
+kunit:
+	@tests/product/kernel.sh kunit $${ONLY:+"$$ONLY"}
+
+kselftest-install:
+	@tests/selftests/install.sh
+
+test-product:
+	@tests/product/run.sh
+
 soak: rig
 	@TAG=soak python3 tests/rig/suites.py $(rig-build)
 
@@ -136,7 +146,7 @@ bench: check-panel
 	@tests/bench/bench.sh "$$PANEL" "$${PROFILE:-nominal}" $${TRACE:+"$$TRACE"}
 
 targets := modules modules_install help clean need-dtc dtbs rig check-panel demo run test soak coverage \
-	lint fuzz test-clients mutants bench touch-faults
+	lint fuzz test-clients kunit kselftest-install test-product mutants bench touch-faults
 
 -include scripts/install.mk scripts/parameters.mk
 
