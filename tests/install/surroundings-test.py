@@ -131,7 +131,7 @@ def test_make_install_on_a_root_that_forgets():
                                      for kind in ("overlay", "ext4")):
         stage_setting(path, text, kind)
         put("scripts/kernels.sh", b"echo went on; exit 1")
-        for name in ("install.sh", "lib.sh"):
+        for name in ("install.sh", "lib.sh", "files.sh"):
             shutil.copy(TOP / "scripts" / name, "scripts")
         shutil.copytree("/etc/alternatives", "etc/alternatives", symlinks=True)  # for awk
         output = subprocess.run(
