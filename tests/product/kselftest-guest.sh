@@ -8,7 +8,8 @@
 # The runner exits with 0 whatever happens, so its lines decide. This path keeps
 # the rig's own copies of the programs from standing in for the installed ones.
 kselftest() {
-	PATH=/usr/sbin:/usr/bin:/rig/busybox /opt/kselftest/run_kselftest.sh "$@" >/run/results 2>&1
+	PATH=/usr/sbin:/usr/bin:/rig/busybox /opt/kselftest/run_kselftest.sh "$@" 2>&1 |
+		cat >/run/results
 	grep -E '^(# )?(not ok|Bail)' /run/results | sed 's/^/# /'
 	! grep -q '^not ok' /run/results
 }
@@ -19,6 +20,9 @@ ran() {
 		"$(printf '%s\n' "$@" | sort | grep .)" ] &&
 		grep -qx "1\.\.$(grep -c '^ok ' /run/results)" /run/results
 }
+
+# The runner writes there, and the guest has no udev to make the link.
+ln -s /proc/self/fd/1 /dev/stdout
 
 check "with the models, nothing fails" \
 	kselftest -t star-tft:touch-corners-90.sh -t star-tft:eve-probe.sh
