@@ -16,6 +16,7 @@ from .touch import Touchscreen
 PROBE_SECONDS = 10
 TOUCHES = 3
 REWIRE = "Switch the Pi off, and compare that wire with 'star-tft wiring'."
+AS_ROOT = "Only root may read the cause: sudo star-tft doctor"
 NO_STOCK_DRIVER = ("Raspberry Pi's kernel may lack the stock touch driver. Use ours: "
                    "'sudo star-tft set touch=on', then reboot.")
 
@@ -152,35 +153,51 @@ def probe(display: Device) -> None:
         raise Broken("probe", f"the reset line is held low: GPIO{line} stays low when driven high",
                      f"Switch the Pi off, and look for a short from GPIO{line} to ground or to a "
                      "wrong pin of the module.")
+    if not message and os.geteuid():
+        raise Broken("probe", f"{display.name} has no driver", AS_ROOT)
     if not message:
         raise Broken("probe", f"{display.name} has no driver, and the kernel log no longer says "
                      "why", "Reboot, and run this again.")
     raise Broken("probe", re.sub(r"^error \S+ ", "", message), remedy_for(message))
 
 
+def last_error(device: Device) -> str:
+    """Without debugfs, the driver's last line in the log."""
+    if cause := device.stats().get("last_error"):
+        return cause
+    lines = [line for line in devices.kernel_log() if f" {device.name}: " in line]
+    return lines[-1].partition(": ")[2] if lines else ""
+
+
 def chip(display: Device) -> None:
     stats = display.stats()
-    if not stats:
-        raise Broken("chip", "the driver's statistics cannot be read",
-                     f"sudo mount -t debugfs none {devices.DEBUG}")
-    if stats["state"] == "lost":
-        raise Broken("chip", f"it has stopped working: {stats['last_error']}",
-                     remedy_for(stats["last_error"]))
-    if stats.get("readable") == "0":
-        report("--", "chip", f"{stats['chip']} is assumed: without RD, nothing can be read back")
-    else:
+    if display.health() == "lost":
+        cause = last_error(display)
+        raise Broken("chip", "it has stopped working" + (f": {cause}" if cause else ""),
+                     remedy_for(cause) if cause or not os.geteuid() else AS_ROOT)
+    if stats.get("readable") == "0" or (display.has("wr-gpios") and not display.has("rd-gpios")):
+        report("--", "chip", "an SSD1963 is assumed: nothing is read back")
+    elif "checks" in display.degraded():
+        report("--", "chip", f"{stats.get('chip', 'it')} is assumed to work: nothing is checked")
+    elif stats:
         report("ok", "chip", f"{stats['chip']} answers; the screen is {stats['state']}")
-    report_recoveries("chip", stats)
+    elif os.path.exists(f"{display.path}/health"):
+        report("ok", "chip", "its driver finds it working")
+    else:
+        report("--", "chip", "the loaded driver tells its health only through debugfs")
+    report_recoveries("chip", display)
 
 
-def report_recoveries(link: str, stats: dict[str, str]) -> None:
+def repairs(stats: dict[str, str]) -> dict[str, int]:
+    return {key.removeprefix("recovered_"): int(count) for key, count in stats.items()
+            if key.startswith("recovered_") or key == "restarts"}
+
+
+def report_recoveries(link: str, device: Device) -> None:
     """What the driver has switched off or slowed, and what it has mended."""
-    for key, why in stats.items():
-        if key.startswith("degraded_"):
-            report("note", link, f"{key.removeprefix('degraded_').replace('_', ' ')}: {why}")
-    counts = [f"{key.removeprefix('recovered_')} {count}" for key, count in stats.items()
-              if (key.startswith("recovered_") or key == "restarts") and count != "0"]
-    if counts:
+    for name, why in device.degraded().items():
+        report("note", link, f"{name.replace('_', ' ')}: {why}")
+    if counts := [f"{name} {count}" for name, count in repairs(device.stats()).items() if count]:
         report("note", link, f"has recovered from faults: {', '.join(counts)}. If the counts "
                "grow, check the supply and shorten the wires")
 
@@ -192,8 +209,15 @@ def bus(display: Device) -> None:
     elif "measured_cycle_ns" in stats:
         report("ok", "bus", f"{stats['bus_width']} bits through {stats['backend']}, measured "
                f"{stats['measured_cycle_ns']} ns a cycle")
-    else:
+    elif stats:
         report("ok", "bus", f"{stats['link']}, {stats['commands']} commands so far")
+    elif "write_clock" in display.degraded():
+        raise Broken("bus", "data was garbled, so the SPI clock was lowered",
+                     "Shorten the wires and add a ground wire, or run "
+                     "'sudo star-tft set speed=15MHz'.")
+    else:
+        report("--", "bus", "its rate and the drivers' counters need " + (
+            "root" if os.geteuid() else f"debugfs: sudo mount -t debugfs none {devices.DEBUG}"))
 
 
 def spi_rate(stats: dict[str, str]) -> None:
@@ -215,18 +239,25 @@ def touch_chip(device: Device) -> None:
     deadline = time.monotonic() + 3
     while not device.touchscreen()[0] and time.monotonic() < deadline:
         time.sleep(0.25)
-    stats = device.stats()
-    if stats.get("state") in ("absent", "lost") or not device.touchscreen()[0]:
-        cause = stats.get("last_error") or probe_error(device) or "no driver has taken it"
+    if device.health() == "lost" or not device.touchscreen()[0]:
+        cause = (last_error(device) or "it does not answer" if device.bound()
+                 else probe_error(device) or "no driver has taken it")
         raise Broken("touch", f"no touch chip is working at I2C {device.name}: {cause}",
                      "Switch the Pi off. Check the touch cable, SDA (GPIO2, pin 3), SCL (GPIO3, "
                      "pin 5) and its reset line. For a module without touch, run "
                      "'sudo star-tft set touch=off'.")
 
 
-def interrupt_state(device: Device) -> str:
-    stats = device.stats()
-    return stats.get("irq", stats.get("touch", "")).removeprefix("interrupt-")
+def interrupt_fault(device: Device) -> str:
+    stats, degraded = device.stats(), device.degraded()
+    state = stats.get("irq", stats.get("touch", "")).removeprefix("interrupt-")
+    return IRQ_FAULTS.get(state, "does not work" if degraded.keys() & {"irq", "interrupt"} else "")
+
+
+def was_touched(stats: dict[str, str]) -> bool:
+    """Since the driver was bound. Each driver has its own keys for this."""
+    return stats.get("irq") == "ok" or any(stats.get(key, "0") != "0" for key in (
+        "largest_x", "largest_y", "touch_reports", "touch_longest_gap_us"))
 
 
 def count_touches(device: Device, wait: float) -> int:
@@ -240,29 +271,41 @@ def count_touches(device: Device, wait: float) -> int:
     return count
 
 
-def touch_range(stats: dict[str, str]) -> None:
-    if "suggested_range" in stats:
-        raise Broken("touch", f"positions reach {stats['largest_x']}, {stats['largest_y']}, which "
-                     "is beyond the range, so part of the glass is dead",
-                     "Run 'sudo star-tft calibrate', which also finds swapped axes. Or, if all "
-                     "four corners have been touched since the boot, run "
-                     f"'sudo star-tft set {stats['suggested_range']}'. Then reboot.")
+def touch_range(device: Device) -> None:
+    stats, degraded = device.stats(), device.degraded()
+    advice = stats.get("suggested_range", degraded.get("touch_range"))
+    if advice is None:
+        return
+    x, y = (stats.get(key, stats.get(f"touch_{key}")) for key in ("largest_x", "largest_y"))
+    sizes = " ".join(re.findall(r"\w+[xy]=\d+", advice))
+    raise Broken("touch", (f"positions reach {x}, {y}, which is" if x else "positions go")
+                 + " beyond the range, so part of the glass is dead",
+                 "Run 'sudo star-tft calibrate', which also finds swapped axes. Or, if all four "
+                 f"corners have been touched since the boot, run 'sudo star-tft set {sizes}'. "
+                 "Then reboot.")
+
+
+def touch_interrupt(device: Device) -> None:
+    if fault := interrupt_fault(device):
+        parameter = "irq-gpio" if device.card() else "touch-irq-gpio"
+        place = "".join(f" at GPIO{line}" for line in device.cells("interrupts")[:1])
+        raise Broken("touch", f"the interrupt line {fault}; the driver polls instead",
+                     f"Check the INT wire{place}, or run 'sudo star-tft set {parameter}=none'.")
 
 
 def touch(device: Device, wait: float) -> None:
     path, name = device.touchscreen()
-    count = count_touches(device, wait) if wait else 0
-    state = interrupt_state(device)
-    if state in IRQ_FAULTS:
-        parameter = "irq-gpio" if device.card() else "touch-irq-gpio"
-        raise Broken("touch", f"the interrupt line {IRQ_FAULTS[state]}; the driver polls instead",
-                     f"Check the INT wire at GPIO{device.cells('interrupts')[0]}, or run "
-                     f"'sudo star-tft set {parameter}=none'.")
-    touch_range(device.stats())
-    if count or state == "ok":
+    inhibited = f"/sys/class/input/{os.path.basename(path)}/device/inhibited"
+    if read_text(inhibited) == "1":
+        raise Broken("touch", f'"{name}" is inhibited', f"echo 0 | sudo tee {inhibited}")
+    count = count_touches(device, wait) if wait and os.access(path, os.R_OK) else 0
+    touch_interrupt(device)
+    touch_range(device)
+    if count or was_touched(device.stats()):
         report("ok", "touch", f'"{name}" is {path}, and touches arrive')
     else:
-        report("--", "touch", f'"{name}" is {path}; no touch was seen, so its interrupt line is '
-               "untested. Run 'sudo star-tft doctor --wait 15' and touch the screen")
+        untested = "it and its interrupt line are" if device.cells("interrupts") else "it is"
+        report("--", "touch", f'"{name}" is {path}; no touch was seen, so {untested} untested. '
+               "Run 'sudo star-tft doctor --wait 15' and touch the screen")
     if not device.card():
-        report_recoveries("touch", device.stats())
+        report_recoveries("touch", device)

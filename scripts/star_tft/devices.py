@@ -26,6 +26,7 @@ TOUCH_CHIPS = {
     "ilitek,ili2130": "ilitek_ts_i2c",
     "edt,edt-ft5406": "edt-ft5x06",
 }
+STOCK_TOUCH = {"winstar,wf50f": "ilitek,ili2130", "raystar,rff500q": "edt,edt-ft5406"}
 
 
 class Device:
@@ -42,6 +43,9 @@ class Device:
     def cells(self, name: str) -> tuple[int, ...]:
         data = read_bytes(f"{self.node}/{name}")
         return struct.unpack_from(f">{len(data) // 4}I", data)
+
+    def has(self, name: str) -> bool:
+        return os.path.exists(f"{self.node}/{name}")
 
     def bound(self) -> bool:
         return bool(self.path) and os.path.exists(f"{self.path}/driver")
@@ -85,6 +89,26 @@ class Device:
         lines = read_text(f"{DEBUG}/{folder}/stats").splitlines()
         return {key: value for key, _, value in (line.partition("=") for line in lines)}
 
+    def degraded(self) -> dict[str, str]:
+        """What the driver has given up, and why. Drivers of 1.1 say so only in debugfs."""
+        if self.path and os.path.exists(f"{self.path}/degraded"):
+            lines = read_text(f"{self.path}/degraded").splitlines()
+            return {name: why for name, _, why in (line.partition(" ") for line in lines)}
+        return {key.removeprefix("degraded_"): why for key, why in self.stats().items()
+                if key.startswith("degraded_")}
+
+    def health(self) -> str:
+        """ok, degraded or lost; absent if no driver has the device."""
+        if not self.bound():
+            return "absent"
+        if word := read_text(f"{self.path}/health"):
+            return word
+        if not self.card() and not self.touchscreen()[0]:
+            return "absent"
+        if self.stats().get("state") == "lost":
+            return "lost"
+        return "degraded" if self.degraded() else "ok"
+
     def describe(self) -> str:
         if not self.card():
             return "no display has come up; run 'sudo star-tft doctor'"
@@ -111,6 +135,19 @@ def displays() -> list[Device]:
 
 def touch_chips() -> list[Device]:
     return find(TOUCH_CHIPS)
+
+
+def own_touch_chips(display: Device) -> list[Device]:
+    """A chip with a stock driver may be another screen's, unless this module has one like it."""
+    chips = touch_chips()
+    return [chip for chip in chips if chip.compatible in (
+        f"{display.compatible}-touch", STOCK_TOUCH.get(display.compatible))] or [
+        chip for chip in chips if chip.module.startswith("star") and not display.touchscreen()[0]]
+
+
+def touch_of(display: Device) -> Device:
+    """The device that has the display's touchscreen, if there is one."""
+    return next(iter(own_touch_chips(display)), display)
 
 
 def running_display(card: str | None) -> Device:

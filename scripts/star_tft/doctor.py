@@ -62,17 +62,26 @@ def print_details(found: list[Device]) -> None:
         print("\nKernel log", *lines[-LOG_LINES:], sep="\n  ")
 
 
-def follow_chain(boot: Boot | Error, displays: list[Device], chips: list[Device],
-                 wait: float) -> None:
+def check_display(display: Device) -> None:
+    checks.module(display)
+    checks.probe(display)
+    checks.chip(display)
+    checks.bus(display)
+
+
+def check_setup(boot: Boot | Error, displays: list[Device]) -> None:
     for warning in advice.warnings(boot) if isinstance(boot, Boot) else []:
         checks.report("note", "config", warning)
     checks.versions()
     checks.overlay(boot, displays)
+
+
+def follow_chain(boot: Boot | Error, displays: list[Device], chips: list[Device],
+                 wait: float) -> str:
+    """Returns the conclusion, unless a link is broken."""
+    check_setup(boot, displays)
     for display in displays:
-        checks.module(display)
-        checks.probe(display)
-        checks.chip(display)
-        checks.bus(display)
+        check_display(display)
     for chip in chips:
         checks.module(chip)
         checks.touch_chip(chip)
@@ -81,19 +90,29 @@ def follow_chain(boot: Boot | Error, displays: list[Device], chips: list[Device]
         checks.touch(device, wait)
     if not screens:
         checks.report("--", "touch", "none is enabled")
-    for display in displays:
-        drawing.check(display)
+    pictures = [drawing.check(display) for display in displays]
+    if False in pictures:
+        return "The panel answers, but does not show its picture: see the last remedy."
+    if None in pictures:
+        return "The panel answers. Whether it has a picture is unknown: run this with sudo."
+    if any(device.degraded() for device in displays + chips):
+        return "The panel works, but its driver has given something up: see the notes."
+    return "No fault was found."
+
+
+def read_boot(args: Namespace) -> Boot | Error:
+    try:
+        boot = Boot(args.root, args.boot)
+    except Error as error:
+        return error
+    except OSError as error:
+        return Error(f"{error.filename}: {error.strerror}")
+    boot.unlock()
+    return boot
 
 
 def run(args: Namespace) -> int:
-    if os.geteuid():
-        raise Error("the kernel's log and statistics need root: sudo star-tft doctor")
-    boot: Boot | Error
-    try:
-        boot = Boot(args.root, args.boot)
-        boot.unlock()
-    except Error as error:
-        boot = error
+    boot = read_boot(args)
     print_system(boot)
     for warning in surroundings.warnings(args.root):
         checks.report("note", "system", warning)
@@ -101,14 +120,15 @@ def run(args: Namespace) -> int:
     chips = devices.touch_chips() if displays else []
     wait = (15 if os.isatty(0) else 0) if args.wait is None else args.wait
     try:
-        follow_chain(boot, displays, chips, wait)
+        conclusion = follow_chain(boot, displays, chips, wait)
     except Broken as broken:
         link, cause, remedy = broken.args
         checks.report("FAIL", link, cause)
         checks.report("", "remedy", remedy)
         status = 1
     else:
-        print("\nNothing is broken. If the picture looks wrong, run 'star-tft test-pattern'.")
+        print(f"\n{conclusion}\ndoctor cannot see the glass. If that is dark or looks wrong, run "
+              "'sudo star-tft selftest'.")
         status = 0
     print_details(displays + chips)
     return status

@@ -88,7 +88,8 @@ nothing() {
 	start-udev
 	check "doctor names the commands" doctor_says '^note +picture .*nothing draws' 'use console'
 	exec 3<>/dev/star-tft/fb
-	check "a program on the framebuffer counts" doctor_says '^ok +picture '
+	check "a program on a dark framebuffer is no picture" \
+		doctor_says '^note +picture .* draws on /dev/fb1, but .* is disabled'
 	exec 3<&-
 	check "move-console" star-tft move-console
 	paint_console

@@ -4,10 +4,21 @@
 # install-doctor CASE: break one link after another, and see doctor name it.
 . /rig/ktap.sh
 
+# What star-tft runs under: nothing, as_nobody or without_debugfs
+as=
+
+as_nobody() {
+	PYTHONDONTWRITEBYTECODE=1 /usr/sbin/chroot --userspec=65534:65534 --groups= / "$@"
+}
+
+without_debugfs() {
+	unshare -m sh -c 'umount /sys/kernel/debug && exec "$@"' sh "$@"
+}
+
 # doctor OPTION...: it asks for touches on standard error; give it three.
 doctor() {
 	{
-		star-tft doctor "$@" 2>&1 >/tmp/report
+		$as star-tft doctor "$@" 2>&1 >/tmp/report
 		echo $? >/tmp/status
 	} | while read -r line; do
 		echo "# $line"
@@ -46,6 +57,41 @@ content() {
 	[ "$(cat /tmp/status)" = 0 ] && says "$@"
 }
 
+# no_picture CAUSE: no link is broken, yet it does not call all well.
+no_picture() {
+	doctor --wait 0
+	[ "$(cat /tmp/status)" = 0 ] && says "^note +(picture|light) .*$1" "does not show its picture" &&
+		says_nothing_of "No fault|Nothing is broken"
+}
+
+# health STATUS WORD: of status --check
+health() {
+	word=$($as star-tft status --check)
+	[ "$? $word" = "$1 $2" ]
+}
+
+# json EXPRESSION: about s, the output of status --json
+json() {
+	$as star-tft status --json | python3 -c "import json, sys
+s = json.load(sys.stdin)
+assert $1, s"
+}
+
+# take_card COLOUR: as a compositor would, until "kill $master".
+take_card() {
+	rm -f /tmp/taken
+	PYTHONPATH=/src/scripts python3 -c "import time
+from star_tft.screen import Screen
+screen = Screen('card0')
+screen.canvas.clear($1)
+screen.canvas.cross(50, 50, 0xffffff)
+screen.show()
+open('/tmp/taken', 'w')
+time.sleep(9999)" &
+	master=$!
+	until [ -e /tmp/taken ]; do sleep 0.2; done
+}
+
 # A probe after this fault, and no other. The chip has reason to complain.
 probe_with() {
 	rig fault clear
@@ -74,7 +120,7 @@ eve() {
 	check "reset held low" names probe "reset line is held low: GPIO25" "short"
 	probe_with
 	check "all is well" content "^ok +chip +BT816" "^ok +bus .*measured 2[0-9]" "^ok +touch" \
-		"spi-max-frequency=30000000" "restarts=0"
+		"spi-max-frequency=30000000" "restarts=0" "^No fault" "cannot see the glass.*selftest"
 	check "the drivers are those installed" says_nothing_of "drivers differ"
 	cp "$modules/extra/star-tft-display.ko" "$modules/extra/star-tft-eve.ko"
 	rig fault open 24
@@ -82,6 +128,82 @@ eve() {
 		--wait 30
 	check "another driver is installed" says "^note +module .*drivers differ: star-tft-eve[.]$"
 	rig fault clear
+}
+
+dark() {
+	light=$(echo /sys/class/backlight/*)
+	echo 0 >"$light/brightness"
+	as=as_nobody
+	check "brightness 0, without root" names light "brightness is 0" "echo 128 .*/brightness"
+	as=
+	echo 128 >"$light/brightness"
+	echo 4 >"$light/bl_power"
+	check "bl_power 4" names light "bl_power is 4" "echo 0 .*/bl_power"
+	echo 0 >"$light/bl_power"
+	echo 4 >/sys/class/graphics/fb0/blank
+	check "a blanked output" no_picture "is blanked"
+	echo 0 >/sys/class/graphics/fb0/blank
+
+	take_card 0
+	check "a compositor with no window" no_picture "its picture is black"
+	sleep 9999 <>/dev/fb0 &
+	as=without_debugfs
+	check "a program for /dev/fb under it, without debugfs" \
+		names picture "sleep draws on /dev/fb0, which is hidden" "cannot draw under"
+	check "the remedy" says "use kiosk --direct"
+	kill $! "$master"
+}
+
+dark_more() {
+	light=$(echo /sys/class/backlight/*)
+	take_card 0x204060
+	doctor --wait 0
+	check "a compositor with a picture" says "^ok +picture +python3 has" "^No fault"
+	sleep 9999 <>/dev/fb0 &
+	check "a program for /dev/fb beside that" no_picture "sleep draws on /dev/fb0"
+	kill $! "$master"
+	echo 1 >"$light/brightness"
+	check "the least brightness" no_picture "1 of 128"
+	echo 128 >"$light/brightness"
+	as=as_nobody
+	doctor --wait 0
+	check "without root, it says what it cannot know" says "^ok +chip" "^-- +bus .*need root" \
+		"^-- +picture" "is unknown: run this with sudo"
+	echo 1 >/sys/class/input/input0/inhibited
+	check "inhibited touch" names touch "is inhibited" "echo 0 .*/inhibited"
+	echo 0 >/sys/class/input/input0/inhibited
+	rig fault unplug
+	sleep 5
+	check "lost, without root" names chip "stopped working" "sudo star-tft doctor"
+	as=without_debugfs
+	check "lost, without debugfs" names chip "stopped working: [a-zA-Z]" "Switch the Pi off"
+}
+
+# On a WF57M whose positions reach 800, 480
+wf57m_touch() {
+	as=as_nobody
+	check "status: ok" health 0 ok
+	as=
+	sleep 9999 3</dev/input/event0 &
+	doctor --wait 0
+	check "it has no interrupt line" says "^-- +touch .*no touch was seen, so it is untested"
+	rig touch 0 40 40 && sleep 0.3 && rig lift 0 && sleep 0.3
+	doctor --wait 0
+	check "an earlier touch counts" says "^ok +touch .*touches arrive"
+	rig touch 0 319 239 && sleep 0.3 && rig lift 0
+	check "a range that is too small" names touch "positions reach 79., 47." \
+		"star-tft set sizex=(79.|800) sizey=(47.|480)'" --wait 0
+	as=as_nobody
+	check "status: degraded" health 1 degraded
+	check "status in JSON" json "s['health'] == 'degraded' and s['enabled'] == [] and \
+[(d['kind'], d['card'], list(d['degraded'])) for d in s['devices']] == \
+[('display', '/dev/dri/card0', ['touch_range'])]"
+	rig fault unplug
+	sleep 5
+	check "status: lost" health 2 lost
+	kill $!
+	rig unbind
+	check "status: absent" health 2 absent
 }
 
 eve_more() {
@@ -109,6 +231,8 @@ ssd1963() {
 	rig -c touch fault unplug
 	rig -c touch bind
 	check "no touch chip" names touch "no touch chip .*no answer" SDA
+	check "status counts that" json "[s['health'], *(d['health'] for d in s['devices'])] == \
+['lost', 'ok', 'lost']"
 }
 
 ssd1963_more() {
