@@ -82,11 +82,23 @@ def make_parser() -> argparse.ArgumentParser:
     command("move-console", "console.run", "put the console on the panel until the next boot")
 
     command("disable", "setup.disable", "restore config.txt, and undo 'use'")
-    command("status", "setup.status", "show what is enabled and what is running")
+
+    sub = command("status", "status.run", "show what is enabled and what is running")
+    sub.add_argument("--json", action="store_true", help="for a script, with each device's health")
+    sub.add_argument("--check", action="store_true",
+                     help="exit with 0 if all is ok, 1 if degraded, 2 if lost or absent")
 
     sub = command("doctor", "doctor.run", "find the first thing that is wrong, and its remedy")
     sub.add_argument("--wait", type=seconds, metavar="N",
                      help="wait up to N seconds for touches (default: 15 at a terminal, else 0)")
+
+    sub = command("selftest", "selftest.run", "test a module with your eyes and a finger, and "
+                  "write a report")
+    sub.add_argument("--output", metavar="FILE",
+                     help="the report (default: star-tft-report.txt, numbered if that exists)")
+    sub.add_argument("--seconds", type=seconds, metavar="N", default=8,
+                     help="measure each frame rate for N seconds (default: 8)")
+    sub.add_argument("--device", metavar="CARD", help="which of two panels, as /dev/dri/cardN")
 
     sub = command("test-pattern", "pattern.run", "show a picture that makes faults obvious")
     sub.add_argument("--seconds", type=seconds, metavar="N", help="end after N seconds")

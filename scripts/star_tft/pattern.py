@@ -27,6 +27,11 @@ The panel should show:
   - a cross wherever you touch."""
 
 
+def draw_frames(canvas: Canvas) -> None:
+    for index, colour in enumerate((WHITE, YELLOW, YELLOW)):
+        canvas.frame(index * FRAME_STEP, colour)
+
+
 def draw_bars(canvas: Canvas, top: int, height: int) -> None:
     left, step = canvas.width // 4, max(1, canvas.width // 48)
     for index, (name, colour) in enumerate(BARS):
@@ -54,8 +59,7 @@ def draw_arrow(canvas: Canvas, top: int, size: int) -> None:
 def draw(canvas: Canvas) -> None:
     width, height, margin = canvas.width, canvas.height, 4 * FRAME_STEP
     canvas.clear(BLACK)
-    for index, colour in enumerate((WHITE, YELLOW, YELLOW)):
-        canvas.frame(index * FRAME_STEP, colour)
+    draw_frames(canvas)
     bottom = height - margin - LETTER_HEIGHT * canvas.letter_size
     for y, side in ((margin, "TOP"), (bottom, "BOTTOM")):
         canvas.text(margin, y, f"{side} LEFT", WHITE, align=0)
@@ -67,11 +71,8 @@ def draw(canvas: Canvas) -> None:
 
 
 def open_touchscreen(display: devices.Device) -> Touchscreen | None:
-    for device in [display, *devices.touch_chips()]:
-        path, _ = device.touchscreen()
-        if path and os.access(path, os.R_OK):
-            return Touchscreen(path)
-    return None
+    path = devices.touch_of(display).touchscreen()[0]
+    return Touchscreen(path) if path and os.access(path, os.R_OK) else None
 
 
 def mark_touch(screen: Screen, touch: Touchscreen) -> None:

@@ -27,6 +27,7 @@ class Touchscreen:
                 for axis in (0, 1)]
         self.ranges = [(low, high) for _, low, high, *_ in axes]
         self.state = {ABS_X: axes[0][0], ABS_Y: axes[1][0], BTN_TOUCH: 0}
+        self.time = 0.0  # of the last report
 
     def close(self) -> None:
         os.close(self.fd)
@@ -37,8 +38,9 @@ class Touchscreen:
     def read_report(self) -> None:
         self.state.pop(MSC_RAW, None)
         while True:
-            _, _, kind, code, value = EVENT.unpack(os.read(self.fd, EVENT.size))
+            seconds, micros, kind, code, value = EVENT.unpack(os.read(self.fd, EVENT.size))
             if (kind, code) == SYN_REPORT:
+                self.time = seconds + micros / 1e6
                 return
             self.state[kind, code] = value
 
