@@ -20,6 +20,7 @@
 #include <linux/workqueue.h>
 
 #include "../common/star-axes.h"
+#include "../common/star-calibration.h"
 #include "../common/star-error.h"
 #include "../common/star-health.h"
 #include "../common/star-irq-monitor.h"
@@ -136,6 +137,7 @@ struct star_touch_recovery {
  * @props: the inversion and swapping that the touchscreen properties ask for
  * @axes: the axis ranges before inversion and swapping
  * @glass: the axis ranges after them, but before rotation
+ * @calibration: if set, replaces all of those
  * @down: a bit for each id that is reported as down
  * @points: each finger's last position, in the chip's coordinates
  * @seen_at: when the chip last reported each finger
@@ -146,6 +148,7 @@ struct star_touch_input {
 	struct touchscreen_properties props;
 	struct star_touch_area axes;
 	struct star_touch_area glass;
+	struct star_calibration calibration;
 	u64 down;
 	struct star_touch_point points[STAR_TOUCH_MAX_IDS];
 	ktime_t seen_at[STAR_TOUCH_MAX_IDS];

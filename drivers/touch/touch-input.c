@@ -78,6 +78,7 @@ static int star_touch_input_setup(struct star_touch *ts, struct input_dev *dev)
 	if (ret)
 		return ret;
 
+	star_calibration_init(&input->calibration, dev);
 	input_set_capability(dev, EV_MSC, MSC_RAW);
 	ret = input_mt_init_slots(dev, ts->info.fingers, INPUT_MT_DIRECT | INPUT_MT_DROP_UNUSED);
 	if (ret)
@@ -121,6 +122,7 @@ static void star_touch_report_finger(struct star_touch *ts, unsigned int id)
 	point = star_touch_scale(input->points[id], &ts->info.range, &input->axes);
 	point = star_touch_flip(&input->props, point);
 	point = star_touch_rotate(point, &input->glass, ts->rotation);
+	star_calibration_apply(&input->calibration, input->points[id], &point);
 
 	input_mt_slot(input->dev, slot);
 	input_mt_report_slot_state(input->dev, MT_TOOL_FINGER, true);
@@ -150,6 +152,7 @@ void star_touch_input_update(struct star_touch *ts, const struct star_touch_fram
 	struct star_touch_input *input = &ts->input;
 	u64 ids = star_touch_frame_ids(frame);
 	ktime_t now = ktime_get();
+	u64 down = frame->down;
 
 	if (!ids && !input->down)
 		return;
@@ -157,14 +160,22 @@ void star_touch_input_update(struct star_touch *ts, const struct star_touch_fram
 	if (ids)
 		star_touch_report_raw(ts, frame->points[__ffs64(ids)]);
 
-	for (u64 left = frame->down; left; left &= left - 1) {
+	/* A calibration may show that the range is too small. */
+	for (u64 left = frame->beyond; left; left &= left - 1) {
+		unsigned int id = __ffs64(left);
+
+		if (star_calibration_covers(&input->calibration, frame->points[id]))
+			down |= BIT_ULL(id);
+	}
+
+	for (u64 left = down; left; left &= left - 1) {
 		unsigned int id = __ffs64(left);
 
 		input->points[id] = frame->points[id];
 		input->seen_at[id] = now;
 	}
 
-	star_touch_report(ts, frame->down | (frame->unknown & input->down));
+	star_touch_report(ts, down | (frame->unknown & input->down));
 }
 
 /* Release fingers that the chip has stopped reporting: their lift was missed. */

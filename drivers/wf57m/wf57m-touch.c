@@ -32,11 +32,13 @@ static const struct star_touch_area wf57m_pixels = {
 	.max = { WF57M_WIDTH - 1, WF57M_HEIGHT - 1 },
 };
 
-static void wf57m_touch_move_to(struct wf57m_touch *touch, struct star_touch_point point)
+static void wf57m_touch_move_to(struct wf57m_touch *touch, struct star_touch_point raw)
 {
-	point = star_touch_scale(point, &touch->range, &wf57m_pixels);
+	struct star_touch_point point = star_touch_scale(raw, &touch->range, &wf57m_pixels);
+
 	point = star_touch_flip(&touch->props, point);
 	point = star_touch_rotate(point, &touch->glass, touch->rotation);
+	star_calibration_apply(&touch->calibration, raw, &point);
 
 	input_report_abs(touch->dev, ABS_X, point.x);
 	input_report_abs(touch->dev, ABS_Y, point.y);
@@ -48,7 +50,9 @@ static void wf57m_touch_press(struct wf57m *wf, u16 x, u16 y)
 	struct wf57m_touch *touch = &wf->touch;
 	/* Only the upper end of the module's range is unknown, so below it is just the rim. */
 	struct star_touch_point point = { max(x, touch->range.min.x), max(y, touch->range.min.y) };
-	bool beyond = !star_touch_in_range(point, &touch->range);
+	struct star_touch_point raw = { x, y };
+	bool beyond = !star_touch_in_range(point, &touch->range) &&
+		      !star_calibration_covers(&touch->calibration, raw);
 
 	wf->stats.touch_reports++;
 
@@ -57,7 +61,7 @@ static void wf57m_touch_press(struct wf57m *wf, u16 x, u16 y)
 	if (beyond)
 		touch->extent.out_of_range++;
 	else
-		wf57m_touch_move_to(touch, point);
+		wf57m_touch_move_to(touch, raw);
 	input_sync(touch->dev);
 
 	/* One such position may just be a corrupt report. */
@@ -168,6 +172,7 @@ int wf57m_touch_init(struct wf57m *wf, struct device *dev)
 	__set_bit(INPUT_PROP_DIRECT, touch->dev->propbit);
 	input_set_capability(touch->dev, EV_KEY, BTN_TOUCH);
 	input_set_capability(touch->dev, EV_MSC, MSC_RAW);
+	star_calibration_init(&touch->calibration, touch->dev);
 
 	touch->glass = star_touch_parse_axes(touch->dev, ABS_X, &wf57m_pixels, &touch->props);
 	ret = star_touch_set_axes(touch->dev, ABS_X, &touch->glass, 0, 0, touch->rotation);

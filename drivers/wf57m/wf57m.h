@@ -33,6 +33,7 @@
 #include <linux/workqueue.h>
 
 #include "../common/star-axes.h"
+#include "../common/star-calibration.h"
 #include "../common/star-geometry.h"
 #include "../display/star-display.h"
 #include "wf57m-finger.h"
@@ -59,6 +60,7 @@ struct spi_driver;
  * @props: the inversion and swapping that the touchscreen properties ask for
  * @glass: the axis ranges after those, but before rotation
  * @rotation: degrees by which the picture is turned clockwise
+ * @calibration: if set, replaces all of those
  * @release: on the UART, ends a touch when its reports stop
  * @release_ms: how long a finger stays down after its last report
  * @finger: on SPI, the state of the polled finger
@@ -71,6 +73,7 @@ struct wf57m_touch {
 	struct touchscreen_properties props;
 	struct star_touch_area glass;
 	u32 rotation;
+	struct star_calibration calibration;
 	struct delayed_work release;
 	u32 release_ms;
 	struct wf57m_finger finger;

@@ -86,6 +86,7 @@ static void eve_touch_report_position(struct eve_touch *touch)
 	/* Inversion and swap apply to the plates, before the calibration. */
 	raw = star_touch_flip(&touch->props, raw);
 	point = eve_pen_position(pen, raw);
+	star_calibration_apply(&touch->calibration, raw, &point);
 
 	input_report_abs(touch->input, ABS_X, point.x);
 	input_report_abs(touch->input, ABS_Y, point.y);
@@ -373,6 +374,7 @@ int eve_touch_register(struct eve_touch *touch, struct star_display *display)
 	input->open = eve_touch_open;
 	input->close = eve_touch_close;
 	input_set_drvdata(input, touch);
+	star_calibration_init(&touch->calibration, input);
 
 	__set_bit(INPUT_PROP_DIRECT, input->propbit);
 	input_set_capability(input, EV_KEY, BTN_TOUCH);

@@ -11,6 +11,7 @@
 #include <linux/mutex.h>
 #include <linux/wait.h>
 
+#include "../../common/star-calibration.h"
 #include "../../common/star-irq-monitor.h"
 #include "eve-pen.h"
 
@@ -27,6 +28,7 @@ struct star_display;
  * @enabled: the device tree has not switched touch off
  * @props: the inversion and swap of the plates
  * @pen: calibration and filter
+ * @calibration: if set, replaces that of @pen
  * @input: the input device; NULL until registered
  * @irq: the interrupt of INT_N, or 0
  * @thread: does all the sampling, while @input is open
@@ -47,6 +49,7 @@ struct eve_touch {
 	bool enabled;
 	struct touchscreen_properties props;
 	struct eve_pen pen;
+	struct star_calibration calibration;
 	struct input_dev *input;
 	int irq;
 	struct task_struct *thread;

@@ -66,6 +66,9 @@ int sysfs_match(const char *const *words, size_t count, const char *text);
 #define DEVICE_ATTR_RW(name)	DEVICE_ATTR(name, 0644, name##_show, name##_store)
 #define kobj_to_dev(kobj)	((struct device *)(kobj))
 #define sysfs_match_string(words, text)	sysfs_match(words, ARRAY_SIZE(words), text)
+#define __ATTR(name, mode, show, store)	{ { #name, mode }, show, store }
+#define sysfs_attr_init(attr)	((void)(attr))
+#define sysfs_streq(a, b)	(!strcmp(a, b))
 #define sysfs_emit(buf, ...)	sprintf(buf, __VA_ARGS__)
 #define sysfs_emit_at(buf, at, ...)	sprintf((buf) + (at), __VA_ARGS__)
 #define sysfs_notify(kobj, dir, name)	((void)(kobj))
@@ -99,6 +102,7 @@ struct device_driver {
 
 struct device {
 	struct kobject kobj;
+	const struct attribute_group **groups;
 	struct device *parent;
 	struct device_node *of_node;
 	struct device_driver *driver;
