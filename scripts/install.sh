@@ -211,6 +211,7 @@ install_all() {
 	sh scripts/kernels.sh supported
 	headers=$(sh scripts/kernels.sh packages)
 	case ${USE:-} in
+	kiosk*' --direct '*) ;;
 	kiosk*) tools="$tools cage libpam-systemd" ;;
 	esac
 	# shellcheck disable=SC2046,SC2086

@@ -32,3 +32,9 @@ def entries(folder: str, prefix: str = "") -> list[str]:
                 if name.startswith(prefix)]
     except OSError:
         return []
+
+
+def write_text(path: str, text: str) -> None:
+    """For the kernel's files, and others that need not outlive a power cut."""
+    with open(path, "w", encoding="utf-8") as file:
+        file.write(text)

@@ -18,6 +18,32 @@ def seconds(text: str) -> float:
     return float(text)
 
 
+def idle_seconds(text: str) -> float:
+    if not 1 <= float(text) <= 86400:
+        raise argparse.ArgumentTypeError(f"{text} is not from 1 to 86400")
+    return float(text)
+
+
+def add_idle_times(parser: argparse.ArgumentParser) -> None:
+    for name, text in (("dim", "dim the backlight"), ("off", "switch the backlight off")):
+        parser.add_argument(f"--{name}-after", type=idle_seconds, metavar="SECONDS",
+                            help=f"{text} this long after the last touch or key")
+
+
+def add_services(service: argparse.ArgumentParser) -> None:
+    jobs = service.add_subparsers(title="jobs", metavar="JOB", required=True)
+    for name, handler, text in (
+            ("idle", "idle.run", "dim the panel while nobody uses it"),
+            ("wake", "idle.wake", "light it again"),
+            ("retry", "retry.run", "probe missing panels until they come up"),
+            ("take-terminal", "terminal.take", "get the console and the splash out of the way"),
+            ("leave-terminal", "terminal.leave", "bring the login back")):
+        sub = jobs.add_parser(name, help=text)
+        sub.set_defaults(handler=handler)
+        if name == "idle":
+            add_idle_times(sub)
+
+
 def add_places(parser: argparse.ArgumentParser, default_root: str, default_boot: object) -> None:
     parser.add_argument("--root", metavar="DIR", default=default_root,
                         help="work on the system mounted at DIR")
@@ -41,7 +67,11 @@ def add_use(use: argparse.ArgumentParser) -> None:
         sub = uses.add_parser(name, help=text)
         add_options(sub, argparse.SUPPRESS)
         add_places(sub, argparse.SUPPRESS, argparse.SUPPRESS)
+        if name in ("console", "kiosk"):
+            add_idle_times(sub)
         if name == "kiosk":
+            sub.add_argument("--direct", action="store_true",
+                             help="no compositor: the program draws on /dev/fb or through DRM")
             sub.add_argument("command", nargs=argparse.REMAINDER, metavar="COMMAND...",
                              help="the program and its arguments; no shell reads them")
 
@@ -57,7 +87,7 @@ def make_parser() -> argparse.ArgumentParser:
     def command(name: str, handler: str, text: str) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.")
         sub.set_defaults(handler=handler)
-        if name not in ("list", "test-pattern", "move-console"):
+        if name not in ("list", "test-pattern", "move-console", "service"):
             add_places(sub, argparse.SUPPRESS, argparse.SUPPRESS)
         return sub
 
@@ -111,6 +141,8 @@ def make_parser() -> argparse.ArgumentParser:
     sub = command("overlays", "setup.overlays", "copy all overlays to the boot partition, or "
                   "disable and remove them")
     sub.add_argument("action", choices=("install", "remove"))
+
+    add_services(command("service", "", "the work of the systemd services that 'use' writes"))
     return parser
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 
 import os
 import stat
-import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -125,18 +124,15 @@ class System:
             try:
                 files.remove([path + files.NEW])  # from a run that was killed
                 if same:
-                    return
-                if file.text is None:
+                    pass
+                elif file.text is None:
                     os.unlink(path)
                     files.sync_folder(path)
                 elif file.link:
                     files.link(path, file.text)
                 else:
                     files.replace({path: file.text.encode("latin-1")})
+                if not file.link and not file.owner and (file.text or "").startswith("#!/"):
+                    os.chmod(path, os.stat(path).st_mode | 0o111)
             except OSError as error:
                 raise files.WriteError(error, path) from None
-
-    def systemctl(self, *arguments: str) -> None:
-        """Does nothing unless this system's systemd is running. It prints its own errors."""
-        if self.running and os.path.isdir("/run/systemd/system"):
-            subprocess.run(["systemctl", *arguments], check=False)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads a touchscreen's events."""
+"""Reads a touchscreen's events, and keeps them from other programs."""
 
 from __future__ import annotations
 
@@ -8,23 +8,25 @@ import os
 import select
 import struct
 import time
+from contextlib import suppress
 
 from . import ioctl
 
 EVENT = struct.Struct("@llHHi")
 SYN_REPORT, BTN_TOUCH, MSC_RAW = (0, 0), (1, 0x14A), (4, 3)
 ABS_X, ABS_Y = (3, 0), (3, 1)
-GROUP, GET_ABS, GRAB = ord("E"), 0x40, 0x90
+EV_ABS, ABS_MT_SLOT, MT_POSITION = 3, 0x2F, (0x35, 0x36)
+GROUP, GET_SLOTS, GET_KEYS, GET_ABS, GRAB = ord("E"), 0x0A, 0x18, 0x40, 0x90
 # A press beyond the range has raw samples but no lift. It ends when they stop for this long.
 QUIET_SECONDS = 0.3
 
 
 class Touchscreen:
     def __init__(self, path: str) -> None:
-        self.fd = os.open(path, os.O_RDONLY)
+        self.fd = os.open(path, os.O_RDWR)
+        self.before_grab: list[tuple[int, int]] | None = None
         # The kernel sends only what changes, so start from what it holds.
-        axes = [ioctl.call(self.fd, GROUP, GET_ABS + axis, "6i", *[0] * 6, direction=ioctl.READ)
-                for axis in (0, 1)]
+        axes = [self.axis(code) for code in (0, 1)]
         self.ranges = [(low, high) for _, low, high, *_ in axes]
         self.state = {ABS_X: axes[0][0], ABS_Y: axes[1][0], BTN_TOUCH: 0}
         self.time = 0.0  # of the last report
@@ -32,8 +34,52 @@ class Touchscreen:
     def close(self) -> None:
         os.close(self.fd)
 
+    def axis(self, code: int) -> tuple[int, ...]:
+        """Its value, minimum and maximum come first. All are 0 if there is no such axis."""
+        return ioctl.call(self.fd, GROUP, GET_ABS + code, "6i", *[0] * 6, direction=ioctl.READ)
+
+    def pressed(self) -> bool:
+        """At this moment, whatever has been read so far. False if the device has gone."""
+        try:
+            keys = ioctl.call(self.fd, GROUP, GET_KEYS, "64B", *[0] * 64, direction=ioctl.READ)
+        except OSError:
+            return False
+        return bool(keys[BTN_TOUCH[1] // 8] >> BTN_TOUCH[1] % 8 & 1)
+
+    def positions(self) -> list[tuple[int, int]]:
+        """The axes and values that, sent in this order, put every position where it is now."""
+        found = [(code, self.axis(code)[0]) for code in (0, 1)]
+        current, _, last, *_ = self.axis(ABS_MT_SLOT)
+        if self.axis(MT_POSITION[0])[2]:
+            rows = {code: ioctl.call(self.fd, GROUP, GET_SLOTS, f"{last + 2}i", code,
+                                     *[0] * (last + 1), direction=ioctl.READ)[1:]
+                    for code in MT_POSITION}
+            # The kernel names a slot only when a value in it changes, hence the detour.
+            for slot in sorted(range(last + 1), key=lambda slot: slot == current):
+                found.append((ABS_MT_SLOT, slot))
+                found += [(code, row[slot] + detour) for code, row in rows.items()
+                          for detour in (1, 0)]
+        return found
+
     def grab(self) -> None:
         fcntl.ioctl(self.fd, ioctl.code(ioctl.WRITE, GROUP, GRAB, 4), 1)
+        self.before_grab = self.positions()
+
+    def release(self) -> None:
+        """First puts the positions back to those that the other programs saw last.
+
+        Otherwise a tap where the last hidden one was would come with no position, and
+        press whatever lies where the last visible one was.
+        """
+        if self.before_grab is None:
+            return
+        events = [(EV_ABS, *position) for position in self.before_grab] + [(*SYN_REPORT, 0)]
+        self.before_grab = None
+        with suppress(OSError):  # the device has gone
+            os.write(self.fd, b"".join(EVENT.pack(0, 0, *event) for event in events))
+            fcntl.ioctl(self.fd, ioctl.code(ioctl.WRITE, GROUP, GRAB, 4), 0)
+            while select.select([self.fd], [], [], 0)[0]:
+                os.read(self.fd, 4096)
 
     def read_report(self) -> None:
         self.state.pop(MSC_RAW, None)

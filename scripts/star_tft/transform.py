@@ -100,6 +100,23 @@ def fit_axes(raw: list[Point], glass: list[Point], size: Point) -> tuple[Axis, A
     return x, y, swapped
 
 
+def by_axes(point: Point, x: Axis, y: Axis, swapped: bool, size: Point) -> Point:
+    """Where these axes put a reading on a glass of this size."""
+    shares = [abs(axis.inverted - (value + 0.5) / axis.size) for value, axis in zip(point, (x, y))]
+    across, down = reversed(shares) if swapped else shares
+    return int(across * size[0]), int(down * size[1])
+
+
+def for_driver(raw: list[Point], picture: list[Point], size: Point, ranges: list[Point]) -> str:
+    """The text for an input device's "calibration" file, given the ranges of its axes."""
+    numbers = []
+    for wanted, pixels, (low, high) in zip(zip(*picture), size, ranges):
+        units = (high - low + 1) / pixels
+        a, b, c = fit_axis(raw, list(wanted))
+        numbers += [a * units * ONE, b * units * ONE, low + (c + 0.5) * units - 0.5]
+    return " ".join(str(round(number)) for number in numbers)
+
+
 def axes_parameters(x: Axis, y: Axis, swapped: bool, size_name: str) -> list[str]:
     switches = {"invx": x.inverted, "invy": y.inverted, "swapxy": swapped}
     return [f"{size_name}x={x.size}", f"{size_name}y={y.size}",

@@ -7,10 +7,11 @@ import os
 import shlex
 from argparse import Namespace
 
-from . import Error, console, matrices, overlayroot, read_text, use_desktop, use_kiosk
+from . import (Error, console, matrices, overlayroot, read_text, use_desktop, use_kiosk,
+               use_services)
 from .boot import Boot
+from .services import IDLE, KIOSK, RETRY, TERMINAL, UNITS, systemctl
 from .system import File, System
-from .use_kiosk import UNIT_FILE, UNITS
 from .use_plan import SUMMARY, Plan
 
 CONSOLE_RULE = """\
@@ -59,9 +60,8 @@ def prepare(plan: Plan, args: Namespace) -> str:
     if args.use == "console":
         plan.add(File("/etc/udev/rules.d/71-star-tft-console.rules", CONSOLE_RULE))
         keep_desktop_off(plan)
-        if not args.dry_run and not plan.system.has_program("star-tft"):
-            plan.notes.append("this needs star-tft itself at each boot: sudo make install")
-        return "console"
+        use_services.prepare(plan, args)
+        return " ".join(["console", *use_services.idle_options(args)])
     user = plan.system.user(args.user)
     if args.use == "desktop":
         use_desktop.prepare(plan, user, enabled_panels(args))
@@ -70,19 +70,34 @@ def prepare(plan: Plan, args: Namespace) -> str:
                               "set-default graphical.target' makes a display manager do so")
         return f"desktop --user {user.name}"
     command = args.command[1:] if args.command[:1] == ["--"] else args.command
-    use_kiosk.prepare(plan, user, command)
+    idle = use_services.idle_options(args)
+    use_kiosk.prepare(plan, user, command, args.direct, bool(idle))
     keep_desktop_off(plan)
+    use_services.prepare(plan, args)
     words = "".join(char if char.isprintable() else "?" for char in shlex.join(command))
-    return f"kiosk --user {user.name} {words}"
+    return " ".join(["kiosk --user", user.name, *["--direct"] * args.direct, *idle, words])
 
 
 def commit(plan: Plan) -> None:
     """A running kiosk goes last, as this command may have been typed in it."""
     system = plan.system
+    had_hook = system.has(use_services.HOOK_FILE)
     plan.commit()
-    if system.has(UNIT_FILE) or UNIT_FILE in plan.undone:
-        system.systemctl("daemon-reload")
-        system.systemctl("try-restart" if system.has(UNIT_FILE) else "stop", use_kiosk.PATTERN)
+    if not system.running:
+        return
+    use_services.update_initramfs(system, had_hook)
+    # Unlike a name, a pattern is no error to systemctl if the service is not loaded.
+    patterns = {f"{UNITS}/{unit}": f"{unit}*" for unit in (RETRY, IDLE, KIOSK, TERMINAL)}
+    kept = [pattern for path, pattern in patterns.items() if system.has(path)]
+    gone = [pattern for path, pattern in patterns.items()
+            if path in plan.undone and pattern not in kept]
+    if gone:
+        # Before the reload, after which systemd would not know how to clean up after them.
+        systemctl("stop", *gone)
+    if gone or kept:
+        systemctl("daemon-reload")
+    if kept:
+        systemctl("try-restart", *kept)
 
 
 def undo(root: str, dry_run: bool = False) -> bool:
@@ -128,6 +143,8 @@ def run(args: Namespace) -> int:
     if not args.dry_run:
         if args.use == "console" and plan.system.running:
             console.move()
+            if plan.system.has(f"{UNITS}/{IDLE}"):
+                systemctl("start", IDLE)
         print(f"From the next boot on, the panel is used for: {words}")
         print("'sudo star-tft use none' undoes this.")
     return 0

@@ -11,6 +11,8 @@ from .system import File, System, User
 from .use_plan import Plan
 
 SHARED = "/etc/xdg/labwc"
+# Raspberry Pi OS's login screen is a labwc of its own, which reads only this folder.
+GREETER = "/etc/xdg/labwc-greeter"
 # Raspberry Pi OS's session, which has labwc read the shared files as well as the user's
 MERGING_SESSION = "/usr/bin/labwc-pi"
 
@@ -42,10 +44,10 @@ def outputs(system: System, choices: list[str]) -> dict[str, str]:
     return found
 
 
-def map_touch(plan: Plan, user: User, folder: str, wanted: dict[str, str]) -> None:
+def map_touch(plan: Plan, user: User | None, folder: str, wanted: dict[str, str]) -> None:
     path = source = f"{folder}/rc.xml"
     text = plan.read(path, owner=user)
-    if text is None and not plan.system.has(MERGING_SESSION):
+    if text is None and user and not plan.system.has(MERGING_SESSION):
         # The new file will hide the shared one, so it starts as a copy of it.
         source = f"{SHARED}/rc.xml"
         text = plan.read(source)
@@ -83,5 +85,11 @@ def prepare(plan: Plan, user: User, choices: list[str]) -> None:
     elif problem:  # labwc may be started by hand
         plan.notes.append(problem)
     folder = f"{user.home}/.config/labwc"
-    map_touch(plan, user, folder, outputs(plan.system, choices))
+    wanted = outputs(plan.system, choices)
+    map_touch(plan, user, folder, wanted)
+    if plan.system.has(GREETER):
+        try:
+            map_touch(plan, None, GREETER, wanted)
+        except Error as error:
+            plan.notes.append(f"touch is not mapped on the login screen: {error}")
     check_environment(plan, folder)

@@ -75,6 +75,22 @@ sys.stdout.buffer.write(struct.pack("<4s16I", b"Xcur", 16, 0x10000, 1, *image, 2
                                     1, 1, 1, 0, 0, 0, 0))' >/usr/share/icons/default/cursors/default
 }
 
+# add_theme: the scene, as Plymouth's theme of that name.
+add_theme() {
+	theme=/usr/share/plymouth/themes/scene
+	mkdir -p $theme
+	scene png $theme/scene.png
+	# Plymouth centres each screen on a canvas as large as the largest.
+	cat >$theme/scene.script <<-END
+		image = Image("scene.png");
+		sprite = Sprite(image);
+		sprite.SetX((Window.GetWidth() - image.GetWidth()) / 2);
+		sprite.SetY((Window.GetHeight() - image.GetHeight()) / 2);
+	END
+	printf '%s\n' '[Plymouth Theme]' ModuleName=script '[script]' ImageDir=$theme \
+		ScriptFile=$theme/scene.script >$theme/scene.plymouth
+}
+
 start_seatd() {
 	seatd -g video >"$OUT/seatd.log" 2>&1 &
 	await test -S /run/seatd.sock
@@ -112,7 +128,6 @@ prepare_systemd() {
 
 # start_systemd: boot the rest of the system, and return when that is done.
 start_systemd() {
-	prepare_systemd
 	kill -USR1 1
 	await test -S /run/systemd/private
 	systemctl is-system-running --wait >"$OUT/boot.log"

@@ -47,18 +47,8 @@ film() {
 }
 
 splash() {
-	theme=/usr/share/plymouth/themes/scene
-	mkdir -p $theme /run/plymouth
-	scene png $theme/scene.png
-	# Plymouth centres each screen on a canvas as large as the largest.
-	cat >$theme/scene.script <<-END
-		image = Image("scene.png");
-		sprite = Sprite(image);
-		sprite.SetX((Window.GetWidth() - image.GetWidth()) / 2);
-		sprite.SetY((Window.GetHeight() - image.GetHeight()) / 2);
-	END
-	printf '%s\n' '[Plymouth Theme]' ModuleName=script '[script]' ImageDir=$theme \
-		ScriptFile=$theme/scene.script >$theme/scene.plymouth
+	add_theme
+	mkdir -p /run/plymouth
 	start plymouth plymouthd --no-daemon --tty=/dev/tty1 \
 		--kernel-command-line='splash plymouth.splash=scene plymouth.ignore-serial-consoles'
 	await plymouth --ping

@@ -6,11 +6,19 @@
  * scene await [X Y]: succeeds once the glass shows it, with the square there.
  * scene gone:        succeeds once the glass has lost it.
  * scene png FILE:    saves it at the size of the glass, without the square.
+ * scene wake X Y N:  puts a finger there, and succeeds if the light is N within 0.2 s.
+ * scene draw:        is a client that works as LVGL does, on /dev/fb0 and evdev.
  */
 
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <linux/input.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "../rig/guest/png.h"
 #include "rig.h"
@@ -20,6 +28,7 @@
 #define SHADE		8	/* what RGB565 loses of a colour */
 #define POLL_MS		250
 #define PATIENCE_MS	40000
+#define WAKE_MS		200
 
 static const uint32_t quarters[2][2] = { { 0xff0000, 0x00ff00 }, { 0x0000ff, 0xffffff } };
 static int tap_x = -SQUARE, tap_y = -SQUARE;
@@ -118,14 +127,70 @@ static int save(const char *path)
 	return !!png_write(path, picture);
 }
 
+static int wake(int x, int y, int light)
+{
+	uint64_t start = now_ms();
+
+	rig("touch 0 %d %d", x, y);
+	while (rig_stat("display.light") != light && now_ms() - start <= WAKE_MS)
+		sleep_ms(5);
+	printf("# %d ms to a light of %lld\n", (int)(now_ms() - start), rig_stat("display.light"));
+
+	return now_ms() - start > WAKE_MS;
+}
+
+/* Returns at the next lift. A position is known only from its events, as in LVGL. */
+static void await_tap(int touch, const struct glass *size)
+{
+	static int at[2];
+	struct input_absinfo x, y;
+	struct input_event event;
+
+	do {
+		if (read(touch, &event, sizeof(event)) != sizeof(event))
+			pause();
+		if (event.type == EV_ABS && event.code <= ABS_Y)
+			at[event.code] = event.value;
+	} while (event.type != EV_KEY || event.code != BTN_TOUCH || event.value);
+
+	ioctl(touch, EVIOCGABS(ABS_X), &x);
+	ioctl(touch, EVIOCGABS(ABS_Y), &y);
+	tap_x = at[ABS_X] * size->width / (x.maximum + 1);
+	tap_y = at[ABS_Y] * size->height / (y.maximum + 1);
+}
+
+static int draw(void)
+{
+	int fb = open("/dev/fb0", O_RDWR), touch = open("/dev/star-tft/touch", O_RDONLY);
+	struct fb_var_screeninfo info;
+	static struct glass size;
+	uint32_t *pixels;
+
+	if (ioctl(fb, FBIOGET_VSCREENINFO, &info))
+		ktap_bail("cannot open /dev/fb0");
+	size.width = info.xres;
+	size.height = info.yres;
+	pixels = mmap(NULL, info.xres * info.yres * 4, PROT_READ | PROT_WRITE, MAP_SHARED, fb, 0);
+	if (pixels == MAP_FAILED)
+		ktap_bail("cannot map /dev/fb0");
+
+	for (;; await_tap(touch, &size))
+		for (int i = 0; i < info.xres * info.yres; i++)
+			pixels[i] = scene_at(&size, i % info.xres, i / info.xres);
+}
+
 int main(int argc, char **argv)
 {
+	if (argc == 2 && !strcmp(argv[1], "draw"))
+		return draw();
+	if (argc == 5 && !strcmp(argv[1], "wake"))
+		return wake(atoi(argv[2]), atoi(argv[3]), atoi(argv[4]));
 	if (argc == 3 && !strcmp(argv[1], "png"))
 		return save(argv[2]);
 	if (argc == 2 && !strcmp(argv[1], "gone"))
 		return await(compare_gone);
 	if ((argc != 2 && argc != 4) || strcmp(argv[1], "await"))
-		ktap_bail("usage: scene await [X Y] | scene gone | scene png FILE");
+		ktap_bail("usage: scene await [X Y] | gone | png FILE | wake X Y N | draw");
 	if (argc == 4) {
 		tap_x = atoi(argv[2]);
 		tap_y = atoi(argv[3]);

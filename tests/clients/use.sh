@@ -1,56 +1,10 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# use.sh ORDER console|desktop|kiosk|nothing: run "star-tft use" on a system that
+# use.sh ORDER console|desktop|greeter|nothing: run "star-tft use" on a system that
 # starts labwc as Raspberry Pi OS does, boot it, and undo that again.
-# shellcheck source=tests/clients/lib.sh disable=SC2317 # the set-ups are called by name
-. /rig/clients/lib.sh
-order=$1
-export PYTHONPYCACHEPREFIX=/tmp/python
-
-# Mesa's software renderer stands in for the GPU. labwc draws on its first card and
-# copies to the other. That is the panel, whose path sorts first, unless it is told.
-add_desktop() {
-	cards=
-	[ "$order" != hdmi-first ] || cards=WLR_DRM_DEVICES=/dev/dri/card0:/dev/star-tft/card
-	cat >/etc/systemd/system/display-manager.service <<-END
-		[Unit]
-		After=systemd-user-sessions.service systemd-logind.service dev-star\\x2dtft-card.device
-		Wants=dev-star\\x2dtft-card.device
-		Conflicts=getty@tty1.service
-		[Service]
-		ExecStart=/usr/bin/labwc -m -s "$wayland_client"
-		Environment=WLR_RENDERER=gles2 WLR_RENDERER_ALLOW_SOFTWARE=1 $cards
-		User=pi
-		PAMName=desktop
-		TTYPath=/dev/tty1
-		StandardInput=tty
-		StandardOutput=journal
-	END
-	printf '%s\n' 'account required pam_permit.so' 'session required pam_systemd.so' \
-		>/etc/pam.d/desktop
-	mkdir -p /home/pi/.config/labwc
-	echo '<labwc_config><core><gap>7</gap></core></labwc_config>' >/home/pi/.config/labwc/rc.xml
-	chown -R pi:pi /home/pi
-}
-
-settings() {
-	find /etc/pam.d /etc/udev /etc/xdg /etc/systemd/system /home/pi/.config /var/lib/star-tft \
-		2>/dev/null | sort
-	cat /home/pi/.config/labwc/rc.xml
-}
-
-# use WORD...: and boot.
-use() {
-	settings >/tmp/before
-	check "star-tft use $1" star-tft use "$@"
-	start_systemd
-	check "the cards came in that order" await came_in_order
-}
-
-undoes() {
-	star-tft "$@" && settings | diff /tmp/before -
-}
+# shellcheck source=tests/clients/system.sh disable=SC2317 # the set-ups are called by name
+. /rig/clients/system.sh
 
 doctor_says() {
 	star-tft doctor --wait 0 >/tmp/report || return
@@ -58,18 +12,6 @@ doctor_says() {
 		grep -qE -- "$pattern" /tmp/report || not sed 's/^/# /' /tmp/report || return
 	done
 }
-
-# paint_console: the four quarters, as coloured blanks on the first console.
-paint_console() {
-	# shellcheck disable=SC2046
-	set -- $(stty -F /dev/tty1 size)
-	printf '\033]P%s' 1ff0000 200ff00 30000ff 4ffffff
-	for row in $(seq "$1"); do
-		left=$((row > $1 / 2 ? 43 : 41))
-		printf '\033[%d;1H\033[%dm\033[2K\033[%dG\033[%dm\033[K' \
-			"$row" "$left" $(($2 / 2 + 1)) $((left + 1))
-	done
-} >/dev/tty1
 
 console() {
 	use console
@@ -111,29 +53,14 @@ desktop() {
 	check "use none undoes it" undoes use none
 }
 
-kiosk() {
-	cat >/tmp/program <<-END
-		#!/bin/sh
-		printf '%s\\0' "\$(id -un)" "\$@" >/home/pi/arguments
-		echo \$\$ >/home/pi/process
-		exec $wayland_client
-	END
-	chmod +x /tmp/program
-	# shellcheck disable=SC1003,SC2016
-	set -- '%h 100%' '$HOME' '${HOME}' '$$' ';' '\;' '' ' "a" '\''b'\' '\n\' '#' -- --user \
-		"$(printf 'x\nUser=root\r\t\303\251\377')" '`id`' '\'
-	use kiosk /tmp/program "$@"
-	works kiosk || return
-	printf '%s\0' pi "$@" >/tmp/arguments
-	check "it runs as the user, with its arguments" cmp /tmp/arguments /home/pi/arguments
-	check "the desktop has not started" not systemctl -q is-active display-manager
-	check "nor has the login prompt" not systemctl -q is-active getty@tty1
-	process=$(cat /home/pi/process) || return
-	kill "$process"
-	check "it comes back after it has ended" shows
-	check "and takes a tap" tapped 100 200
-	check "removing star-tft undoes it" undoes overlays remove
-	check "the kiosk has stopped" await not test -e "/proc/$(cat /home/pi/process)"
+# Raspberry Pi OS's login screen is a labwc that reads only a folder of its own.
+greeter() {
+	mkdir -p /etc/xdg/labwc-greeter
+	echo '<labwc_config/>' >/etc/xdg/labwc-greeter/rc.xml
+	sed -i 's|labwc -m|labwc -C /etc/xdg/labwc-greeter|' /etc/systemd/system/display-manager.service
+	use desktop
+	works "the login screen" || return
+	check "use none undoes it" undoes use none
 }
 
 probe "$order"

@@ -22,7 +22,8 @@ from staging import CMDLINE, CONFIG, PI4, STOCK
 CONSOLE = b"console=serial0,115200 console=tty1 rootwait\n"
 BOOT_COMMANDS = ("enable wf50f", "enable wf57m,uart", "enable wf57m,uart", "set rotate=90",
                  f"enable rff500f,cs=1,speed=20MHz,calibration={'12' * 24}", "set uart=off")
-USES = ("console", "desktop", "desktop", "desktop", "kiosk app", "kiosk app -x", "none")
+USES = ("console", "console --dim-after 5", "desktop", "desktop", "desktop", "kiosk app",
+        "kiosk --direct --off-after 60 app -x", "none")
 GREETER = Path("etc/xdg/labwc-greeter/rc.xml")
 COMMANDS = (*BOOT_COMMANDS, *(f"use --user pi {words}" for words in USES), "disable", "disable",
             "overlays remove")

@@ -41,6 +41,7 @@ def stage_root(config=STOCK, model="", more=None):
     for folder in ("home/pi", "var/lib", UNITS):
         Path(folder).mkdir(parents=True, exist_ok=True)
     for path in ("usr/bin/app", "usr/bin/cage", "usr/bin/labwc", "usr/bin/star-tft",
+                 "usr/bin/dbus-daemon",
                  "lib/aarch64-linux-gnu/security/pam_systemd.so"):
         put(path)
     (UNITS / "display-manager.service").symlink_to("/lib/systemd/system/lightdm.service")

@@ -5,6 +5,7 @@
 import os
 import random
 import re
+import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -17,7 +18,7 @@ UNIT, TARGET = UNITS / "star-tft-kiosk.service", UNITS / "default.target"
 LABWC = Path("home/pi/.config/labwc")
 RC = LABWC / "rc.xml"
 UID, GID = (os.getuid(), os.getgid()) if os.getuid() else (1000, 1000)
-USES = (["console"], ["desktop"], ["kiosk", "app"])
+USES = (["console", "--off-after", "60"], ["desktop"], ["kiosk", "app"])
 OWN = b'<?xml version="1.0"?>\n<labwc_config>\n  <!-- </labwc_config> -->\n</labwc_config>\n'
 
 
@@ -35,6 +36,7 @@ def stage():
                                       f"pi:x:{UID}:{GID}::/home/pi:/bin/sh\n").encode()})
     Path("home/pi").mkdir(parents=True)
     for path in ("usr/bin/app", "usr/bin/cage", "usr/bin/labwc", "usr/bin/star-tft",
+                 "usr/bin/dbus-daemon", "etc/initramfs-tools/modules",
                  "lib/aarch64-linux-gnu/security/pam_systemd.so"):
         put(path)
     UNITS.mkdir(parents=True)
@@ -142,6 +144,72 @@ def test_kiosk_command_stays_text():
           ['/usr/bin/timeout --foreground 0 /usr/bin/cage -s -- '
            r'"app" "--root" "-h" "--" "%%h" "$$A" ";" "" "a \"b\" \\" '
            '"\\x0aUser=root" "\u00e9\\xe2\\x80\\xa8" "\\xff"', "pi"])
+
+
+def test_a_direct_kiosk_needs_no_compositor():
+    stage()
+    before = tree()
+    Path("usr/bin/cage").rename("usr/bin/+app")
+    assert "Note: a kiosk needs" not in use("kiosk", "--direct", "+app", "--dim-after", "$A")
+    equal(re.findall("(?m)^(?:ExecStart|PAMName|SupplementaryGroups)=(.*)", UNIT.read_text()),
+          ['/usr/bin/env -- "+app" "--dim-after" "$$A"', "video input"])
+    contains(run("status"), "Used for: kiosk --user pi --direct +app")
+    contains(refused("use", "--user", "pi", "kiosk", "--direct", "A=1", "app"), "env NAME=value")
+    run("use", "none")
+    Path("usr/bin/+app").rename("usr/bin/cage")
+    equal(tree(), before)
+
+
+def test_cage_does_without_sessions():
+    stage()
+    put("etc/group", b"render:x:102:\n")
+    use("kiosk", "app")
+    contains(UNIT.read_text(), "\nPAMName=")
+    for unit in ("systemd-logind.service", "dbus.socket"):
+        for mask in (lambda path: path.symlink_to("/dev/null"), Path.touch):
+            mask(UNITS / unit)
+            use("kiosk", "app")
+            equal(re.findall("(?m)^(?:PAMName|SupplementaryGroups)=(.*)", UNIT.read_text()),
+                  ["video input render"])
+            (UNITS / unit).unlink()
+    Path("usr/bin/dbus-daemon").unlink()
+    use("kiosk", "app")
+    contains(UNIT.read_text(), "LIBSEAT_BACKEND=noop")
+
+
+def test_idle_times():
+    stage()
+    idle = UNITS / "star-tft-idle.service"
+    use("kiosk", "--off-after", "600", "--dim-after", "1.5", "app")
+    contains(idle.read_text(), "idle --dim-after 1.5 --off-after 600\n")
+    before = tree()
+    contains(refused("use", "console", "--dim-after", "9", "--off-after", "9"), "more than")
+    for bad in ("0", "-1", "nan", "1e9", "5m", ""):
+        contains(run("use", "console", f"--off-after={bad}", status=2), "argument --off-after")
+    equal(tree(), before)
+    use("console")
+    assert not idle.exists()
+
+
+def test_the_initramfs_hook_can_run():
+    stage()
+    put("usr/sbin/plymouthd")
+    contains(use("console"), "update-initramfs")
+    equal(subprocess.check_output(["etc/initramfs-tools/hooks/star-tft", "prereqs"]), b"")
+
+
+def test_the_login_screen_is_mapped():
+    stage()
+    greeter = Path("etc/xdg/labwc-greeter/rc.xml")
+    put(greeter, OWN)
+    before = tree()
+    use("desktop")
+    contains(greeter.read_text(), 'deviceName="star-tft FT5x06 touchscreen" mapToOutput="DPI-1"')
+    run("use", "none")
+    equal(tree(), before)
+    put(greeter, b"<a>")
+    contains(use("desktop"), "not mapped on the login screen", "labwc-greeter/rc.xml")
+    assert mappings()
 
 
 def test_rc_xml_as_people_save_it():
