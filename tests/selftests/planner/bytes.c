@@ -2,7 +2,8 @@
 /*
  * The benchmark tells the truth: given the same frames, the module puts as many
  * bytes on the wire. Plans depend on the bus, so the benchmark runs here in the
- * guest, on a bus like the one that the driver has measured.
+ * guest, on a bus like the one that the driver has measured. Dither is off, so
+ * that every pixel of the glass can be compared with the frame.
  */
 
 #include <stdio.h>
@@ -51,8 +52,8 @@ static long long bench_bytes(void)
 	FILE *bench;
 
 	snprintf(command, sizeof(command),
-		 "bench-eve raystar-rff500f,speed=%lld,transaction-ns=%lld nominal trace <" TRACE,
-		 rate < 3750000 ? rate * 8 : 30000000, select_ns > 0 ? select_ns : 0);
+		 "bench-eve raystar-rff500f,dither=off,speed=%lld,transaction-ns=%lld nominal t <%s",
+		 rate < 3750000 ? rate * 8 : 30000000, select_ns > 0 ? select_ns : 0, TRACE);
 	bench = popen(command, "r");
 	if (!bench)
 		ktap_bail("cannot run the benchmark");
