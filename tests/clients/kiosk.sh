@@ -23,7 +23,8 @@ uptime_ms() {
 # light_is OPERATOR N: as the model has it, from 0 to 255.
 light_is() {
 	set -- "$(rig stats display.light)" "$@"
-	[ -n "$1" ] && test "$@" || not echo "# the light is $1"
+	[ -n "$1" ] || return
+	test "$@" || not echo "# the light is $1"
 }
 
 # shot NAME: for people to look at.
@@ -252,7 +253,8 @@ recipes() {
 	recipe "Qt on DRM" env QT_QPA_PLATFORM=linuxfb QT_QPA_FB_DRM=1 QT_QUICK_BACKEND=software $qt
 	echo '{ "device": "/dev/star-tft/card", "hwcursor": false }' >/home/pi/kms.json
 	recipe "Qt on eglfs" env QT_QPA_PLATFORM=eglfs QT_QPA_KMS_CONFIG=kms.json $qt
-	recipe "SDL 2" env SDL_VIDEODRIVER=kmsdrm python3 $here/scene.py
+	star-tft use kiosk --direct env SDL_VIDEODRIVER=kmsdrm python3 $here/scene.py >/dev/null
+	check "SDL 2: the picture" shows
 }
 
 # A button of the kiosk's may start calibrate. The copy of setpriv stands in for sudo.
