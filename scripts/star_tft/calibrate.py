@@ -3,14 +3,13 @@
 
 from __future__ import annotations
 
-import fcntl
 import os
 import sys
 import time
 from argparse import Namespace
 from typing import NamedTuple
 
-from . import (HOME, Error, devices, files, ioctl, read_bytes, services, transform, use_kiosk,
+from . import (HOME, Error, devices, files, read_bytes, services, transform, use_kiosk,
                write_text)
 from .board import Board
 from .boot import Boot, NoPartition
@@ -24,7 +23,6 @@ TARGETS = ((1, 1), (9, 1), (9, 9), (1, 9), (5, 5))  # in tenths of the picture
 PATIENCE = 60  # seconds a target
 # A press this near the last, in raw counts or as a share of them, is the pen bouncing.
 BOUNCE, BOUNCE_SHARE = 15, 0.05
-DROP_MASTER = ioctl.code(0, ord("d"), 0x1F, 0)
 # The device-tree property that each parameter sets
 PROPERTIES = {
     "calibration": "bridgetek,touch-transform",
@@ -160,8 +158,7 @@ def measure(display: devices.Device, path: str, kind: Kind) -> tuple[list[str], 
         raw, targets = collect(screen, touch, kind)
     finally:
         touch.release()
-        if screen.shown:
-            fcntl.ioctl(screen.fd, DROP_MASTER)  # a kiosk may start before this process ends
+        screen.release()  # a kiosk may start before this process ends
     picture = screen.canvas.width, screen.canvas.height
     rotation = (display.cells("rotation") or (0,))[0]
     size = (picture[1], picture[0]) if rotation % 180 else picture

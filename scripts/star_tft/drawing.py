@@ -9,7 +9,7 @@ import re
 import struct
 from contextlib import closing, suppress
 
-from . import console, entries, read_text, use
+from . import console, entries, idle, read_text, use, use_kiosk
 from .checks import Broken, report
 from .devices import Device
 from .peek import Peek
@@ -27,7 +27,7 @@ IF_IT_STAYS = {
     "console": "a desktop or a splash screen is hiding the console",
     "desktop": "switch the output on with wlr-randr. If that does not list it, put\n"
                "WLR_DRM_DEVICES=/dev/star-tft/card into ~/.config/labwc/environment",
-    "kiosk": "see 'journalctl -b -t star-tft-kiosk'",
+    "kiosk": f"see '{use_kiosk.JOURNAL}'",
 }
 
 
@@ -82,6 +82,10 @@ def no_picture(cause: str, remedy: str) -> bool:
 
 
 def check_light(display: Device, output_on: bool) -> bool:
+    if stage := idle.state():
+        report("note", "light", f"the backlight is {stage}, since nothing was touched for a while")
+        report("", "remedy", "touch the screen")
+        return False
     lit = True
     for path in display.backlights():
         level, most, power = (int(read_text(f"{path}/{name}") or 0)

@@ -5,15 +5,17 @@ from __future__ import annotations
 
 import array
 import errno
+import fcntl
 import mmap
 import os
 import struct
 from collections.abc import Callable
+from contextlib import suppress
 
 from . import Error, ioctl
 from .canvas import Canvas
 
-GET_RESOURCES, SET_CRTC, GET_CONNECTOR = 0xA0, 0xA2, 0xA7
+DROP_MASTER, GET_RESOURCES, SET_CRTC, GET_CONNECTOR = 0x1F, 0xA0, 0xA2, 0xA7
 ADD_FB, PAGE_FLIP, DIRTY_FB, CREATE_DUMB, MAP_DUMB = 0xAE, 0xB0, 0xB1, 0xB2, 0xB3
 FLIP_EVENT, EVENT_SIZE = 1, 32
 MODE_SIZE, MAX_MODES = 68, 8
@@ -66,6 +68,11 @@ class Screen:
             raise Error("a desktop or another program has the panel. Stop it, as with 'sudo "
                         "systemctl stop display-manager', or change to a text console") from None
         self.shown = True
+
+    def release(self) -> None:
+        """Lets another program take the panel before this one has ended."""
+        with suppress(OSError):  # the device has gone
+            fcntl.ioctl(self.fd, ioctl.code(0, ord("d"), DROP_MASTER, 0))
 
     def flip(self, draw: Callable[[Canvas], None]) -> None:
         """Has the hidden page drawn, and shows it, at the pace that the driver sets."""

@@ -9,7 +9,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 
-from . import Error, checks, devices, doctor
+from . import Error, checks, devices, doctor, use_kiosk
 from . import selftest_motion as motion
 from . import selftest_picture as picture
 from . import selftest_report as report
@@ -118,6 +118,7 @@ def guide(session: Session, touch: Device) -> None:
             test = TouchTest(session, touch, stack.enter_context(closing(Touchscreen(path))))
             with suppress(OSError):  # or a desktop on another screen would get the presses
                 test.touch.grab()
+            stack.callback(test.touch.release)
         stack.callback(motion.record_speeds, session)
         look(session)
         if not found.failed("lit"):
@@ -155,15 +156,9 @@ def conclude(found: Findings, path: str) -> None:
           "holds no host name, address or serial number.")
 
 
-def run(args: Namespace) -> int:
-    if os.geteuid():
-        raise Error("the backlight and the drivers' statistics need root: sudo star-tft selftest")
-    found, panel = Findings(), find_panel(args.device)
-    checked = check_chain(args, found, panel)
-    screen = None
-    if not found.failed("chip"):
-        screen = Screen(panel[0].card())
-        screen.show()
+def test_and_report(args: Namespace, screen: Screen | None, found: Findings, checked: str,
+                    panel: list[Device]) -> str:
+    """Returns the report's path. A test that is ended early has one too."""
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.default_int_handler)
     with report.create(args.output) as file:
@@ -177,5 +172,21 @@ def run(args: Namespace) -> int:
                          "sudo star-tft doctor")
         finally:
             file.write(report.compose(found, checked, panel))
-    conclude(found, file.name)
+    return file.name
+
+
+def run(args: Namespace) -> int:
+    if os.geteuid():
+        raise Error("the backlight and the drivers' statistics need root: sudo star-tft selftest")
+    found, panel = Findings(), find_panel(args.device)
+    checked = check_chain(args, found, panel)
+    with ExitStack() as stack:
+        screen = None
+        if not found.failed("chip"):
+            stack.enter_context(use_kiosk.paused())
+            screen = Screen(panel[0].card())
+            screen.show()
+            stack.callback(screen.release)
+        path = test_and_report(args, screen, found, checked, panel)
+    conclude(found, path)
     return 0 if report.verdict(found) == "PASS" else 1

@@ -75,6 +75,11 @@ def test_a_kiosk_that_does_not_run():
     assert "without one" not in found[1]
 
 
+def test_an_idle_screen_is_not_broken():
+    with mock.patch.object(drawing.idle, "state", lambda: "off"):
+        expect(examine(console=True, bl_power=4), False, "backlight is off", "touch the screen")
+
+
 def test_without_root_it_claims_nothing():
     expect(examine(console=True, root=False), None, "only root can see")
 
