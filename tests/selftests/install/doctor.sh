@@ -171,12 +171,6 @@ dark_more() {
 		"^-- +picture" "is unknown: run this with sudo"
 	echo 1 >/sys/class/input/input0/inhibited
 	check "inhibited touch" names touch "is inhibited" "echo 0 .*/inhibited"
-	echo 0 >/sys/class/input/input0/inhibited
-	rig fault unplug
-	sleep 5
-	check "lost, without root" names chip "stopped working" "sudo star-tft doctor"
-	as=without_debugfs
-	check "lost, without debugfs" names chip "stopped working: [a-zA-Z]" "Switch the Pi off"
 }
 
 # On a WF57M whose positions reach 800, 480

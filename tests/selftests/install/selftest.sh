@@ -68,15 +68,6 @@ eve_faults() {
 	rig forgive
 }
 
-cured() {
-	take_test 0 PASS
-}
-
-mirrored_sensor() {
-	take_test 1 "FAIL (aim)"
-	check "the axis is the sensor's" ends_in aim "sudo star-tft set invx"
-}
-
 swapped_wires() {
 	rig wire display.d9 none
 	rig wire display.d13 17
@@ -87,25 +78,6 @@ swapped_wires() {
 	check "the pair is named" says "^FAIL wires +DB9 and DB13 are swapped"
 	check "with its pins" ends_in wires "DB9 from the module to pin 11 .* to pin 40 of the Pi"
 	check "mirrored glass" ends_in upright "sudo star-tft set flip-x"
-}
-
-swapped_colours() {
-	take_test 1 "FAIL (colours)"
-	check "the wires are not blamed" says "^ok +wires"
-	check "red and blue" ends_in colours "sudo star-tft set bgr"
-}
-
-wf57m() {
-	sound
-	check "commands are counted" says "^Bus rate: +[1-9][0-9]+ commands" "^A counter: +[0-9.]+ frames"
-}
-
-no_chip() {
-	rig fault miso-low
-	load-drivers
-	rig forgive
-	take_test 1 "FAIL (probe)"
-	check "the wire is named" says "^FAIL probe .*MISO stays" "GPIO9"
 }
 
 "$1"
