@@ -255,6 +255,8 @@ recipes() {
 	recipe "Qt on eglfs" env QT_QPA_PLATFORM=eglfs QT_QPA_KMS_CONFIG=kms.json $qt
 	star-tft use kiosk --direct env SDL_VIDEODRIVER=kmsdrm python3 $here/scene.py >/dev/null
 	check "SDL 2: the picture" shows
+	# SDL does not ask where the last touch was, so it would miss a tap at that very place.
+	check "SDL 2: a tap" tapped 270 190
 }
 
 # A button of the kiosk's may start calibrate. The copy of setpriv stands in for sudo.

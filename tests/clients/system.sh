@@ -15,6 +15,7 @@ printf '%s\n' '[Manager]' DefaultEnvironment=PYTHONPYCACHEPREFIX=/tmp/python \
 
 # Mesa's software renderer stands in for the GPU. labwc draws on its first card and
 # copies to the other. That is the panel, whose path sorts first, unless it is told.
+# Raspberry Pi OS forces libliftoff.
 add_desktop() {
 	cards=
 	[ "$order" != hdmi-first ] || cards=WLR_DRM_DEVICES=/dev/dri/card0:/dev/star-tft/card
@@ -26,6 +27,7 @@ add_desktop() {
 		[Service]
 		ExecStart=/usr/bin/labwc -m -s "$wayland_client"
 		Environment=WLR_RENDERER=gles2 WLR_RENDERER_ALLOW_SOFTWARE=1 $cards
+		Environment=WLR_DRM_FORCE_LIBLIFTOFF=1
 		User=pi
 		PAMName=desktop
 		TTYPath=/dev/tty1

@@ -6,14 +6,18 @@
  * The test presses where the glass shows a cross, as a user would.
  */
 
+#include <errno.h>
 #include <fcntl.h>
 #include <linux/input.h>
+#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "command.h"
 
 #define CONFIG	"/boot/firmware/config.txt"
+
+static int rotation = 90;
 
 static void press_the_cross(int error)
 {
@@ -92,6 +96,50 @@ static void the_saved_transform_meets_other_points(void)
 	}
 }
 
+static void touch_follows_at_once(void)
+{
+	int fd = open(find_path("/dev/input/event*"), O_RDONLY);
+	int share[2] = { 200, 150 }; /* in thousandths */
+	const struct glass *glass = rig_glass();
+	struct input_absinfo axis;
+
+	press(glass->width * share[0] / 1000, glass->height * share[1] / 1000);
+	for (int turned = 0; turned < rotation; turned += 90) {
+		int x = share[0];
+
+		share[0] = share[1];
+		share[1] = 1000 - x;
+	}
+	for (int code = ABS_X; code <= ABS_Y; code++) {
+		CHECK(!ioctl(fd, EVIOCGABS(code), &axis));
+		CHECK_RANGE(axis.value * 1000 / (axis.maximum + 1), share[code] - 10,
+			    share[code] + 10);
+	}
+	close(fd);
+}
+
+static int write_calibration(const char *text)
+{
+	int fd = open(find_path("/sys/class/input/input*/calibration"), O_WRONLY);
+	int ret = write(fd, text, strlen(text)) < 0 ? errno : 0;
+
+	close(fd);
+
+	return ret;
+}
+
+static void a_bad_calibration_changes_nothing(void)
+{
+	CHECK_EQ(write_calibration("1 0 0 0 1"), EINVAL);
+	CHECK_EQ(write_calibration("1 0 0 0 1 0 0"), EINVAL);
+	CHECK_EQ(write_calibration("1 0 0 0 1 0x"), EINVAL);
+	CHECK_EQ(write_calibration("1 0 0 0 1 2147483648"), ERANGE);
+	CHECK_EQ(write_calibration("1 2 0 2 4 0"), EDOM);
+	touch_follows_at_once();
+	CHECK_EQ(write_calibration("none\n"), 0);
+	CHECK(!system("grep -qx none /sys/class/input/input*/calibration"));
+}
+
 static const char *before, *after;
 
 static bool is_enabled(const char *choice)
@@ -136,9 +184,12 @@ int main(int argc, char **argv)
 	if (argc == 3) {
 		before = argv[1];
 		after = argv[2];
+		rotation = atoi(strstr(before, "rotate=") + strlen("rotate="));
 		write_block(before);
 		RUN(a_stray_press_changes_no_axis);
 		RUN(range_and_orientation_are_saved);
+		RUN(touch_follows_at_once);
+		RUN(a_bad_calibration_changes_nothing);
 		RUN(a_reset_leaves_the_other_parameters);
 
 		return ktap_done();
@@ -152,6 +203,7 @@ int main(int argc, char **argv)
 
 	RUN(a_stray_press_saves_nothing);
 	RUN(the_saved_transform_meets_other_points);
+	RUN(touch_follows_at_once);
 
 	return ktap_done();
 }
