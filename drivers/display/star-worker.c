@@ -173,10 +173,14 @@ static int star_worker_flush(struct star_display *display)
 	struct star_worker *worker = &display->worker;
 	int ret;
 
-	worker->partial = false;
-	if (!star_update_narrow(&worker->update))
+	if (!star_update_narrow(&worker->update)) {
+		/* The last part of a frame may have used up its slice. */
+		display->stats.frames_sent += worker->partial;
+		worker->partial = false;
 		return star_worker_refine(display);
+	}
 
+	worker->partial = false;
 	ret = display->config.funcs->flush(display, &worker->update);
 	if (ret < 0)
 		return ret;

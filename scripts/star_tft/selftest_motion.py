@@ -63,6 +63,7 @@ class Player:
         self.session.screen.flip(self.draw)
         if self.session.family == "wf57m":
             self.session.settle()  # or no number would ever be whole
+            time.sleep(1 if self.card else 0)  # for the eye
 
     def play(self, seconds: float) -> None:
         deadline = time.monotonic() + seconds

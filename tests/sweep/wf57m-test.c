@@ -335,6 +335,21 @@ static void a_touch_below_the_minimum_is_at_the_edge(void)
 	CHECK_MSG(fixture_finger_at(0, 100), "%s", fixture.why);
 }
 
+static void every_frame_on_the_uart_is_counted(void)
+{
+	long long sent;
+
+	fixture_open("wf57m-uart", NULL, NULL);
+	CHECK_EQ(fixture_probe(), 0);
+	CHECK_SHOWS(20000);
+	sent = fixture_stat("frames_sent");
+	for (unsigned int i = 1; i <= 8; i++) {
+		fixture_scribble(0, 0, i, 2);
+		CHECK_SHOWS(20000);
+	}
+	CHECK_EQ(fixture_stat("frames_sent") - sent, 8);
+}
+
 int main(void)
 {
 	run_on_either_link("wf57m-spi");
@@ -352,6 +367,7 @@ int main(void)
 	RUN_ON("wf57m-uart", a_refusal_is_retried);
 	RUN_ON("wf57m-uart", the_erase_may_be_ignored);
 	RUN(a_touch_below_the_minimum_is_at_the_edge);
+	RUN(every_frame_on_the_uart_is_counted);
 	fixture_close();
 
 	return ktap_done();

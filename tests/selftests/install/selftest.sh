@@ -68,6 +68,12 @@ eve_faults() {
 	rig forgive
 }
 
+wf57m() {
+	sound
+	check "commands are counted" says "^Bus rate: +[1-9][0-9]+ commands" \
+		"^A counter: +[0-9.]*[1-9][0-9.]* frames"
+}
+
 swapped_wires() {
 	rig wire display.d9 none
 	rig wire display.d13 17
