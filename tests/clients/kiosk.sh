@@ -185,6 +185,7 @@ calibrating() {
 }
 
 ending() {
+	await kiosk_process
 	process=$(kiosk_process)
 	sleep $((off + 2))
 	check "star-tft $* undoes it" undoes "$@"
