@@ -32,7 +32,7 @@ run_checkpatch() {
 		--no-summary --show-types --file "$@" && found=0 || found=1
 	# checkpatch leaves this cache in the folder that it runs in.
 	rm -f .checkpatch-camelcase.*
-	return $found
+	return "$found"
 }
 
 check_checkpatch() {

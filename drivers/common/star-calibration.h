@@ -11,6 +11,7 @@
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
+#include <linux/errno.h>
 #include <linux/input.h>
 #include <linux/minmax.h>
 #include <linux/mutex.h>

@@ -3,7 +3,7 @@
 
 import os
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"
 # scripts/ in a checkout, share/star-tft once installed
 HOME = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
