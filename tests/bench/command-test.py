@@ -80,7 +80,7 @@ def motion(folder):
     check("is exact unless asked", "psnr_db" not in exact and float(exact["fps"]) < 25, exact)
     check("noise in motion is fast, poor, and ends exact",
           float(lossy["fps"]) > 50 and 8 < float(lossy["psnr_db"]) < 16
-          and 120 < int(lossy["settle_ms"]) < 160 and lossy["wrong_pixels"] == "0", lossy)
+          and 260 < int(lossy["settle_ms"]) < 300 and lossy["wrong_pixels"] == "0", lossy)
     check("counts the lossy frames", float(lossy["lossy_share"]) > 0.6, lossy)
     auto = figures(bench(path, PANEL + ",motion=auto"))
     check("takes motion=auto for on", auto.get("psnr_db") == lossy["psnr_db"], auto)
