@@ -26,6 +26,7 @@ BOUNCE_SECONDS = 0.15
 # A moving finger sends hundreds of events a second. These pauses let them gather.
 LIT_PAUSE, WAKING_PAUSE = 0.5, 0.05
 UEVENTS, KERNEL_GROUP = 15, 1  # netlink's protocol and group
+MAX_UEVENTS = 256
 EV_KEY, KEY_Q = 1, 16
 
 
@@ -109,12 +110,18 @@ class Inputs:
                         self.touches[fd] = touch
 
     def devices_changed(self) -> bool:
-        try:
-            words = self.uevents.recv(8192).split(b"\0")
-        except OSError:  # some were lost
-            return True
-        return b"ACTION=change" not in words and any(
-            b"SUBSYSTEM=" + name in words for name in (b"input", b"backlight"))
+        """Takes all that waits: a rebind sends many, and each would start the idle time anew."""
+        changed = False
+        for _ in range(MAX_UEVENTS):
+            try:
+                words = self.uevents.recv(8192, socket.MSG_DONTWAIT).split(b"\0")
+            except BlockingIOError:
+                break
+            except OSError:  # some were lost
+                return True
+            changed |= b"ACTION=change" not in words and any(
+                b"SUBSYSTEM=" + name in words for name in (b"input", b"backlight"))
+        return changed
 
     def drain(self, fd: int) -> None:
         try:
