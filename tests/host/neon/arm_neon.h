@@ -125,9 +125,12 @@ NEON_PURE s32 vaddvq_s32(int32x4_t a)
 
 NEON_PURE uint8x16x2_t vuzpq_u8(uint8x16_t a, uint8x16_t b)
 {
-	const uint8x16_t even = { 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30 };
-
-	return (uint8x16x2_t){ { __builtin_shuffle(a, b, even), __builtin_shuffle(a, b, even + 1) } };
+	return (uint8x16x2_t){ {
+		__builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14,
+					16, 18, 20, 22, 24, 26, 28, 30),
+		__builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15,
+					17, 19, 21, 23, 25, 27, 29, 31),
+	} };
 }
 
 static inline uint8x16x4_t vld4q_u8(const u8 *from)
@@ -142,10 +145,10 @@ static inline uint8x16x4_t vld4q_u8(const u8 *from)
 
 static inline void vst2q_u8(u8 *to, uint8x16x2_t a)
 {
-	const uint8x16_t zip = { 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23 };
-
-	vst1q_u8(to, __builtin_shuffle(a.val[0], a.val[1], zip));
-	vst1q_u8(to + 16, __builtin_shuffle(a.val[0], a.val[1], zip + 8));
+	vst1q_u8(to, __builtin_shufflevector(a.val[0], a.val[1], 0, 16, 1, 17, 2, 18, 3, 19,
+					     4, 20, 5, 21, 6, 22, 7, 23));
+	vst1q_u8(to + 16, __builtin_shufflevector(a.val[0], a.val[1], 8, 24, 9, 25, 10, 26, 11, 27,
+						  12, 28, 13, 29, 14, 30, 15, 31));
 }
 
 static inline uint8x8x3_t vld3_u8(const u8 *from)
