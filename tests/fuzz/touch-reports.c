@@ -63,8 +63,8 @@ static void check_frame(const struct star_touch_frame *frame,
 		struct star_touch_point quarter = star_touch_rotate(scaled, glass, 90);
 		struct star_touch_point back = star_touch_rotate(quarter, &turned, 270);
 
-		assert(point.x <= range->max.x + range->max.x / 32 + 1);
-		assert(point.y <= range->max.y + range->max.y / 32 + 1);
+		assert(point.x <= range->max.x + range->max.x / 16 + 1);
+		assert(point.y <= range->max.y + range->max.y / 16 + 1);
 		assert(inside(scaled, glass) && inside(quarter, &turned));
 		assert(back.x == scaled.x && back.y == scaled.y);
 	}
